@@ -1,0 +1,1 @@
+"""Pure functions from an aligned segment to dictionary suggestions, one module a construction."""

@@ -1,0 +1,1 @@
+"""Dictionary entries for machine translation, gleaned from post-edits."""

@@ -1,0 +1,1 @@
+"""Apertium: its dictionaries and its engine."""
