@@ -1,0 +1,151 @@
+"""A bilingual dictionary read from its `.dix` source."""
+
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from lxml import etree
+
+from pipeline.apertium.engine import Translation
+from pipeline.apertium.modes import language_code, mode_languages
+from pipeline.errors import InputError
+
+# Far above any real entry: it stops paradigms that multiply each other from filling the memory.
+_MOST_PAIRS_AN_ENTRY = 100_000
+
+
+@dataclass(frozen=True)
+class BilingualDictionary:
+    """The translations of each lower-cased source lemma, in the file's order."""
+
+    entries: Mapping[str, tuple[Translation, ...]]
+
+    def translations(self, lemma: str) -> tuple[Translation, ...]:
+        return self.entries.get(lemma.lower(), ())
+
+
+class _Pair(NamedTuple):
+    source: str = ""
+    target: str = ""
+    tags: tuple[str, ...] = ()
+
+
+def load_bilingual(path: Path, reverse: bool = False, variant: str | None = None) -> BilingualDictionary:
+    """Read left to right, or with `reverse` right to left.
+
+    Entries of every variant (`v`, `vl`, `vr`, `alt`) count, unless `variant` names the one to keep.
+    Entries with a regular expression have no lemma and are left out.
+    """
+    root = _parse(path)
+    expansion = _Expansion(path, reverse, variant)
+    for pardef in root.iterfind("pardefs/pardef"):
+        expansion.paradigms[pardef.get("n", "")] = list(expansion.pairs(pardef))
+    entries: dict[str, dict[Translation, None]] = {}
+    for section in root.iterfind("section"):
+        for pair in expansion.pairs(section):
+            source, target = " ".join(pair.source.lower().split()), " ".join(pair.target.split())
+            if source and target:
+                entries.setdefault(source, {})[target, pair.tags] = None
+    return BilingualDictionary({source: tuple(targets) for source, targets in entries.items()})
+
+
+def source_is_right(path: Path, source: str, target: str, source_lemmas: Collection[str] = ()) -> bool:
+    """Whether the file must be read with `reverse` to translate from `source` to `target`.
+
+    Its name tells (`apertium-eng-spa.eng-spa.dix`), or else the side that has more of the source language's lemmas.
+    """
+    wanted = (language_code(source), language_code(target))
+    for part in reversed(path.name.split(".")):
+        named = mode_languages(part.removeprefix("apertium-"))
+        if named in (wanted, wanted[::-1]):
+            return named != wanted
+    if source_lemmas:
+        known = {lemma.lower() for lemma in source_lemmas}
+        left, right = (len(known & load_bilingual(path, reverse).entries.keys()) for reverse in (False, True))
+        if left != right:
+            return right > left
+    raise InputError(
+        f"{path}: cannot tell which side is {source}. Name the file after its left and right sides "
+        f"({source}-{target}.dix or {target}-{source}.dix), or give the source dictionary with --source-dix."
+    )
+
+
+def _parse(path: Path) -> etree._Element:
+    parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
+    try:
+        root = etree.fromstring(path.read_bytes(), parser)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+    except etree.XMLSyntaxError as error:
+        cause = re.sub(r", line \d+, column \d+$", "", error.msg)
+        raise InputError(f"{path}, line {error.lineno}: {cause}") from error
+    if root.tag != "dictionary":
+        raise InputError(f"{path}, line {root.sourceline}: this is a <{root.tag!s}>, not an Apertium <dictionary>")
+    for entity in root.iter(etree.Entity):
+        raise InputError(f"{path}, line {entity.sourceline}: entities are not expanded; write {entity.text} out")
+    if root.find(".//l//s") is None and root.find(".//i//s") is None and root.find(".//r//s") is not None:
+        raise InputError(f"{path}: its left side has no tags, so it is a monolingual dictionary, not a bilingual one")
+    return root
+
+
+class _Expansion:
+    """Spells out entries in one direction. As in `lt-comp`, a paradigm is defined before it is used."""
+
+    def __init__(self, path: Path, reverse: bool, variant: str | None) -> None:
+        self.path = path
+        self.sides = ("r", "l") if reverse else ("l", "r")
+        self.direction = "RL" if reverse else "LR"
+        self.variant = variant
+        self.paradigms: dict[str, list[_Pair]] = {}
+
+    def pairs(self, parent: etree._Element) -> Iterator[_Pair]:
+        for entry in filter(self._applies, parent.iterfind("e")):
+            pairs = [_Pair()]
+            for part in entry:
+                endings = self._endings(part)
+                if len(pairs) * len(endings) > _MOST_PAIRS_AN_ENTRY:
+                    raise self._fault(entry, f"the entry expands to more than {_MOST_PAIRS_AN_ENTRY:,} translations")
+                pairs = [
+                    _Pair(a.source + b.source, a.target + b.target, a.tags + b.tags) for a in pairs for b in endings
+                ]
+            yield from pairs
+
+    def _applies(self, entry: etree._Element) -> bool:
+        if entry.get("i") == "yes" or entry.get("r", self.direction) != self.direction:
+            return False
+        # A variant of the side that is read is still understood; only that of the side written is a choice.
+        variants = (entry.get(name) for name in ("alt", "v", f"v{self.sides[1]}"))
+        return self.variant is None or all(self.variant in named.split() for named in variants if named)
+
+    def _endings(self, part: etree._Element) -> list[_Pair]:
+        if part.tag == "re":
+            return []
+        if part.tag == "par":
+            if (name := part.get("n", "")) not in self.paradigms:
+                raise self._fault(part, f"the paradigm {name!r} is not defined above its use")
+            return self.paradigms[name]
+        source, target = (part, part) if part.tag in ("i", "ig") else map(part.find, self.sides)
+        if source is None or target is None:
+            raise self._fault(
+                part, f"expected <i>, <par>, <re>, or <p> with <l> and <r>, in place of this <{part.tag!s}>"
+            )
+        return [_Pair("".join(_letters(source)), "".join(_letters(target)), tuple(_first_tags(target)))]
+
+    def _fault(self, element: etree._Element, cause: str) -> InputError:
+        return InputError(f"{self.path}, line {element.sourceline}: {cause}")
+
+
+def _letters(side: etree._Element) -> Iterable[str]:
+    yield side.text or ""
+    for child in side:
+        yield from " " if child.tag in ("b", "j") else _letters(child)
+        yield child.tail or ""
+
+
+def _first_tags(side: etree._Element) -> Iterable[str]:
+    for symbol in side.iter("s", "j"):
+        if symbol.tag == "j":
+            return
+        yield symbol.get("n", "")
