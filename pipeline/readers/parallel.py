@@ -1,0 +1,127 @@
+"""Two or three text files, a segment a line, that differ in one part of their names: job.src, job.mt, job.pe."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import zip_longest
+from pathlib import Path
+
+from pipeline.errors import InputError
+from pipeline.readers import columns
+from pipeline.readers.cleaning import clean, counted
+from pipeline.readers.decoding import TextFile, open_text
+from pipeline.readers.headers import Label, read_label
+from pipeline.readers.records import Content, Notice, ReadOptions, Stream, Unit
+from pipeline.readers.vocabulary import vocabulary
+
+_NAMING = "Name them like job.source.txt, job.mt.txt and job.final.txt."
+_TEXT_ROLES = ("source", "mt", "final", "target")
+
+
+@dataclass(frozen=True)
+class Part:
+    """A file that may be one of a job's texts. Parts of one job have the same `stem`."""
+
+    path: Path
+    stem: str
+    label: Label
+
+
+def as_part(path: Path, options: ReadOptions) -> Part | None:
+    """Read the end of a name (`job.mt`, `job_mt.en.txt`, `job.es`), or failing that its start (`mt_job.txt`)."""
+    known = vocabulary(options)
+    pair = known.pair(options.pair)
+
+    def label_of(text: str) -> Label | None:
+        label = read_label(text, known, pair)
+        telling = label.role in _TEXT_ROLES or (label.role is None and known.language(text, pair))
+        return label if label.exact and telling else None
+
+    name = re.sub(r"\.te?xt$", "", path.name, flags=re.IGNORECASE)
+    pieces = re.split(r"(?<!post)(?<!p[oó]s)(?<!pós)([._ -]+)", name, flags=re.IGNORECASE)
+    words = pieces[::2]
+    if name == path.name and (len(words) < 2 or "." not in name or not label_of(name.rpartition(".")[2])):
+        return None
+    # A region must be tried before its language is: `pt-BR`, and `fr-CA`, which is not Catalan.
+    length = 2 if len(words) > 1 and pieces[-2] in "-_" and re.fullmatch(r"[A-Z]{2}|\d{3}", words[-1]) else 1
+    length = length if length == 2 and words[-2].islower() and known.language(words[-2], pair) else 1
+    last = label_of("".join(pieces[1 - 2 * length :]))
+    if last is None:
+        first = label_of(words[0])
+        return Part(path, "*" + "".join(pieces[1:]).casefold(), first) if first and first.role else None
+    before = label_of(words[-length - 1]) if len(words) > length else None
+    in_pair = len(words) > length + 1 and known.language(words[-length - 2], pair) and pieces[-2 * length - 2] != "."
+    if before and (before.role is None) != (last.role is None) and not (in_pair and before.role is None):
+        last = Label(before.role or last.role, before.language or last.language, exact=True)
+        length += 1
+    return Part(path, "".join(pieces[: -2 * length]).casefold(), last)
+
+
+def gather(paths: Iterable[Path], options: ReadOptions) -> dict[Path, list[Part]]:
+    """For each of a folder's files that has parallel files, all the parts, the source first if its name says so."""
+    groups: dict[str, list[Part]] = {}
+    for path in paths:
+        if part := as_part(path, options):
+            groups.setdefault(part.stem, []).append(part)
+    jobs = [sorted(parts, key=lambda part: (part.label.role != "source", part.path)) for parts in groups.values()]
+    return {part.path: parts for parts in jobs if len(parts) > 1 for part in parts}
+
+
+def parts_of(path: Path, options: ReadOptions) -> list[Part]:
+    """The parts of the job that a file belongs to, or nothing if it stands alone."""
+    if not (own := as_part(path, options)):
+        return []
+    stem = own.stem.lstrip("*")
+    near = (other for other in path.parent.iterdir() if stem in other.name.casefold() and other.is_file())
+    return gather((other for other in near if not other.name.startswith((".", "~$"))), options).get(path, [])
+
+
+def read_parallel(parts: list[Part], options: ReadOptions) -> Content:
+    chosen, notices = _assigned(parts, options)
+    texts = {role: open_text(parts[place].path, options) for role, place in chosen.index.items()}
+    lengths = {text.name: _length(text) for text in texts.values()}
+    # A file may end early only because its last segments are blank; more likely it has lost a line.
+    if len({filled for filled, _ in lengths.values()}) > 1 and len({total for _, total in lengths.values()}) > 1:
+        sizes = ", ".join(f"{name} has {counted(filled, 'line')}" for name, (filled, _) in lengths.items())
+        raise InputError(f"{texts['source'].name}: parallel files need the same number of lines, but {sizes}.")
+
+    def stream() -> Stream:
+        yield from notices
+        yield from (notice for text in texts.values() for notice in text.notices)
+        for number, lines in enumerate(zip_longest(*(text.lines() for text in texts.values()), fillvalue=""), 1):
+            if number > options.skip and any(clean(line) for line in lines):
+                line = dict(zip(texts, lines, strict=True))
+                yield Unit(f"line {number}", line["source"], line.get("mt", ""), line["final"])
+
+    return Content("parallel", stream, chosen.pair, texts["source"].name)
+
+
+def _assigned(parts: list[Part], options: ReadOptions) -> tuple[columns.Columns, list[Notice]]:
+    pair = vocabulary(options).pair(options.pair)
+    languages = {part.label.language for part in parts if part.label.role is None}
+    # Among the texts of many languages, `news.mt.txt` is the Maltese one.
+    labels = [Label() if len(languages) > 2 and part.label.role == "mt" else part.label for part in parts]
+    names = [part.path.name for part in parts]
+    listed = f"{names[0]}: of the parallel files {', '.join(names)}"
+    if all(label.role in (None, "mt") for label in labels) and len(languages) > 1 and not set(pair or "?") <= languages:
+        raise InputError(f"{listed}, the names do not say which is the source. Give two of their languages as --pair.")
+    try:
+        chosen = columns.from_header(names, labels, pair)
+    except columns.UnclearColumns:
+        raise InputError(f"{listed}, it is not clear which is the source, the MT and the final. {_NAMING}") from None
+    if "final" not in chosen.index:
+        raise InputError(f"{listed}, none is the final translation. {_NAMING}")
+    unread = [name for place, name in enumerate(names) if place not in chosen.index.values()]
+    notices = [Notice(f"not read with it: {', '.join(unread)}.")] if unread else []
+    if chosen.doubt:
+        notices.append(Notice(f"{names[chosen.index['mt']]} was taken for the MT."))
+    return chosen, notices
+
+
+def _length(text: TextFile) -> tuple[int, int]:
+    """The number of the last line that has text, and of the last line."""
+    filled = total = 0
+    for total, line in enumerate(text.lines(), 1):
+        if line.strip():
+            filled = total
+    return filled, total
