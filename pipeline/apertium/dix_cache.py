@@ -1,0 +1,82 @@
+"""Keep what is slow to make in the user's cache, under a digest of all that it was made from."""
+
+import contextlib
+import gc
+import hashlib
+import logging
+import os
+import pickle
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import TypeVar, cast
+
+from pipeline.errors import InputError
+from pipeline.folders import user_cache
+
+Made = TypeVar("Made")
+
+# Every edit of a dictionary or a corpus makes a new file, so those used longest ago have to go.
+_KEPT_FILES = 40
+
+log = logging.getLogger(__name__)
+
+
+def read_bytes(path: Path, what: str) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: cannot read the {what}: {error.strerror}") from error
+
+
+def digest(*parts: bytes | str | Path) -> str:
+    """A path stands for its content. Passing source files lets a change of the code outdate what it made."""
+    whole = hashlib.sha256()
+    for part in parts:
+        content = part.read_bytes() if isinstance(part, Path) else part.encode() if isinstance(part, str) else part
+        whole.update(hashlib.sha256(content).digest())
+    return whole.hexdigest()[:32]
+
+
+def cached(kind: str, key: str, make: Callable[[], Made]) -> Made:
+    """What `make` returned when last called for this key. A damaged or unwritable cache costs only time."""
+    path = user_cache() / kind / f"{key}.pickle"
+    with _collector_paused():
+        # A cut or foreign pickle can fail in any way at all.
+        with contextlib.suppress(Exception):
+            kept = pickle.loads(path.read_bytes())
+            with contextlib.suppress(OSError):
+                path.touch()
+            return cast(Made, kept)
+        made = make()
+    try:
+        _store(path, pickle.dumps(made, pickle.HIGHEST_PROTOCOL))
+    except OSError as error:
+        log.warning("Cannot write to the cache in %s (%s); set LEXGLEAN_CACHE to another folder.", path.parent, error)
+    return made
+
+
+def _store(path: Path, content: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    handle, draft = tempfile.mkstemp(dir=path.parent, suffix=".part")
+    try:
+        with os.fdopen(handle, "wb") as file:
+            file.write(content)
+        Path(draft).replace(path)
+    finally:
+        Path(draft).unlink(missing_ok=True)
+    with contextlib.suppress(FileNotFoundError):
+        for old in sorted(path.parent.glob("*.pickle"), key=lambda file: file.stat().st_mtime)[:-_KEPT_FILES]:
+            old.unlink()
+
+
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Making a million small objects sets the cycle collector off again and again, which triples the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
