@@ -5,10 +5,13 @@ import subprocess
 from collections.abc import Sequence
 
 from pipeline.apertium.modes import Stage, program
+from pipeline.apertium.stream import Unit, escape, sole_unit
 from pipeline.errors import EngineError
 
 # What `apertium` passes a mode by default: generate with marks, and no option for the tagger.
 _PARAMETERS = {"$1": ["-g"], "$2": []}
+# A multiword matches across any blank, but not across this private-use character. It costs less than a flush.
+_FENCE = "\ue000"
 
 
 def run_stage(stage: Stage, stream: str, *options: str, with_warnings: bool = False) -> str:
@@ -33,6 +36,24 @@ def run_stage(stage: Stage, stream: str, *options: str, with_warnings: bool = Fa
             f"{' '.join(stage)} failed with status {done.returncode}: {said}\nInstall or build the pair again."
         )
     return done.stdout.decode(errors="replace")
+
+
+def analyse_forms(analyser: Stage, forms: Sequence[str]) -> list[Unit | None]:
+    """Each form's unit, with lemmas in the dictionary's own case, or None where it is not one unit."""
+    return unit_each(analyser, [escape(" ".join(form.split())) for form in forms], "-w")
+
+
+def unit_each(dictionary: Stage, streams: Sequence[str], *options: str) -> list[Unit | None]:
+    """What a dictionary makes of each short stream, where that is one unit."""
+    if not streams:
+        return []
+    fenced = "".join([f"{stream.replace(_FENCE, '??')} {_FENCE}\n" for stream in streams])
+    outputs = run_stage(dictionary, fenced, *options).split(_FENCE)[:-1]
+    if len(outputs) != len(streams):
+        raise EngineError(
+            f"{' '.join(dictionary)} answered {len(outputs)} of {len(streams)} words. Build the pair again."
+        )
+    return list(map(sole_unit, outputs))
 
 
 def run_batch(stages: Sequence[Stage], streams: Sequence[str]) -> list[str | None]:

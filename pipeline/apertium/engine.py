@@ -5,15 +5,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from pipeline.apertium.batches import run_batch, run_stage
-from pipeline.apertium.modes import Stage, find_mode
-from pipeline.apertium.stream import Reading, Unit, deformat, escape, reformat, sole_unit
-from pipeline.errors import EngineError
+from pipeline.apertium.batches import analyse_forms, run_batch, unit_each
+from pipeline.apertium.modes import find_mode
+from pipeline.apertium.stream import Reading, Unit, deformat, reformat
 
 logger = logging.getLogger(__name__)
-
-# A multiword matches across any blank, but not across this private-use character. It costs less than a flush.
-_FENCE = "\ue000"
 
 Translation = tuple[str, tuple[str, ...]]
 
@@ -57,22 +53,12 @@ class Engine:
         A contraction or a verb with clitics has the senses of its first word.
         """
         distinct = list(dict.fromkeys(forms))
-        analysed = _each(self.mode.analyser, [escape(" ".join(form.split())) for form in distinct], "-w")
+        analysed = analyse_forms(self.mode.analyser, distinct)
         readings = [dict.fromkeys(analysis[0] for analysis in unit.analyses) if unit else {} for unit in analysed]
         asked = list(dict.fromkeys(reading for found in readings for reading in found))
-        translated = _each(self.mode.bilingual, [f"^{reading}$" for reading in asked])
+        translated = unit_each(self.mode.bilingual, [f"^{reading}$" for reading in asked])
         senses = {reading: _sense(reading, unit) for reading, unit in zip(asked, translated, strict=True)}
         return {form: tuple(map(senses.__getitem__, found)) for form, found in zip(distinct, readings, strict=True)}
-
-
-def _each(stage: Stage, streams: Sequence[str], *options: str) -> list[Unit | None]:
-    if not streams:
-        return []
-    fenced = "".join(f"{stream.replace(_FENCE, '?')} {_FENCE}\n" for stream in streams)
-    outputs = run_stage(stage, fenced, *options).split(_FENCE)[:-1]
-    if len(outputs) != len(streams):
-        raise EngineError(f"{' '.join(stage)} answered {len(outputs)} of {len(streams)} words. Install the pair again.")
-    return [sole_unit(output) for output in outputs]
 
 
 def _sense(reading: Reading, translated: Unit | None) -> Sense:
