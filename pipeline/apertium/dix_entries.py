@@ -58,10 +58,10 @@ class MonolingualDictionary:
         self._definitions = definitions
         self._entries = entries
         self._tables: dict[Paradigm, tuple[Inflection, ...]] = {}
-        self._analysed: dict[Paradigm, dict[str, list[str]]] = {}
-        self._with_patterns: dict[Paradigm, list[Entry]] = {}
+        self._analysed: dict[Paradigm, dict[str, list[Entry]]] = {}
+        self._with_patterns: dict[Paradigm, bool] = {}
         for paradigm, rows in definitions.items():
-            self._with_patterns[paradigm] = [e for e in rows if e.direction != "RL" and self._has_pattern(e)]
+            self._with_patterns[paradigm] = any(map(self._has_pattern, rows))
         self._by_opening: dict[str, list[Entry]] = {}
         self._pattern_entries: list[Entry] = []
         self._by_lemma: dict[str, list[Entry]] = {}
@@ -169,13 +169,20 @@ class MonolingualDictionary:
         if self._has_pattern(entry):
             self._pattern_entries.append(entry)
             return
-        first, *rest = entry.pieces
-        openings = {first.left if isinstance(first, Text) else ""}
-        if isinstance(first, Paradigm):
-            following = rest[0].left if rest and isinstance(rest[0], Text) else ""
-            openings = {(row.ending + following)[:_INDEXED_LETTERS] for row in self._table(first)}
-        for opening in openings:
+        for opening in self._openings(entry):
             self._by_opening.setdefault(opening, []).append(entry)
+
+    def _openings(self, entry: Entry) -> set[str]:
+        """Texts with one of which each of the entry's forms begins."""
+        if entry.pieces and isinstance(entry.pieces[0], Text):
+            return {entry.pieces[0].left}
+        openings = {""}
+        for piece in entry.pieces:
+            assert not isinstance(piece, re.Pattern)
+            more = {piece.left} if isinstance(piece, Text) else {row.ending for row in self._table(piece)}
+            more = {text[:_INDEXED_LETTERS] for text in more}
+            openings = {(opening + text)[:_INDEXED_LETTERS] for opening in openings for text in more}
+        return openings
 
     def _first_analysis(self, entry: Entry) -> str:
         text = ""
@@ -202,7 +209,7 @@ class MonolingualDictionary:
 
     def _walk(self, pieces: tuple[Piece, ...], form: str, start: int, whole: bool) -> list[tuple[int, str]]:
         """Where the pieces can end in the form, each end with its analysis. `whole` allows only the form's end."""
-        paths = [(start, "")]
+        paths = [(start, "")] if pieces or not whole or start == len(form) else []
         for place, piece in enumerate(pieces, 1):
             last = whole and place == len(pieces)
             paths = [(end, text + more) for at, text in paths for end, more in self._step(piece, form, at, last)]
@@ -216,18 +223,19 @@ class MonolingualDictionary:
             end = at + len(piece.left)
             return [(end, piece.right)] if end in ends and form.startswith(piece.left, at) else []
         if isinstance(piece, Paradigm):
-            analysed = self._analysed_endings(piece)
-            steps = [(end, text) for end in ends for text in analysed.get(form[at:end], ())]
-            return steps + [s for entry in self._with_patterns[piece] for s in self._walk(entry.pieces, form, at, last)]
+            rows = self._rows_by_opening(piece)
+            entries = [entry for end in range(at, len(form) + 1) for entry in rows.get(form[at:end], ())]
+            return [step for entry in entries for step in self._walk(entry.pieces, form, at, last)]
         if not piece.match(unescaped(form[at:])):
             return []
         return [(end, form[at:end]) for end in ends if piece.fullmatch(unescaped(form[at:end]))]
 
-    def _analysed_endings(self, paradigm: Paradigm) -> dict[str, list[str]]:
+    def _rows_by_opening(self, paradigm: Paradigm) -> dict[str, list[Entry]]:
         if paradigm not in self._analysed:
-            analysed: dict[str, list[str]] = {}
-            for ending, analysis, direction in self._table(paradigm):
-                if direction != "RL":
-                    analysed.setdefault(ending, []).append(analysis)
-            self._analysed[paradigm] = analysed
+            rows: dict[str, list[Entry]] = {}
+            for entry in self._definitions[paradigm]:
+                if entry.direction != "RL":
+                    first = entry.pieces[0] if entry.pieces else None
+                    rows.setdefault(first.left if isinstance(first, Text) else "", []).append(entry)
+            self._analysed[paradigm] = rows
         return self._analysed[paradigm]

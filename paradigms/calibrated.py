@@ -1,0 +1,103 @@
+"""The default method: one probability for each candidate from all the evidence, fitted on the dictionary itself."""
+
+from collections import ChainMap
+from collections.abc import Mapping
+
+import numpy as np
+
+from paradigms.candidates import Candidate
+from paradigms.corpus import Corpus, around, opens_sentence
+from paradigms.evidence import SHORTLIST, Evidence, Fits, Sighting, case_of
+from paradigms.hints import MISSING_FORM, Hints, likelihood
+from paradigms.interview import Inquiry
+from paradigms.inventory import Floats, Inventory
+from paradigms.language import Language
+from paradigms.lexicon import Lexicon
+from paradigms.network import Network, softmax
+from paradigms.questioning import Questioning
+from paradigms.training import examples
+
+# No candidate starts so low that a few answers cannot bring it to the top.
+_DOUBT = 0.002
+
+
+class Calibrated:
+    """Holds no reference to the lexicon, so that the two can be cached apart."""
+
+    def __init__(self, lexicon: Lexicon, corpus: Corpus, general: Mapping[str, float]) -> None:
+        self._evidence = Evidence(Inventory(lexicon), lexicon, corpus, general)
+        chance = np.random.default_rng(0)
+        lessons, self._tail_weight = examples(self._evidence, lexicon, chance)
+        self._network = Network(lessons, chance)
+        self._evidence.forget()
+
+    def guess(self, lexicon: Lexicon, word: str, hints: Hints, limit: int | None = None) -> list[Candidate]:
+        evidence = self._evidence
+        sighting = _sighting(word, hints)
+        if (fits := evidence.fits(sighting)) is None:
+            return []
+        agreement = self._agreement(sighting.word, fits, hints)
+        by_ending = fits.by_ending[-1]
+        short = np.argsort(-by_ending * agreement, kind="stable")[:SHORTLIST]
+        belief = by_ending * self._tail_weight
+        belief[short] = 0.0
+        scores = self._network.scores(*evidence.rows(sighting, fits.only(short), lexicon))
+        belief[short] = softmax(scores) * max(1 - belief.sum(), 0.5)
+        belief = (belief + _DOUBT * np.sqrt(by_ending) / np.sqrt(by_ending).sum()) * agreement
+        belief /= belief.sum()
+
+        # Paradigms that differ only in name or in where the stem ends make one entry, under the likeliest of them.
+        cuts, shapes, beliefs = fits.cuts.tolist(), fits.shapes.tolist(), belief.tolist()
+        firsts: dict[tuple[int, int], int] = {}
+        totals: dict[int, float] = {}
+        for fit in np.argsort(-belief, kind="stable").tolist():
+            opening, rest = evidence.inventory.shapes[shapes[fit]].entry_key
+            first = firsts.setdefault((cuts[fit] + len(opening), rest), fit)
+            totals[first] = totals.get(first, 0.0) + beliefs[fit]
+        return [
+            Candidate(
+                self._spelling(word, sighting, shapes[fit])[: cuts[fit]],
+                totals[fit],
+                evidence.inventory.shapes[shapes[fit]],
+                lexicon,
+                evidence.usage.endings[shapes[fit]],
+            )
+            for fit in sorted(totals, key=lambda fit: -totals[fit])[:limit]
+        ]
+
+    def inquiry(self, lexicon: Lexicon, word: str, hints: Hints, language: Language) -> Inquiry:
+        return Questioning(word, self.guess(lexicon, word, hints), self._evidence, language, hints.counts)
+
+    def _agreement(self, word: str, fits: Fits, hints: Hints) -> Floats:
+        """The likelihood of the hints, which the dictionary's own entries cannot teach the network."""
+        inventory = self._evidence.inventory
+        agreement = np.ones(len(fits.slots))
+        if hints.pos or hints.features or hints.translation:
+            readings = (inventory.readings[number] for number in inventory.slot_reading[fits.slots].tolist())
+            agreement *= [likelihood(r, hints.pos, hints.features, hints.translation) for r in readings]
+        if others := {form.lower() for form in hints.forms} - {word}:
+            missing = np.zeros(len(agreement))
+            for form in others:
+                missing += [
+                    form[:cut] != word[:cut] or form[cut:] not in inventory.shapes[shape].slots
+                    for cut, shape in zip(fits.cuts.tolist(), fits.shapes.tolist(), strict=True)
+                ]
+            agreement *= MISSING_FORM ** (missing - missing.min())
+        return agreement
+
+    def _spelling(self, word: str, sighting: Sighting, shape: int) -> str:
+        """A common word loses a capital that it owes to a heading or to its place in the sentence."""
+        is_common = self._evidence.cases[shape, 0] > 0.5
+        seen_small = self._evidence.corpus.small[sighting.word] > self._evidence.corpus.capitals[sighting.word]
+        return sighting.word if is_common and (sighting.case is None or seen_small) else word
+
+
+def _sighting(word: str, hints: Hints) -> Sighting:
+    neighbours = around(word, hints.context) if hints.context else None
+    case: int | None = case_of(word)
+    if case == 1 and (neighbours is None or opens_sentence(neighbours[0])):
+        case = None
+    # The Turkish İ is the one letter that grows when lowered, which would shift every cut.
+    small = word.replace("İ", "i").lower()
+    seen = {form.lower(): max(hints.counts.get(form.lower(), 0), 1) for form in hints.forms}
+    return Sighting(small, case, neighbours, ChainMap(seen, hints.counts) if seen else hints.counts)  # type: ignore[arg-type]

@@ -1,0 +1,233 @@
+"""Turn all that is known of a word into a row of numbers for each of its likelier candidates."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from math import log1p
+from typing import NamedTuple
+
+import numpy as np
+
+from paradigms.contexts import Contexts
+from paradigms.corpus import Corpus
+from paradigms.endings import Endings, interpolated
+from paradigms.inventory import Floats, Integers, Inventory
+from paradigms.lexicon import Lexicon
+from paradigms.relatives import telling_derivations
+from paradigms.usage import USUAL, Usage
+
+SHORTLIST = 20
+
+_NAMED_PARADIGMS = 20
+_NAMED_TAGS = 12
+# The chance that a string which is no form of the word is in a word list all the same.
+_STRAY = 0.03
+
+
+@dataclass(frozen=True)
+class Sighting:
+    """A word as it was met. `case` is 0 for small letters, 1 for a capital, 2 for all capitals, None if unknowable."""
+
+    word: str
+    case: int | None
+    neighbours: tuple[list[str], list[str]] | None
+    counts: Mapping[str, int]
+    left_out: tuple[str, int] | None = None
+    """An entry (stem, paradigm) to treat as absent, when its own word is used for training."""
+
+
+class Fits(NamedTuple):
+    """The candidates of a word, as parallel arrays, with their probability by spelling alone."""
+
+    cuts: Integers
+    slots: Integers
+    shapes: Integers
+    alike: Floats
+    by_ending: Floats
+
+    def only(self, chosen: Integers) -> "Fits":
+        return Fits(*(column[..., chosen] for column in self))  # type: ignore[arg-type]
+
+
+def case_of(word: str) -> int:
+    return 0 if word == word.lower() else 2 if len(word) > 1 and word[1:] != word[1:].lower() else 1
+
+
+class Evidence:
+    def __init__(self, inventory: Inventory, lexicon: Lexicon, corpus: Corpus, general: Mapping[str, float]) -> None:
+        """`general` counts the words of the language at large, the rarest as 1. It may be empty."""
+        self.inventory, self.corpus, self.general = inventory, corpus, general
+        self.usage = Usage(inventory, general or corpus.counts)
+        self._producers: dict[str, set[tuple[str, str | None]]] = {}
+        self._endings = Endings(inventory)
+        self._contexts = Contexts(inventory, lexicon, corpus) if corpus.counts and inventory.shapes else None
+        self._derivations = telling_derivations(inventory, general or corpus.counts)
+        shapes = inventory.shapes
+        cases = np.array([np.bincount([case_of(stem) for stem in s.stems], minlength=3) for s in shapes]).reshape(-1, 3)
+        expected = np.array([[0.1, 0.7, 0.2] if s.tags[0] == "np" else [0.94, 0.04, 0.02] for s in shapes])
+        self.cases: Floats = 0.01 + 0.97 * (cases + expected.reshape(-1, 3)) / (inventory.sizes[:, None] + 1)
+        self._tag_sets = np.unique([".".join(shape.tags) for shape in shapes], return_inverse=True)[1]
+        self._parts = np.unique([shape.tags[0] for shape in shapes], return_inverse=True)[1]
+        weights = Counter[str]()
+        for shape, small in zip(shapes, cases[:, 0].tolist(), strict=True):
+            weights.update(dict.fromkeys(shape.tags, small + 1))
+        tags = [tag for tag, _ in weights.most_common(_NAMED_TAGS)]
+        named = np.argsort(-cases[:, 0] - 0.05 * inventory.sizes, kind="stable")[:_NAMED_PARADIGMS].tolist()
+        self._identity = np.array(
+            [
+                [np.log(len(shape.endings)), *(tag in shape.tags for tag in tags), *(number == one for one in named)]
+                for number, shape in enumerate(shapes)
+            ]
+        )
+
+    def forget(self) -> None:
+        """Drop what was looked up in the dictionary, which is not worth storing."""
+        self._producers.clear()
+
+    def fits(self, sighting: Sighting) -> Fits | None:
+        cuts, slots = self.inventory.fits(sighting.word)
+        if not len(cuts):
+            return None
+        shapes = self.inventory.slot_shape[slots]
+        alike = self._endings.alike(sighting.word, cuts, shapes, sighting.left_out)
+        weights = self.usage.shares[slots]
+        if sighting.case is not None:
+            weights = weights * self.cases[shapes, sighting.case]
+        return Fits(cuts, slots, shapes, alike, interpolated(alike, weights))
+
+    def rows(self, sighting: Sighting, fits: Fits, lexicon: Lexicon) -> tuple[Floats, Floats]:
+        """The rows, and the score that naive Bayes would give each, from which the fitted network departs."""
+        stems = [sighting.word[:cut] for cut in fits.cuts.tolist()]
+        numbers = {"": 0, sighting.word: 1}
+        grid = np.zeros((len(stems), USUAL), dtype=np.intp)
+        for row, (stem, shape) in enumerate(zip(stems, fits.shapes.tolist(), strict=True)):
+            own = [numbers.setdefault(stem + ending, len(numbers)) for ending in self.usage.endings[shape][:USUAL]]
+            grid[row, : len(own)] = own
+        forms = list(numbers)
+        general = np.array([self.general.get(form, 0.0) for form in forms])
+        local = np.array([max(self.corpus.counts.get(form, 0), sighting.counts.get(form, 0)) for form in forms], float)
+        local[1] = max(local[1], sighting.neighbours is not None)
+        taken = np.zeros(len(forms), dtype=bool)
+        for number in np.flatnonzero(general + local).tolist():
+            taken[number] = number > 1 and self.is_taken(forms[number], sighting.left_out, lexicon)
+
+        usual = self.usage.usual_slots[fits.shapes]
+        shares = np.where(grid > 1, self.usage.shares[usual], 0.0)
+        spelling = self._spelling(sighting, fits)
+        attested = _attestation(np.stack([general, local]), grid, taken[grid], shares, self.usage.shares[fits.slots])
+        context = self._context(sighting, fits, forms, np.where(taken[grid] | (grid < 2), 0, grid), lexicon)
+        columns = np.vstack([spelling, attested.reshape(-1, len(stems)), context])
+        naive = spelling[0] + 0.5 * attested[0, 0] * bool(self.general) + 0.5 * attested[0, 1] + 0.5 * context[0]
+        return np.hstack([columns.T, self._identity[fits.shapes], self._relatives(stems, fits.shapes)]), naive
+
+    def is_taken(self, form: str, left_out: tuple[str, int] | None, lexicon: Lexicon) -> bool:
+        """Whether an entry makes the form already, in which case finding it in a text proves little."""
+        if form not in self._producers:
+            self._producers[form] = {(a.stem.lower(), a.paradigm) for a in lexicon.analyses(form, exact=True)}
+        if left_out:
+            return bool(self._producers[form] - {(left_out[0], self.inventory.shapes[left_out[1]].paradigm.name)})
+        return bool(self._producers[form])
+
+    def _spelling(self, sighting: Sighting, fits: Fits) -> Floats:
+        best = fits.by_ending[-1]
+        tag_sets, parts = self._tag_sets[fits.shapes], self._parts[fits.shapes]
+        depths = np.count_nonzero(fits.alike, axis=0)
+        capitals, small = self.corpus.capitals[sighting.word], self.corpus.small[sighting.word]
+        logs = np.log(
+            [
+                *fits.by_ending[::-1],
+                np.bincount(tag_sets, best)[tag_sets],
+                np.bincount(parts, best)[parts],
+                fits.alike[0] + 0.5,
+                self.usage.shares[fits.slots],
+                self.cases[fits.shapes, 0],
+                fits.cuts,
+                len(sighting.word) - fits.cuts + 1,
+            ]
+        )
+        ones = np.ones(len(best))
+        return np.vstack(
+            [
+                np.maximum(logs, -14.0),
+                best,
+                depths,
+                depths - depths.max(),
+                ones * (capitals - small) / (capitals + small + 1),
+                ones * (0.5 if sighting.case is None else sighting.case),
+            ]
+        )
+
+    def _context(self, sighting: Sighting, fits: Fits, forms: list[str], grid: Integers, lexicon: Lexicon) -> Floats:
+        if (contexts := self._contexts) is None:
+            return np.zeros((1, len(fits.slots)))
+        own = contexts.reading_class[self.inventory.slot_reading[fits.slots]]
+        here = np.zeros(len(own))
+        if sighting.neighbours:
+            here = contexts.in_sentence(sighting.word, *sighting.neighbours, lexicon)[own]
+        words = np.array([self.corpus.numbers.get(form, 0) for form in forms])
+        everywhere = contexts.profiles[words[1], own].astype(float) if words[1] else here
+        classes = contexts.reading_class[self.inventory.slot_reading[self.usage.usual_slots[fits.shapes]]]
+        weights = np.sqrt(contexts.seen[words[grid]])
+        others = contexts.profiles[words[grid], classes] * weights
+        scores = np.array(
+            [
+                everywhere * np.sqrt(max(contexts.seen[words[1]], 1.0)),
+                everywhere,
+                here,
+                others.sum(axis=1) / (weights.sum(axis=1) + 0.5),
+                np.arcsinh(others.sum(axis=1)),
+                np.arcsinh(others.min(axis=1)),
+            ]
+        )
+        return np.vstack([scores, scores[:2] - scores[:2].max(axis=1, keepdims=True)])
+
+    def _relatives(self, stems: list[str], shapes: Integers) -> Floats:
+        counts = self.general or self.corpus.counts
+        lemmas: dict[str, int] = {}
+        rows = [
+            lemmas.setdefault(stem + self.inventory.shapes[shape].lemma_ending, len(lemmas))
+            for stem, shape in zip(stems, shapes.tolist(), strict=True)
+        ]
+        table = np.zeros((len(lemmas), len(self._derivations) + 1))
+        for lemma, row in lemmas.items():
+            if count := counts.get(lemma, 0):
+                roots = lemma, lemma[:-1], lemma[:-2]
+                table[row] = [count, *(counts.get(roots[cut] + suffix, 0) for cut, suffix in self._derivations)]
+        table = np.log1p(table)
+        table[:, 1:] /= table[:, :1] + log1p(5)
+        return table[rows]
+
+
+def _attestation(counts: Floats, grid: Integers, taken: np.ndarray, shares: Floats, own_share: Floats) -> Floats:
+    """How each word list (a row of `counts`) bears out each candidate's other forms. Feature by list by candidate."""
+    found, own = counts[:, grid], counts[:, 1, None, None]
+    expected = (own + 0.3) * shares / (own_share[:, None] + 0.002)
+    chance = 0.95 * expected**0.7 / (1 + expected**0.7)
+    present = (found > 0) & (grid > 1)
+    fresh = present & ~taken
+    gain = (np.log1p(chance / _STRAY) * fresh).sum(axis=2)
+    loss = (np.log1p(-chance) * ~present).sum(axis=2)
+    surprise = np.log((found + 0.5) / (expected + 0.5)) * (grid > 1)
+    weights = np.sqrt(shares)
+    weights /= weights.sum(axis=1, keepdims=True) + 1e-9
+    ratio = np.log((found + 0.5) / (own + 0.5)) * (grid > 1)
+    explained = np.log1p((found * fresh).sum(axis=2) / (own[:, 0] + 1))
+    total = np.arcsinh((gain + loss) / 3) * 3
+    return np.array(
+        [
+            total,
+            total - total.max(axis=1, keepdims=True),
+            np.log1p(gain),
+            np.log1p(-loss),
+            (np.minimum(surprise, 0) * weights).sum(axis=2),
+            (np.maximum(surprise, 0) * weights).sum(axis=2),
+            surprise.min(axis=2),
+            (surprise * fresh).max(axis=2),
+            (fresh * weights).sum(axis=2),
+            ((present & taken) * weights).sum(axis=2),
+            explained,
+            explained - explained.max(axis=1, keepdims=True),
+            np.log1p(own[:, 0]) + 0 * gain,
+            *ratio.transpose(2, 0, 1)[:4],
+        ]
+    )

@@ -1,0 +1,76 @@
+"""Evidence from outside the dictionary and the corpus: the parser, the jobs, and the word's translation."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from paradigms.inventory import Reading
+
+# Apertium's tags are the same in every language, as are those of Universal Dependencies.
+_PARTS_OF_SPEECH = {
+    "n": "NOUN",
+    "np": "PROPN",
+    "adj": "ADJ",
+    "adv": "ADV",
+    "ij": "INTJ",
+    "num": "NUM",
+    "pr": "ADP",
+    **dict.fromkeys(("vblex", "vbser", "vbhaver", "vbmod", "vaux", "v"), "VERB"),
+}
+_FEATURES = {
+    "Gender": {"Masc": "m", "Fem": "f", "Neut": "nt"},
+    "Number": {"Sing": "sg", "Plur": "pl"},
+}
+_GENDERS = frozenset(_FEATURES["Gender"].values())
+
+# How likely a hint is when it is wrong, beside 1 when it is right.
+_OTHER_PART = 0.05
+_NEAR_PART = 0.2
+_PARTICIPLE = 0.6
+_OTHER_FEATURE = 0.25
+_OTHER_PART_THAN_TRANSLATION = 0.1
+_OTHER_GENDER_THAN_TRANSLATION = 0.4
+MISSING_FORM = 0.02
+
+
+@dataclass(frozen=True)
+class Hints:
+    """All that is known of one word besides its spelling. See `Paradigms.guess`."""
+
+    context: str | None = None
+    pos: str | None = None
+    features: str | None = None
+    forms: Sequence[str] = ()
+    translation: tuple[str, ...] = ()
+    counts: Mapping[str, int] = field(default_factory=dict)
+
+
+@lru_cache(maxsize=50_000)
+def likelihood(reading: Reading, pos: str | None, features: str | None, translation: tuple[str, ...]) -> float:
+    """How well the best of a form's readings agrees with the parser's tags and the translation's."""
+    return max(_by_parser(tags, pos, features) * _by_translation(tags, translation) for tags in reading if tags)
+
+
+def _by_parser(tags: tuple[str, ...], pos: str | None, features: str | None) -> float:
+    agreement = 1.0
+    own, said = _PARTS_OF_SPEECH.get(tags[0]), "VERB" if pos == "AUX" else pos
+    if said in _PARTS_OF_SPEECH.values() and own != said:
+        if said == "ADJ" and {"pp", "pprs", "ger"} & set(tags):
+            agreement = _PARTICIPLE
+        else:
+            agreement = _NEAR_PART if {own, said} <= {"NOUN", "PROPN", "ADJ"} else _OTHER_PART
+    for feature in (features or "").split("|"):
+        name, _, value = feature.partition("=")
+        values = _FEATURES.get(name, {})
+        if value in values and values[value] not in tags and any(tag in tags for tag in values.values()):
+            agreement *= _OTHER_FEATURE
+    return agreement
+
+
+def _by_translation(tags: tuple[str, ...], translation: tuple[str, ...]) -> float:
+    if not translation:
+        return 1.0
+    if _PARTS_OF_SPEECH.get(tags[0], tags[0]) != _PARTS_OF_SPEECH.get(translation[0], translation[0]):
+        return _OTHER_PART_THAN_TRANSLATION
+    own, theirs = _GENDERS.intersection(tags), _GENDERS.intersection(translation)
+    return _OTHER_GENDER_THAN_TRANSLATION if tags[0] == "n" and own and theirs and own != theirs else 1.0

@@ -1,0 +1,153 @@
+"""`Paradigms`: the engine as its users see it."""
+
+import logging
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from importlib.metadata import version
+from pathlib import Path
+
+from threadpoolctl import threadpool_limits
+
+import configs as profiles
+import paradigms
+from paradigms.calibrated import Calibrated
+from paradigms.candidates import Candidate
+from paradigms.corpus import Corpus
+from paradigms.grouping import Lexeme, lexemes
+from paradigms.hints import Hints
+from paradigms.interview import Interview
+from paradigms.language import Language
+from pipeline.apertium import dix
+from pipeline.apertium.dix_cache import cached, digest, read_bytes
+from pipeline.errors import InputError, UsageError
+from pipeline.inflection.word_lists import base_language, general_counts, lines_of
+
+METHODS = ("default",)
+
+log = logging.getLogger(__name__)
+
+
+class Paradigms:
+    """Finds the stem and the paradigm of a word that a dictionary lacks."""
+
+    def __init__(self, dictionary: dix.MonolingualDictionary, method: Calibrated, language: Language) -> None:
+        self.dictionary = dictionary
+        self._method, self._language = method, language
+
+    @classmethod
+    def load(
+        cls,
+        dix_path: Path | str,
+        language: str,
+        corpus: Iterable[Path | str] | Path | str = (),
+        method: str = "default",
+        configs: Path | None = None,
+    ) -> "Paradigms":
+        """The engine for a `.dix` or `.metadix` file.
+
+        `corpus` names plain-text files in the language, a sentence a line. `configs` is a workspace's folder of
+        profiles. The first call for a dictionary and corpus fits the method, which takes seconds; later calls read the
+        cache. So give `corpus` only text that seldom changes, and pass what changes with each job as `counts=`.
+        """
+        if method not in METHODS:
+            raise UsageError(f"There is no method '{method}'. Choose one of: {', '.join(METHODS)}.")
+        code = base_language(language)
+        facts = Language.from_profile(profiles.language(language, configs) or profiles.language(code, configs))
+        dictionary = dix.load_monolingual(dix_path)
+        if not dictionary.paradigms():
+            raise InputError(f"{dix_path}: there is no paradigm to give a word. Is this a monolingual dictionary?")
+        paths = [Path(corpus)] if isinstance(corpus, Path | str) else [Path(path) for path in corpus]
+        texts = {path: read_bytes(path, "corpus") for path in paths}
+
+        def fit() -> Calibrated:
+            log.info("Learning the paradigms of %s. This is done once.", dix_path)
+            text = Corpus(line for path, content in texts.items() for line in lines_of(path, content))
+            # The matrices are small, so more threads only get in each other's way.
+            with threadpool_limits(1):
+                return Calibrated(dictionary, text, general_counts(code))
+
+        sources = [*Path(paradigms.__file__).parent.rglob("*.py"), *Path(dix.__file__).parent.glob("dix*.py")]
+        sources.append(Path(__file__).with_name("word_lists.py"))
+        key = digest(Path(dix_path), code, method, version("wordfreq"), *texts.values(), *sorted(sources))
+        return cls(dictionary, cached("paradigms", key, fit), facts)
+
+    def guess(
+        self,
+        word: str,
+        context: str | None = None,
+        *,
+        pos: str | None = None,
+        features: str | None = None,
+        forms: Iterable[str] = (),
+        translation: Candidate | Sequence[str] | str | None = None,
+        counts: Mapping[str, int] | None = None,
+        limit: int | None = 5,
+    ) -> list[Candidate]:
+        """The likeliest candidates, best first, with no question asked. Empty if no paradigm fits.
+
+        context: the sentence that the word was met in.
+        pos, features: the parser's UPOS and features, such as "NOUN" and "Gender=Fem|Number=Plur".
+        forms: other forms of this same word.
+        translation: its translation's candidate, lexical tags (`("n", "f")`) or paradigm name (`"house__n"`).
+        counts: further corpus evidence, as occurrences by lower-case form. Only looked into, never copied.
+        """
+        hints = _hints(context, pos, features, forms, translation, counts)
+        return self._method.guess(self.dictionary, _tidy(word), hints, limit)
+
+    def interview(
+        self,
+        word: str,
+        context: str | None = None,
+        *,
+        pos: str | None = None,
+        features: str | None = None,
+        forms: Iterable[str] = (),
+        translation: Candidate | Sequence[str] | str | None = None,
+        counts: Mapping[str, int] | None = None,
+        answers: Iterable[Mapping[str, object]] = (),
+    ) -> Interview:
+        """An interview about the word, with the evidence that `guess` takes.
+
+        `answers` resumes from a stored `Interview.answers`. Pass one speaker's to get that speaker's next question,
+        and several speakers' joined to get the candidates by all of them.
+        """
+        word, hints = _tidy(word), _hints(context, pos, features, forms, translation, counts)
+        return Interview(word, self._method.inquiry(self.dictionary, word, hints, self._language), answers)
+
+    def group(
+        self, words: Iterable[str] | Mapping[str, Hints], *, counts: Mapping[str, int] | None = None, limit: int = 5
+    ) -> list[Lexeme]:
+        """The forms of new words, gathered into one `Lexeme` (.lemma, .forms, .candidates) for each word.
+
+        `words` may map each form to its `Hints(context=..., pos=..., features=..., translation=("n", "f"))`.
+        This does the work of `guess` for every form, so there is no need to call both.
+        """
+        given = dict(words) if isinstance(words, Mapping) else dict.fromkeys(words, Hints())
+        seen = {form.lower(): 1 for form in given} | dict(counts or {})
+
+        def guess(form: str, others: Sequence[str]) -> list[Candidate]:
+            hints = replace(given[form], forms=(*given[form].forms, *others), counts=seen)
+            return self._method.guess(self.dictionary, _tidy(form), hints, max(limit, 10))
+
+        return [replace(lexeme, candidates=lexeme.candidates[:limit]) for lexeme in lexemes(given, guess)]
+
+
+def _tidy(word: str) -> str:
+    return unicodedata.normalize("NFC", word.strip())
+
+
+def _hints(
+    context: str | None,
+    pos: str | None,
+    features: str | None,
+    forms: Iterable[str],
+    translation: Candidate | Sequence[str] | str | None,
+    counts: Mapping[str, int] | None,
+) -> Hints:
+    if isinstance(translation, Candidate):
+        translation = translation.tags
+    elif isinstance(translation, str):
+        translation = translation.rpartition("__")[2].split("_") if translation else ()
+    others = tuple(map(_tidy, [forms] if isinstance(forms, str) else forms))
+    return Hints(context, pos, features, others, tuple(translation or ()), {} if counts is None else counts)

@@ -1,0 +1,36 @@
+"""The texts and word lists that give the engine its evidence."""
+
+import re
+import unicodedata
+from pathlib import Path
+
+from pipeline.errors import InputError
+
+
+def lines_of(path: Path, content: bytes) -> list[str]:
+    """A corpus file's lines. It is plain text in UTF-8, or in UTF-16 with a byte-order mark."""
+    encoding = "utf-16" if content.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig"
+    try:
+        return content.decode(encoding).splitlines()
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}, line {line}: the corpus is not UTF-8 text; convert it, as with iconv") from error
+
+
+def base_language(code: str) -> str:
+    return re.split("[-_]", code)[0].lower()
+
+
+def general_counts(language: str) -> dict[str, float]:
+    """wordfreq's list, scaled so that its rarest word counts 1. Empty for a language that it lacks."""
+    import wordfreq
+
+    # Asked for a language that it lacks, wordfreq answers with the nearest one that it has.
+    if language not in wordfreq.available_languages():
+        return {}
+    bands = wordfreq.get_frequency_list(language)
+    counts: dict[str, float] = {}
+    for centibels, words in enumerate(bands):
+        count = 10 ** ((len(bands) - 1 - centibels) / 100)
+        counts |= dict.fromkeys((unicodedata.normalize("NFC", word) for word in words), count)
+    return counts
