@@ -8,6 +8,7 @@ from pipeline.errors import EngineError, UsageError
 from pipeline.parsing import models
 from pipeline.parsing.interface import Parser
 from pipeline.parsing.spacy_parser import SpacyParser
+from pipeline.parsing.tagging import Tagging
 
 CHOICES = "auto, spacy, spacy:NAME_OR_FOLDER, stanza, stanza:FOLDER, apertium or apertium:MODE"
 
@@ -29,7 +30,7 @@ def open_parser(
             return _apertium(language, mode or apertium_mode, configs)
         case ("auto" | "spacy") as wanted, "":
             if folder := models.default_model(language, profile, notify):
-                return SpacyParser(language, folder, profile)
+                return SpacyParser(language, folder, Tagging.of(language, profile))
             cure = f"install one (https://spacy.io/models/{language}) or name its folder with spacy:FOLDER"
             if wanted == "spacy":
                 raise EngineError(f"No spaCy model for '{language}' is installed: {cure}.")
@@ -40,7 +41,7 @@ def open_parser(
             notify(f"No spaCy model for '{language}' is installed, so Apertium's tagger and shallow rules parse it.")
             return parser
         case "spacy", name:
-            return SpacyParser(language, models.named_model(name, profile, notify), profile)
+            return SpacyParser(language, models.named_model(name, profile, notify), Tagging.of(language, profile))
     raise UsageError(f"'{choice}' is not a parser. Choose {CHOICES}.")
 
 

@@ -5,7 +5,7 @@ predicate, and each conjunct below the one before.
 """
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 from pipeline.parsing.words import Word
 
@@ -40,8 +40,11 @@ def is_clear_style(labels: Collection[str]) -> bool:
     return "pobj" in labels
 
 
-def to_universal(words: list[Word]) -> None:
+def to_universal(words: list[Word], is_common: Callable[[str], bool]) -> None:
     tree = _Rewriting(words)
+    for word in words:
+        if word.pos == "SYM" and word.relation in ("nmod", "quantmod") and word.head and word.head.pos == "NUM":
+            tree.promote(word, word.head, "nummod")
     for word in words:
         if word.relation in ("pobj", "pcomp") and word.head:
             tree.lower_preposition(word.head)
@@ -50,6 +53,9 @@ def to_universal(words: list[Word]) -> None:
             tree.lower_copula(word)
     for word in words:
         tree.flatten_coordination(word)
+    for index, word in enumerate(words):
+        if word.pos == "PROPN" and word.text.istitle() and not is_common(word.text):
+            tree.head_name_first(words, index)
     for word in words:
         word.relation = _name(word)
 
@@ -132,6 +138,22 @@ class _Rewriting:
         elif head and word.relation == "conj" and head.relation == "conj":
             self.attach(word, head.head, "conj")
 
+    def head_name_first(self, words: list[Word], index: int) -> None:
+        """A name that ends in no common word (*Ada Lovelace*) has no inner structure, and hangs from its first."""
+        last, start = words[index], index
+        while start and _is_name_part(words[start - 1], words[start : index + 1]):
+            start -= 1
+        if start < index:
+            first = words[start]
+            self.attach(first, last, "flat")
+            self.promote(first, last, "flat")
+            for word in words[start + 1 : index]:
+                self.attach(word, first, "flat")
+
+
+def _is_name_part(word: Word, rest: list[Word]) -> bool:
+    return word.pos == "PROPN" and word.relation == "compound" and word.head in rest and word.text.istitle()
+
 
 def _name(word: Word) -> str:
     nominal = word.head is not None and word.head.pos in _NOMINAL
@@ -142,6 +164,8 @@ def _name(word: Word) -> str:
             return "acl" if nominal else "advcl"
         case "npadvmod":
             return "nmod:unmarked" if nominal else "obl:unmarked"
+        case "nmod" if word.pos in ("ADJ", "VERB"):
+            return "amod"
         case "aux" if word.pos == "PART":
             return "mark"
     return _NAMES.get(word.relation, word.relation)

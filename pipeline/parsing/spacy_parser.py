@@ -1,53 +1,96 @@
-"""Any spaCy model that has a dependency parser."""
+"""Any spaCy model that has a dependency parser. spaCy is imported at the first parse."""
 
+import gc
+import importlib.util
 import json
-import re
-import warnings
-from collections.abc import Sequence
-from functools import cache, cached_property
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from configs import Profile
 from extractors.trees import Tree
-from pipeline.parsing import clear_style
-from pipeline.parsing.words import Word, as_tree, join_hyphenated, link
+from pipeline.errors import EngineError
+from pipeline.parsing.doubt import is_doubtful
+from pipeline.parsing.signatures import sign
+from pipeline.parsing.tagging import Tagging
+from pipeline.parsing.words import as_tree
 
 if TYPE_CHECKING:
-    from spacy.language import Language
+    from pipeline.parsing.spacy_model import SpacyModel
+
+_TORCH_PLUGINS = ("spacy_transformers", "spacy_curated_transformers", "spacy_experimental")
+_MULTILINGUAL = ("xx", "mul")
+
+_loaded: dict[str, "SpacyModel"] = {}
 
 
 class SpacyParser:
-    def __init__(self, language: str, folder: Path, profile: Profile) -> None:
-        self._folder = folder
-        self._meta = json.loads((folder / "meta.json").read_text(encoding="utf-8"))
+    def __init__(self, language: str, folder: Path, tagging: Tagging) -> None:
+        self._language, self._folder, self._tagging = language, folder, tagging
+        try:
+            meta = json.loads((folder / "meta.json").read_text(encoding="utf-8"))
+            self._name = f"{meta['lang']}_{meta['name']}-{meta['version']}"
+            config = (folder / "config.cfg").read_text(encoding="utf-8")
+        except (OSError, ValueError, KeyError, TypeError) as error:
+            raise self._damaged(error) from error
+        if meta["lang"] not in (language, *_MULTILINGUAL):
+            raise EngineError(f"The spaCy model in {folder} is for '{meta['lang']}', and cannot parse '{language}'.")
+        if not any(line.startswith("factory") and "parser" in line for line in config.splitlines()):
+            raise EngineError(f"The spaCy model in {folder} has no dependency parser. Choose one that has.")
 
     @cached_property
     def signature(self) -> str:
-        return f"spacy {self._meta['lang']}_{self._meta['name']} {self._meta['version']} draft"
+        files = [path for path in self._folder.rglob("*") if path.is_file()]
+        return sign("spacy", self._name, files, (self._language, self._tagging))
 
     def parse(self, texts: Sequence[str]) -> list[Tree]:
-        if not texts:
-            return []
-        nlp = _load(self._folder)
-        trees = []
-        for text, doc in zip(texts, nlp.pipe([" ".join(t.split()) for t in texts], batch_size=32), strict=True):
-            words, end = [], 0
-            for it in doc:
-                start = text.index(it.text, end)
-                end = start + len(it.text)
-                words.append(Word(it.text, start, end, it.lemma_.split(" ")[0], it.pos_, it.dep_, str(it.morph)))
-            link(words, [it.head.i for it in doc])
-            if clear_style.is_clear_style(self._meta["labels"]["parser"]):
-                clear_style.to_universal(words)
-            trees.append(as_tree(text, join_hyphenated(words), False))
+        trees = [Tree(text, ()) for text in texts]
+        if texts:
+            with _collector_paused():
+                for index, words, wrong_moves in self._model().analyse(texts):
+                    trees[index] = as_tree(texts[index], words, is_doubtful(words, wrong_moves))
         return trees
 
+    def _model(self) -> "SpacyModel":
+        if self.signature not in _loaded:
+            with _torch_hidden():
+                from pipeline.parsing.spacy_model import SpacyModel
+            try:
+                _loaded[self.signature] = SpacyModel(self._language, self._folder, self._tagging)
+            except Exception as error:  # A damaged model fails in whichever library reads the damaged file.
+                raise self._damaged(error) from error
+        return _loaded[self.signature]
 
-@cache
-def _load(folder: Path) -> "Language":
-    import spacy
+    def _damaged(self, error: Exception) -> EngineError:
+        cause = (str(error).strip() or type(error).__name__).splitlines()[0]
+        return EngineError(
+            f"Cannot load the spaCy model in {self._folder}: {cause}\n"
+            "Install it again. If lexglean fetched it, delete that folder and it will be fetched afresh."
+        )
 
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", re.escape("[W095]"))
-        return spacy.load(folder, exclude=["ner", "senter"])
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Parsing makes many objects and no cycles, and each collection would walk all of spaCy."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()
+
+
+@contextmanager
+def _torch_hidden() -> Iterator[None]:
+    """thinc imports PyTorch wherever it finds it, for seconds and 200 MB, though only spaCy's plugins use it."""
+    if "torch" in sys.modules or "thinc" in sys.modules or any(map(importlib.util.find_spec, _TORCH_PLUGINS)):
+        yield
+        return
+    sys.modules["torch"] = None  # type: ignore[assignment]
+    try:
+        yield
+    finally:
+        del sys.modules["torch"]

@@ -1,0 +1,110 @@
+"""A loaded spaCy model, from texts to words."""
+
+import re
+import sys
+import warnings
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import spacy
+from spacy.tokens import Doc, Token
+
+from pipeline.parsing import clear_style, repairs
+from pipeline.parsing.encoder import WindowEncoder, use_block_ops
+from pipeline.parsing.lemmas import Lemmas
+from pipeline.parsing.tagging import Tagging
+from pipeline.parsing.transitions import attach_heads, is_greedy_parser
+from pipeline.parsing.word_rules import Reading, WordRules
+from pipeline.parsing.words import Word, join_hyphenated, link
+
+_UNUSED = ["ner", "senter", "entity_ruler", "entity_linker", "span_ruler", "spancat", "textcat", "textcat_multilabel"]
+_BATCH_CHARACTERS = 20_000
+# One character for one, so that offsets hold. The models were trained on straight quotes and single spaces.
+_PLAIN = str.maketrans("“”„«»‘’‐‑", '"""""\'\'--')
+_BLANK = re.compile("[\x00-\x1f\x7f-\x9f\u200b\ufeff\ud800-\udfff]")
+_LETTERS = re.compile(r"[^\W\d_]+")
+
+
+class SpacyModel:
+    def __init__(self, language: str, folder: Path, tagging: Tagging) -> None:
+        with warnings.catch_warnings():
+            # The pinned Spanish model was trained with spaCy 3.1, and parses as well under 3.8.
+            warnings.filterwarnings("ignore", re.escape("[W095]"))
+            self._nlp = nlp = spacy.load(folder, exclude=_UNUSED)
+        self._tagging = tagging
+        self._lemmas = Lemmas(language, tagging)
+        self._is_clear_style = any(map(clear_style.is_clear_style, nlp.pipe_labels.values()))
+        self._rules = WordRules(nlp, self._read)
+        use_block_ops(nlp)
+        self._pipes: list[tuple[Any, dict[str, Any]]] = []
+        for name, pipe in nlp.pipeline:
+            config = nlp.get_pipe_config(name)
+            self._pipes.append((WindowEncoder(pipe) if WindowEncoder.fits(config) else pipe, config))
+
+    def analyse(self, texts: Sequence[str]) -> Iterator[tuple[int, list[Word], float | None]]:
+        """For each text that has words, in no set order: its index, its words, and the wrong moves expected."""
+        plain = [self._plain(text) for text in texts]
+        for batch in _batches(plain):
+            docs, wrong_moves = self._annotate([" ".join(plain[index].split()) for index in batch])
+            for index, doc, readings, wrong in zip(batch, docs, self._rules.readings(docs), wrong_moves, strict=True):
+                yield index, self._words(plain[index], doc, readings), wrong
+
+    def _plain(self, text: str) -> str:
+        text = _BLANK.sub(" ", text if text.isascii() else text.translate(_PLAIN))
+        # A heading in capitals would come out as one long name.
+        return _LETTERS.sub(self._lower_if_common, text) if text.isupper() else text
+
+    def _lower_if_common(self, found: re.Match[str]) -> str:
+        word, lower = found[0], found[0].lower()
+        return lower if len(lower) == len(word) and self._lemmas.is_common(word) else word
+
+    def _annotate(self, texts: list[str]) -> tuple[list[Doc], Sequence[float | None]]:
+        docs = [self._nlp.tokenizer(text) for text in texts]
+        wrong_moves: Sequence[float | None] = [None] * len(docs)
+        for pipe, config in self._pipes:
+            if isinstance(pipe, WindowEncoder):
+                pipe.annotate(docs)
+            elif is_greedy_parser(config):
+                wrong_moves = attach_heads(pipe, docs)
+            else:
+                docs = list(pipe.pipe(docs, batch_size=len(docs)) if hasattr(pipe, "pipe") else map(pipe, docs))
+        return docs, wrong_moves
+
+    def _read(self, token: Token) -> Reading:
+        text, features = token.text, str(token.morph)
+        lemma, pos = self._lemmas.checked(text, token.pos_ or "X", token.lemma_, token.dep_)
+        if text.lower() in self._tagging.contractions:
+            features = "Definite=Def|PronType=Art"
+        elif pos != token.pos_:
+            features = ""
+        return text, lemma, sys.intern(pos), sys.intern(token.dep_), sys.intern(features)
+
+    def _words(self, plain: str, doc: Doc, readings: list[Reading]) -> list[Word]:
+        words, end = [], 0
+        for text, lemma, pos, relation, features in readings:
+            start = plain.index(text, end)
+            end = start + len(text)
+            words.append(Word(text, start, end, lemma, pos, relation, features))
+        link(words, [index + offset for index, offset in enumerate(doc.to_array("HEAD").view("int64").tolist())])
+        repairs.demote_false_names(words, self._lemmas)
+        repairs.find_imperative(words, self._lemmas)
+        if self._is_clear_style:
+            clear_style.to_universal(words, self._lemmas.is_common)
+        else:
+            repairs.update_relations(words, self._tagging, self._lemmas)
+        return join_hyphenated(words)
+
+
+def _batches(texts: Sequence[str]) -> Iterator[list[int]]:
+    """Texts of like length together, since the parser steps through a batch until its longest text is done."""
+    batch, characters = [], 0
+    for index in sorted(range(len(texts)), key=lambda index: len(texts[index])):
+        if texts[index].strip():
+            batch.append(index)
+            characters += len(texts[index])
+        if characters >= _BATCH_CHARACTERS:
+            yield batch
+            batch, characters = [], 0
+    if batch:
+        yield batch
