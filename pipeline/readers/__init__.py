@@ -1,8 +1,23 @@
 """Reading jobs, glossaries and corpora as people hand them over. docs/formats.md describes the formats."""
 
+from pipeline.readers.archives import is_archive, unpack
 from pipeline.readers.finding import find_jobs, job_files
-from pipeline.readers.opening import open_job
+from pipeline.readers.glossary import read_glossary
+from pipeline.readers.opening import is_plain_text, open_job, read_text
 from pipeline.readers.reading import Reading
 from pipeline.readers.records import Problem, ReadOptions, Segment
 
-__all__ = ["Problem", "ReadOptions", "Reading", "Segment", "find_jobs", "job_files", "open_job"]
+__all__ = [
+    "Problem",
+    "ReadOptions",
+    "Reading",
+    "Segment",
+    "find_jobs",
+    "is_archive",
+    "is_plain_text",
+    "job_files",
+    "open_job",
+    "read_glossary",
+    "read_text",
+    "unpack",
+]

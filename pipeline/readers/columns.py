@@ -77,11 +77,11 @@ class Choice:
     def by_position(self, first_row: Sequence[str]) -> Columns:
         if self.fallback:
             return Columns(self.fallback)
-        index = {}
-        for role, name in self.wanted.items():
-            if (place := _position(name)) is None:
-                raise UnclearColumns(f"--columns names '{name}', but the table begins {shown(first_row)}.")
-            index[role] = place
+        index = {role: place for role, name in self.wanted.items() if (place := _position(name)) is not None}
+        if len(set(index.values())) < len(self.wanted):
+            raise UnclearColumns(
+                f"--columns names {shown(list(self.wanted.values()))}, but the table begins {shown(first_row)}."
+            )
         return Columns(index)
 
 
@@ -105,7 +105,8 @@ def is_header(labels: Sequence[Label]) -> bool:
     """Whether a row names two different things. "Origen | Source | Source" is a segment, and names one."""
     text_roles = ("source", "mt", "final", "target")
     named = [label for label in labels if label.role in text_roles or (label.language and not label.role)]
-    return len({(label.role, label.language) for label in named}) > 1 and sum(label.exact for label in named) > 1
+    different, exact = len({(label.role, label.language) for label in named}), sum(label.exact for label in named)
+    return (different > 1 and exact > 1) or (different > 2 and exact > 0)
 
 
 def from_header(cells: Sequence[str], labels: Sequence[Label], pair: Pair | None) -> Columns:

@@ -5,7 +5,6 @@ import io
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import IO
 
@@ -73,7 +72,7 @@ class TextFile:
 
 
 def open_text(path: Path, options: ReadOptions) -> TextFile:
-    return decode(path.name, partial(path.open, "rb"), options)
+    return decode(path.name, lambda: path.open("rb"), options)
 
 
 def decode(name: str, opener: Opener, options: ReadOptions) -> TextFile:
@@ -161,7 +160,7 @@ def _likely_share(text: str, letters: frozenset[str]) -> float:
     text = f"  {text} "
     verdicts = []
     for match in _FOREIGN.finditer(text):
-        earlier, before, character, after = text[match.start() - 2 : match.end() + 1]
+        earlier, before, character, after = tuple(text[match.start() - 2 : match.end() + 1])
         if character.lower() in letters:
             in_a_row = all(not c.isascii() and c.isalpha() for c in (earlier, before))
             verdicts.append(not in_a_row and not (character.isupper() and before.islower()))

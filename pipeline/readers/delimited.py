@@ -8,8 +8,9 @@ from itertools import islice
 
 from pipeline.readers import limits
 from pipeline.readers.decoding import TextFile
+from pipeline.readers.layout import header_at, usual_width
 from pipeline.readers.records import ReadOptions
-from pipeline.readers.tables import SAMPLE_ROWS, Row, Table, header_at, usual_width
+from pipeline.readers.rows import SAMPLE_ROWS, Row, Table
 
 # Where two fit equally well, the one that is rarer in prose is the separator.
 _SEPARATORS = "\t;|,"
@@ -73,9 +74,8 @@ def _is_quoted(lines: Lines, top: Lines, separator: str) -> bool:
     # some programs quote every text, and Excel quotes every text with a comma.
     cells = [cell.strip() for _, line in top for cell in line.split(separator) if any(c.isalpha() for c in cell)]
     wrapped = [cell.startswith('"') for cell in cells]
-    return any(wrapped) and (
-        all(wrapped[-width * 2 :]) and sum(wrapped) * 10 > len(cells) * 7 or wrapped == ["," in cell for cell in cells]
-    )
+    every = all(wrapped[width:] or wrapped)
+    return any(wrapped) and (every or wrapped == ["," in cell for cell in cells])
 
 
 def _plain_rows(lines: Lines, separator: str) -> Iterator[Row]:

@@ -46,7 +46,7 @@ def _languages(sample: Sequence[Segment], pair: Pair | None, known: Vocabulary) 
     if pair is None:
         source, mt, final = (_language(counts, known) for counts in words.values())
         if mt and final and mt != final:
-            yield f"the columns look swapped: the MT seems to be in '{mt}' and the final text in '{final}'. Use --columns."
+            yield f"the columns look swapped: the MT seems to be in '{mt}', the final text in '{final}'. Use --columns."
         elif source and source == final:
             yield f"the source and the final text both seem to be in '{source}'. Check the columns, or use --columns."
         return

@@ -8,7 +8,7 @@ from pipeline.readers.vocabulary import Pair, Vocabulary, Words
 
 # Where a label has words of several roles the first here wins: "Source language" is no text to read, a
 # "Post-edited MT" is the final text, and a "target" is whichever translation no other column claims.
-_PRECEDENCE = ("other", "comment", "final", "mt", "source", "target")
+_PRECEDENCE = ("other", "comment", "final", "mt", "source", "target", "term")
 _LONGEST_LABEL = 60
 _LONGEST_PHRASE = 3
 _MOST_STRANGE_WORDS = 2
@@ -35,6 +35,9 @@ def read_label(cell: str, known: Vocabulary, pair: Pair | None) -> Label:
     regions = plain_words(" ".join(match[0] for match in _TAG_WITH_REGION.finditer(cell)))
     strange = [word for word in strange if word not in aside and word not in regions and not word.isdigit()]
     role = next((role for role in _PRECEDENCE if role in roles), None)
+    if role == "term":
+        # A glossary has "Term | Translation", or "Spanish term | English term".
+        role = None if languages else "source"
     if len(strange) > _MOST_STRANGE_WORDS or (strange and not role):
         return Label()
     return Label(role, languages[0] if languages else None, exact=not strange and bool(role or languages))

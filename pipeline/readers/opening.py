@@ -1,15 +1,91 @@
-"""Tell a file's format, and hand it to that format's module."""
+"""Open a job or a corpus, whatever its format."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
-from pipeline.readers.decoding import open_text
+from pipeline.errors import InputError
+from pipeline.readers import formats, parallel
+from pipeline.readers.cleaning import clean, undecoded
+from pipeline.readers.decoding import TextFile, open_text
 from pipeline.readers.delimited import read_delimited
+from pipeline.readers.finding import find_jobs
+from pipeline.readers.jsonl import read_jsonl
+from pipeline.readers.layout import header_at, usual_width
 from pipeline.readers.reading import Reading, naming_failures
-from pipeline.readers.records import ReadOptions
+from pipeline.readers.records import Content, ReadOptions
+from pipeline.readers.rows import Table
 from pipeline.readers.tables import read_table
+from pipeline.readers.tmx import read_tmx
+from pipeline.readers.xliff import read_xliff
+
+_MARKED = {"json": read_jsonl, "xliff": read_xliff, "tmx": read_tmx}
 
 
 def open_job(path: Path, options: ReadOptions | None = None) -> Reading:
+    """Open a file, any one of a set of parallel files, or a folder that holds one job."""
     options = options or ReadOptions()
     with naming_failures(path.name):
-        return Reading(path.name, read_table(read_delimited(open_text(path, options), options), options), options)
+        if path.is_dir():
+            path = _only_job(path, options)
+        return Reading(path.name, _content(path, options), options)
+
+
+def is_plain_text(path: Path, options: ReadOptions | None = None) -> bool:
+    """Whether a file is running text with no columns, for `read_text`. It may also be one of a job's files."""
+    options = options or ReadOptions()
+    with naming_failures(path.name):
+        found = formats.recognise(path, options)
+        return isinstance(found, TextFile) and _as_table(found, options) is None
+
+
+def read_text(path: Path, options: ReadOptions | None = None) -> Iterator[str]:
+    """The lines of a plain-text corpus that are not blank, cleaned as segments are."""
+    with naming_failures(path.name):
+        formats.check_file(path)
+        for number, line in enumerate(open_text(path, options or ReadOptions()).lines(), 1):
+            if undecoded(line):
+                raise InputError(
+                    f"{path.name}, line {number}: the text is not in the encoding of the rest. "
+                    "Save the file as UTF-8, or use --encoding."
+                )
+            if text := clean(line):
+                yield text
+
+
+def _only_job(folder: Path, options: ReadOptions) -> Path:
+    if not any(folder.iterdir()) or not (jobs := find_jobs([folder], options)):
+        raise InputError(f"{folder}: the folder holds no files.")
+    if len(jobs) > 1:
+        raise InputError(f"{folder}: the folder holds {len(jobs)} jobs. Name one, such as {jobs[0]}.")
+    return jobs[0]
+
+
+def _content(path: Path, options: ReadOptions) -> Content:
+    formats.check_file(path)
+    if parts := parallel.parts_of(path, options):
+        for part in parts:
+            formats.check_file(part.path)
+        return parallel.read_parallel(parts, options)
+    found = formats.recognise(path, options)
+    if isinstance(found, formats.Marked):
+        if found.kind in _MARKED:
+            return _MARKED[found.kind](found.text, options)
+        what = "a TBX glossary" if found.kind in ("tbx", "martif") else f"XML with the root <{found.kind}>"
+        raise InputError(f"{path.name}: this is {what}, not a job. {formats.KNOWN}")
+    if table := found if isinstance(found, Table) else _as_table(found, options):
+        return read_table(table, options)
+    if path.suffix.lower() == ".txt" or parallel.readings(path, options):
+        raise InputError(
+            f"{path.name}: this is plain text with no columns and no parallel files beside it. {parallel.NAMING} "
+            "Text in one language is for `lexglean corpus add`."
+        )
+    raise InputError(f"{path.name}: the file is of an unknown type. {formats.KNOWN}")
+
+
+def _as_table(text: TextFile, options: ReadOptions) -> Table | None:
+    """Prose has commas too, so a file that is not named as a table needs a header, or tabs in most rows."""
+    table = read_delimited(text, options)
+    sample = table.sample(options)
+    tabbed = table.format == "tsv" and sum(len(row.cells) > 1 for row in sample) * 2 > len(sample)
+    chosen = options.columns and usual_width(sample) > 1
+    return table if tabbed or chosen or header_at(sample, options) is not None else None

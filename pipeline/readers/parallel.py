@@ -1,6 +1,7 @@
 """Two or three text files, a segment a line, that differ in one part of their names: job.src, job.mt, job.pe."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -14,7 +15,9 @@ from pipeline.readers.headers import Label, read_label
 from pipeline.readers.records import Content, Notice, ReadOptions, Stream, Unit
 from pipeline.readers.vocabulary import vocabulary
 
-_NAMING = "Name them like job.source.txt, job.mt.txt and job.final.txt."
+NAMING = "Name them like job.source.txt, job.mt.txt and job.final.txt."
+# A tag with its region (pt-BR) and "post-edited" are one word each.
+_WORD = re.compile(r"(?<![^._ -])(?!mt|pe)[a-z]{2}[-_](?:[A-Z]{2}|419)(?![^._ -])|(?i:p[oó]st?[-_ ](?=ed))?[^._ -]+")
 _TEXT_ROLES = ("source", "mt", "final", "target")
 
 
@@ -27,53 +30,71 @@ class Part:
     label: Label
 
 
-def as_part(path: Path, options: ReadOptions) -> Part | None:
-    """Read the end of a name (`job.mt`, `job_mt.en.txt`, `job.es`), or failing that its start (`mt_job.txt`)."""
+def readings(path: Path, options: ReadOptions) -> list[Part]:
+    """What a file's name may mean, the plainest first.
+
+    `report_final.en.txt` is the English of `report_final`, or else the final text of `report`.
+    """
     known = vocabulary(options)
     pair = known.pair(options.pair)
 
-    def label_of(text: str) -> Label | None:
-        label = read_label(text, known, pair)
-        telling = label.role in _TEXT_ROLES or (label.role is None and known.language(text, pair))
+    def label_of(word: str) -> Label | None:
+        label = read_label(word, known, pair)
+        telling = label.role in _TEXT_ROLES or (label.role is None and known.language(word, pair))
         return label if label.exact and telling else None
 
     name = re.sub(r"\.te?xt$", "", path.name, flags=re.IGNORECASE)
-    pieces = re.split(r"(?<!post)(?<!p[oó]s)(?<!pós)([._ -]+)", name, flags=re.IGNORECASE)
-    words = pieces[::2]
-    if name == path.name and (len(words) < 2 or "." not in name or not label_of(name.rpartition(".")[2])):
-        return None
-    # A region must be tried before its language is: `pt-BR`, and `fr-CA`, which is not Catalan.
-    length = 2 if len(words) > 1 and pieces[-2] in "-_" and re.fullmatch(r"[A-Z]{2}|\d{3}", words[-1]) else 1
-    length = length if length == 2 and words[-2].islower() and known.language(words[-2], pair) else 1
-    last = label_of("".join(pieces[1 - 2 * length :]))
+    words = [(word.start(), word[0]) for word in _WORD.finditer(name)]
+    if not words or (name == path.name and ("." not in name or not label_of(path.suffix[1:]))):
+        return []
+
+    def stem(count: int) -> str:
+        return name[: words[-count][0]].rstrip("._ -").casefold()
+
+    last = label_of(words[-1][1])
     if last is None:
-        first = label_of(words[0])
-        return Part(path, "*" + "".join(pieces[1:]).casefold(), first) if first and first.role else None
-    before = label_of(words[-length - 1]) if len(words) > length else None
-    in_pair = len(words) > length + 1 and known.language(words[-length - 2], pair) and pieces[-2 * length - 2] != "."
-    if before and (before.role is None) != (last.role is None) and not (in_pair and before.role is None):
-        last = Label(before.role or last.role, before.language or last.language, exact=True)
-        length += 1
-    return Part(path, "".join(pieces[: -2 * length]).casefold(), last)
+        first = label_of(words[0][1])
+        return [Part(path, "*" + name[len(words[0][1]) :].casefold(), first)] if first and first.role else []
+    before = label_of(words[-2][1]) if len(words) > 1 else None
+    if before and not before.role and not last.role and name[words[-1][0] - 1] != ".":
+        return []  # job.es-en.txt names a pair, not the language of its text.
+    plain = Part(path, stem(1), last)
+    if not before or bool(before.role) == bool(last.role):
+        return [plain]
+    return [plain, Part(path, stem(2), Label(before.role or last.role, before.language or last.language, exact=True))]
 
 
 def gather(paths: Iterable[Path], options: ReadOptions) -> dict[Path, list[Part]]:
     """For each of a folder's files that has parallel files, all the parts, the source first if its name says so."""
+    named = [parts for path in paths if (parts := readings(path, options)) and not _has_columns(path)]
+    sizes = Counter(parts[0].stem for parts in named)
+    sourced = {parts[0].stem for parts in named if parts[0].label.role in (None, "source")}
     groups: dict[str, list[Part]] = {}
-    for path in paths:
-        if part := as_part(path, options):
-            groups.setdefault(part.stem, []).append(part)
+    for parts in named:
+        part = parts[0] if sizes[parts[0].stem] > 1 and parts[0].stem in sourced else parts[-1]
+        groups.setdefault(part.stem, []).append(part)
     jobs = [sorted(parts, key=lambda part: (part.label.role != "source", part.path)) for parts in groups.values()]
     return {part.path: parts for parts in jobs if len(parts) > 1 for part in parts}
 
 
 def parts_of(path: Path, options: ReadOptions) -> list[Part]:
     """The parts of the job that a file belongs to, or nothing if it stands alone."""
-    if not (own := as_part(path, options)):
+    if not (own := readings(path, options)):
         return []
-    stem = own.stem.lstrip("*")
+    stem = own[-1].stem.lstrip("*")
     near = (other for other in path.parent.iterdir() if stem in other.name.casefold() and other.is_file())
     return gather((other for other in near if not other.name.startswith((".", "~$"))), options).get(path, [])
+
+
+def _has_columns(path: Path) -> bool:
+    """Excel saves tab-separated text as .txt, and `report_final.txt` may be a whole job."""
+    try:
+        with path.open("rb") as file:
+            lines = file.read(1 << 14).splitlines()
+    except OSError:
+        return False  # Reading the job will name the cause.
+    filled = [line for line in lines if line.strip(b"\0 \t")]
+    return sum(line.strip().count(b"\t") > 1 for line in filled) * 2 > len(filled)
 
 
 def read_parallel(parts: list[Part], options: ReadOptions) -> Content:
@@ -108,9 +129,9 @@ def _assigned(parts: list[Part], options: ReadOptions) -> tuple[columns.Columns,
     try:
         chosen = columns.from_header(names, labels, pair)
     except columns.UnclearColumns:
-        raise InputError(f"{listed}, it is not clear which is the source, the MT and the final. {_NAMING}") from None
+        raise InputError(f"{listed}, it is not clear which is the source, the MT and the final. {NAMING}") from None
     if "final" not in chosen.index:
-        raise InputError(f"{listed}, none is the final translation. {_NAMING}")
+        raise InputError(f"{listed}, none is the final translation. {NAMING}")
     unread = [name for place, name in enumerate(names) if place not in chosen.index.values()]
     notices = [Notice(f"not read with it: {', '.join(unread)}.")] if unread else []
     if chosen.doubt:

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from pipeline.errors import InputError
 from pipeline.readers import evidence, limits
 from pipeline.readers.cleaning import clean, counted, undecoded
+from pipeline.readers.office import ZIP_FAILURES
 from pipeline.readers.records import Content, Notice, Problem, ReadOptions, Segment, Unit
 from pipeline.readers.vocabulary import vocabulary
 
@@ -38,11 +39,11 @@ class Reading:
         untranslated: list[str] = []
         for number, unit in enumerate(self._units(), 1):
             source, mt, final, comment = (clean(text) for text in (unit.source, unit.mt, unit.final, unit.comment))
-            if cause := unit.fault or _fault(source, mt, final, comment):
+            if not unit.lacking and (cause := unit.fault or _fault(source, mt, final, comment)):
                 self.problem_count += 1
                 if len(self.problems) < limits.PROBLEMS_KEPT:
                     self.problems.append(Problem(self.name, unit.place, number, cause))
-            elif not final:
+            elif unit.lacking or not final:
                 self.skipped += 1
                 if len(untranslated) < _PLACES_NAMED:
                     untranslated.append(unit.place)
@@ -101,8 +102,10 @@ def _fault(source: str, mt: str, final: str, comment: str) -> str | None:
 
 @contextmanager
 def naming_failures(name: str) -> Iterator[None]:
-    """Turn the system's refusal to read a file into an error that names the file."""
+    """Turn the system's refusal to read a file, or damage to a zipped one, into an error that names the file."""
     try:
         yield
+    except ZIP_FAILURES as error:
+        raise InputError(f"{name}: the file is damaged, cut short or locked ({error}). Save it again.") from error
     except OSError as error:
         raise InputError(f"{name}: cannot be read: {error.strerror or error}.") from error

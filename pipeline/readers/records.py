@@ -43,7 +43,10 @@ class Problem:
 
 @dataclass(frozen=True, slots=True)
 class Unit:
-    """A row as its format holds it, not yet cleaned. With no `final` it is untranslated; with a `fault` it is bad."""
+    """A row as its format holds it, not yet cleaned.
+
+    With a `fault` it is bad. With no `final`, or `lacking` one of the pair's languages, it is untranslated.
+    """
 
     place: str
     source: str = ""
@@ -51,6 +54,7 @@ class Unit:
     final: str = ""
     comment: str = ""
     fault: str | None = None
+    lacking: bool = False
 
 
 @dataclass(frozen=True)

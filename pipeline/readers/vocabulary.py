@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 
 import configs
@@ -16,7 +17,8 @@ Words = tuple[str, ...]
 
 _TAG = re.compile(r"([a-z]{2,3})(?:[-_][a-z]{4})?(?:[-_](?:[a-z]{2}|\d{3}))?", re.IGNORECASE)
 _PAIR = re.compile(r"([a-z]{2,3})(?:[-_](?:[a-z]{2}|\d{3}))??[-_>]([a-z]{2,3})(?:[-_]\w+)?", re.IGNORECASE)
-_REGION = re.compile(r"[A-Z]{2}|\d{3}")
+# In `pt-BR` and `fr-CA` the capitals are a region; in `ES-EN` they are a language.
+_NAME_WORD = re.compile(r"([^\W\d_]+)(?:(?<=[a-z]{2})(?<![^\W\d_]{3})[-_][A-Z]{2}(?![A-Za-z]))?")
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,25 +55,14 @@ class Vocabulary:
         """The pair in a file name such as `report.es-en.tsv` or `report_en-GB_es-419.xlsx`."""
         found = set()
         for part in re.split(r"[. ()\[\]]", name):
-            words = [word for word in re.split(r"[-_]|(?<=[a-z])2(?=[a-z])", part) if word != "to"]
-            run: list[str] = []
-            for word in [*words, ""]:
-                if word.lower() in self.codes or (run and _REGION.fullmatch(word)):
-                    run.append(word)
-                    continue
-                if pair := self._pair_of(run):
-                    found.add(pair)
-                run = []
+            tags = [tag[1].lower() for tag in _NAME_WORD.finditer(part) if tag[1].lower() != "to"]
+            # Within a longer name `de` and `it` are words, so only languages with a profile count there.
+            languages = self.codes.values() if len(tags) == 2 else self.common_words
+            for one, other in pairwise(tags):
+                pair = self.codes.get(one), self.codes.get(other)
+                if len(one) == len(other) and pair[0] != pair[1] and all(code in languages for code in pair):
+                    found.add(f"{pair[0]}-{pair[1]}")
         return found.pop() if len(found) == 1 else None
-
-    def _pair_of(self, run: list[str]) -> str | None:
-        # In `pt-BR` and `fr-CA` the capitals are a region; in `ES-EN` they are a language.
-        tags = [word for word in run if word.islower()] or [word for word in run if word.lower() in self.codes]
-        codes = list(dict.fromkeys(self.code(tag) for tag in tags))
-        if len(codes) > 2:
-            # The `de` of `informe_de_es-en` is no language.
-            codes = [code for code in codes if code in self.common_words]
-        return "-".join(codes) if len(codes) == 2 else None
 
 
 def vocabulary(options: ReadOptions) -> Vocabulary:

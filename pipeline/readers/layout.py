@@ -1,0 +1,161 @@
+"""Where a table's header is, if it has one, and how the rows below it are to be read."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from statistics import median
+
+from pipeline.readers import columns
+from pipeline.readers.cleaning import clean, counted, plain_words
+from pipeline.readers.columns import CURE, Choice, Columns, UnclearColumns, shown
+from pipeline.readers.headers import Label, read_label
+from pipeline.readers.records import ReadOptions
+from pipeline.readers.rows import Row
+from pipeline.readers.vocabulary import vocabulary
+
+_TITLE_ROWS = 30
+_PARSER_FLAGS = re.compile(r"(?:[A-Z0-9]{1,4}\b[ ,;/+-]*)*")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`start` counts the filled rows above the data. In a `stacked` table the final text is below the MT."""
+
+    columns: Columns
+    start: int
+    width: int
+    stacked: bool = False
+    doubts: tuple[str, ...] = ()
+
+
+def header_at(sample: Sequence[Row], options: ReadOptions) -> int | None:
+    """Which of a table's first rows is its header, if any."""
+    choice = Choice.parse(options.columns) if options.columns else None
+    top = list(enumerate(sample[:_TITLE_ROWS]))
+    chosen = next((at for at, row in top if choice and choice.by_header(row.cells)), None)
+    if chosen is not None:
+        return chosen
+    headers = [(at, labels) for at, row in top if columns.is_header(labels := _labels(row, options))]
+    if not headers:
+        return None
+    # "Spanish | English" may be part of a title block, with the real header below it.
+    return next((at for at, labels in headers if any(label.role == "source" for label in labels)), headers[0][0])
+
+
+def usual_width(sample: Sequence[Row]) -> int:
+    widths = Counter(len(row.cells) for row in sample)
+    return max(widths, key=lambda width: (width > 1, widths[width]), default=0)
+
+
+def _labels(row: Row, options: ReadOptions) -> list[Label]:
+    known = vocabulary(options)
+    pair = known.pair(options.pair)
+    return [read_label(cell, known, pair) for cell in row.cells]
+
+
+def _named(header: Row, options: ReadOptions) -> Columns:
+    return columns.from_header(header.cells, _labels(header, options), vocabulary(options).pair(options.pair))
+
+
+def find_layout(sample: list[Row], options: ReadOptions, glossary: bool) -> Layout:
+    at = header_at(sample, options)
+    if options.columns:
+        return _chosen_layout(sample, at, Choice.parse(options.columns))
+    if at is None:
+        return _headless_layout(sample, options, glossary)
+    header, body = sample[at], sample[at + 1 :]
+    named = _named(header, options)
+    layout = Layout(named, at + 1, len(header.cells), doubts=_lost_above(sample[:at], named))
+    unread = [
+        header.cell(place)
+        for place in columns.from_order([row.cells for row in body], layout.width)
+        if place not in named.index.values() and _may_be_mt(_labels(header, options)[place], body, place)
+    ]
+    if "final" not in named.index:
+        below = [is_lower_row(row, layout) for row in body[1::2]]
+        if "mt" in named.index and sum(below) * 2 > len(below):
+            return replace(layout, stacked=True)
+        raise UnclearColumns(f"the header {shown(header.cells)} names no column for the final translation. {CURE}")
+    if unread and "mt" not in named.index and not glossary:
+        doubt = f"no column is headed as MT, and {shown(unread)} was not read. If the MT is there, use --columns."
+        return replace(layout, doubts=(*layout.doubts, doubt))
+    return layout
+
+
+def _may_be_mt(label: Label, body: Sequence[Row], place: int) -> bool:
+    return label == Label() or (label.role == "other" and median(len(row.cell(place).split()) for row in body) > 3)
+
+
+def _lost_above(titles: Sequence[Row], named: Columns) -> tuple[str, ...]:
+    full = [row for row in titles if all(len(row.cell(place).split()) > 3 for place in named.index.values())]
+    return (f"{full[0].place} looks like a segment, but is above the header and was not read.",) if full else ()
+
+
+def _chosen_layout(sample: list[Row], at: int | None, choice: Choice) -> Layout:
+    first = sample[at or 0]
+    chosen = choice.by_header(first.cells) or choice.by_position(first.cells)
+    width = usual_width(sample) if at is None else len(first.cells)
+    if max(chosen.index.values()) >= max(len(row.cells) for row in sample):
+        needed = max(chosen.index.values()) + 1
+        raise UnclearColumns(f"--columns asks for column {needed}, but the table has {counted(width, 'column')}.")
+    if at is None:
+        return Layout(chosen, 0, width, doubts=_unknown_header(sample, list(chosen.index.values())))
+    return Layout(chosen, at + 1, width)
+
+
+def _headless_layout(sample: list[Row], options: ReadOptions, glossary: bool) -> Layout:
+    width = usual_width(sample)
+    first = next((row for row in sample if len(row.cells) == width and any(row.cells[1:])), sample[0])
+    places = columns.from_order([row.cells for row in sample if len(row.cells) == width], width)
+    if len(places) < 2:
+        raise UnclearColumns(
+            f"{first.place} has one column of text, {shown(first.cells)}. A job needs the source, the MT and the "
+            "final translation in columns, parted by tabs, commas or semicolons."
+        )
+    labels = [_labels(first, options)[place] for place in places if place < len(first.cells)]
+    roles = [label.role for label in labels if label.exact and label.role in ("source", "mt", "final", "target")]
+    distinct = len({plain_words(first.cell(place)) for place in places}) == len(places)
+    if distinct and not glossary and (len(roles) == 1 or all(label.role and label.exact for label in labels)):
+        raise UnclearColumns(
+            f"{first.place} looks like a header, but not all of {shown(first.cells)} are known. Name the columns, "
+            "as in --columns source=HEADER,mt=HEADER,final=HEADER, or number them if the row is a segment."
+        )
+    if glossary:
+        return Layout(Columns({"source": places[0], "final": places[1]}), 0, width)
+    if len(places) > 3:
+        raise UnclearColumns(
+            f"there are {len(places)} columns of text and no known header: {shown(first.cells)}. {CURE}"
+        )
+    order = ("source", "mt", "final") if len(places) == 3 else ("source", "final")
+    return Layout(Columns(dict(zip(order, places, strict=True))), 0, width, doubts=_unknown_header(sample, places))
+
+
+def _unknown_header(sample: list[Row], places: list[int]) -> tuple[str, ...]:
+    """A first row of short cells with nothing in common, above sentences, is more likely a header than a heading."""
+    first = [plain_words(sample[0].cell(place)) for place in places]
+    stems = [word[:4] for words in first for word in set(words)]
+    if len(sample) < 2 or not all(0 < len(words) <= 3 for words in first) or len(set(stems)) < len(stems):
+        return ()
+    if median(len(row.cell(places[0]).split()) for row in sample[1:]) <= 3:
+        return ()
+    return (f"{sample[0].place}, {shown(sample[0].cells)}, was read as a segment. If it is a header, use --skip 1.",)
+
+
+def new_header(row: Row, options: ReadOptions) -> Columns | None:
+    """Files joined end to end, and a document's later tables, may have their columns in another order."""
+    if options.columns or any(len(cell) > 30 for cell in row.cells):
+        return None
+    labels = _labels(row, options)
+    roles = {label.role for label in labels if label.exact}
+    if "source" not in roles or not columns.is_header(labels):
+        return None
+    try:
+        named = _named(row, options)
+    except UnclearColumns:
+        return None
+    return named if "final" in named.index else None
+
+
+def is_lower_row(row: Row, layout: Layout) -> bool:
+    return _PARSER_FLAGS.fullmatch(clean(row.cell(layout.columns.index["source"]))) is not None
