@@ -6,14 +6,46 @@ The names below are the public API. They load on first use, so that the command 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-if TYPE_CHECKING:
-    from pipeline.inflection import Paradigms
+from pipeline.errors import EngineError, InputError, LexgleanError, UsageError
+from pipeline.progress import Progress
 
-_HOMES = {"Paradigms": "pipeline.inflection"}
-__all__ = ["Paradigms"]
+if TYPE_CHECKING:
+    from lexglean.api import Workspace, inspect
+    from pipeline.inflection import Paradigms
+    from pipeline.readers import Segment
+    from pipeline.stages.reports import FileReport, RunReport
+    from pipeline.store.listing import Excerpt, Occurrence, Suggestion
+    from pipeline.store.summary import PairSummary
+
+_HOMES = {
+    "lexglean.api": ("Workspace", "inspect"),
+    "pipeline.inflection": ("Paradigms",),
+    "pipeline.readers": ("Segment",),
+    "pipeline.stages.reports": ("FileReport", "RunReport"),
+    "pipeline.store.listing": ("Excerpt", "Occurrence", "Suggestion"),
+    "pipeline.store.summary": ("PairSummary",),
+}
+__all__ = [
+    "EngineError",
+    "Excerpt",
+    "FileReport",
+    "InputError",
+    "LexgleanError",
+    "Occurrence",
+    "PairSummary",
+    "Paradigms",
+    "Progress",
+    "RunReport",
+    "Segment",
+    "Suggestion",
+    "UsageError",
+    "Workspace",
+    "inspect",
+]
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(module), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

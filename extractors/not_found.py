@@ -1,0 +1,55 @@
+"""Words that the engine does not know."""
+
+from collections.abc import Iterator
+
+from extractors.findings import EntryType, Finding, Kind
+from extractors.reporting import is_pinned, report
+from extractors.segment import NOUNS, AlignedSegment, same_word, same_words
+from extractors.targets import LIKELY, Target, linked_phrase, mt_words
+from extractors.units import lexical_unit
+
+_BY_ELIMINATION = 0.55
+
+
+def extract(segment: AlignedSegment) -> Iterator[Finding]:
+    source = segment.source
+    for index in sorted(segment.unknown & source.content):
+        if sum(map(str.isalpha, source[index].text)) < 2:
+            continue
+        words = lexical_unit(segment, index)
+        mt = mt_words(segment, words)
+        target = linked_phrase(segment, words)
+        if not is_pinned(target):
+            words, target = (index,), by_elimination(segment, index)
+        is_name = not source[index].text.islower() and not (
+            source.opens_sentence(index) and source[index].pos != "PROPN" and source[index].text.istitle()
+        )
+        if _stands_in_final(segment, index) and (is_name or target is None):
+            continue
+        kept = target is not None and same_words(segment.mt, mt, segment.final, target.words)
+        # A common word that the translator left alone still needs its entry: the engine can neither inflect it nor
+        # move it. A name needs none, and neither does a word that some other engine got right.
+        if kept and (is_name or not segment.is_edited or not same_words(source, words, segment.mt, mt)):
+            continue
+        entry_type = EntryType.SU if is_name and target is not None and len(target.words) > 1 else EntryType.WORD
+        yield report(segment, Kind.NOT_FOUND, [entry_type], words, mt, target, is_edit=not kept)
+
+
+def by_elimination(segment: AlignedSegment, index: int) -> Target | None:
+    """The paper's steps: strike out the final's words that cannot be the translation, and see if one is left."""
+    final, pos = segment.final, segment.source[index].pos
+    left = [
+        word
+        for word in sorted(final.content)
+        if (final.is_capitalised(word) or not any(same_word(final.spellings[word], s) for s in segment.mt.spellings))
+        and (final[word].pos == pos or {final[word].pos, pos} <= NOUNS)
+        and sum(share for other, share in segment.from_final[word].items() if other != index) < LIKELY
+    ]
+    if len(left) > 1:
+        left = [word for word in left if not final.spellings[word].is_common]
+    return Target((left[0],), _BY_ELIMINATION) if len(left) == 1 else None
+
+
+def _stands_in_final(segment: AlignedSegment, index: int) -> bool:
+    form = segment.source.spellings[index].form
+    return any(form == word.form or form in word.form.split("-") for word in segment.final.spellings)

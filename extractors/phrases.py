@@ -1,0 +1,82 @@
+"""Words of a segment, written as a dictionary would list them."""
+
+from collections.abc import Collection, Sequence
+
+from extractors.findings import Phrase, Span, Word
+from extractors.segment import NOUNS, Side
+
+
+def phrase(side: Side, indexes: Sequence[int], *, cited: Collection[int] = (), keep_articles: bool = False) -> Phrase:
+    """The words at `indexes`. Those in `cited` stand as their lemma, and the rest as they were written."""
+    position = {index: place for place, index in enumerate(indexes)}
+    is_name = names_something(side, indexes)
+    words, text = [], ""
+    for place, index in enumerate(indexes):
+        token = side[index]
+        form = token.text if is_name or _owns_capital(side, index) else token.text.lower()
+        lemma = _lemma(side, index, form)
+        key = _key(side, index, keep_articles)
+        words.append(
+            Word(form, lemma, key, token.pos, token.features, position.get(token.head, -1), index in side.content)
+        )
+        if place and side[indexes[place - 1]].end != token.start:
+            text += " "
+        text += lemma if index in cited else form
+    return Phrase(text, tuple(words), _spans(side, sorted(indexes)))
+
+
+def names_something(side: Side, indexes: Sequence[int]) -> bool:
+    """Whether the words are a name of several words: each of them, function words aside, has a capital."""
+    content = [index for index in indexes if index in side.content and not side[index].text[0].isdigit()]
+    if len(content) < 2 or not all(map(side.is_capitalised, content)) or side.is_shouted:
+        return False
+    return any(not side.opens_sentence(index) and not side.is_acronym(index) for index in content) or all(
+        side[index].pos == "PROPN" for index in content
+    )
+
+
+def _owns_capital(side: Side, index: int) -> bool:
+    """Whether the word would be written so in running text too."""
+    token = side[index]
+    if side.is_acronym(index):
+        return True
+    if side.is_shouted:
+        return False
+    if token.text[1:] != token.text[1:].lower():
+        return True
+    if side.opens_sentence(index):
+        return token.pos == "PROPN" and not side.spellings[index].is_common
+    return token.pos not in {"VERB", "ADV"}
+
+
+def _lemma(side: Side, index: int, form: str) -> str:
+    token, spelling = side[index], side.spellings[index]
+    if form[1:] != form[1:].lower() or (token.pos == "PROPN" and form[0].isupper() and not spelling.is_common):
+        return form
+    if preposition := index not in side.content and side.preposition(index):
+        return preposition
+    lemma = token.lemma.lower()
+    if token.pos in NOUNS:
+        lemma = side.key(index)
+    elif token.pos == "X" or " " in lemma or not lemma:
+        lemma = spelling.lemma
+    return lemma[0].upper() + lemma[1:] if form[0].isupper() else lemma
+
+
+def _key(side: Side, index: int, keep_articles: bool) -> str:
+    """Articles and punctuation have none: *normas de higiene* and *norma de la higiene* are one expression."""
+    if index in side.content:
+        return side.key(index)
+    if keep_articles and side.has_definite_article(index):
+        return min(side.grammar.definite_articles)
+    if side.is_definite_article(index) or side.is_punctuation(index):
+        return ""
+    return side.preposition(index) or side.spellings[index].lemma
+
+
+def _spans(side: Side, indexes: Sequence[int]) -> tuple[Span, ...]:
+    spans: list[Span] = []
+    for place, index in enumerate(indexes):
+        start = spans.pop()[0] if place and indexes[place - 1] == index - 1 else side[index].start
+        spans.append((start, side[index].end))
+    return tuple(spans)

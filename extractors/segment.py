@@ -1,0 +1,151 @@
+"""A segment whose three sides are split into words and linked: all that an extractor sees."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from extractors.trees import Token, Tree
+
+NOUNS = frozenset({"NOUN", "PROPN"})
+_CLOSED_CLASSES = frozenset({"ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "PUNCT", "SCONJ", "SYM"})
+_ACRONYM = re.compile(r"(?:[A-ZÀ-Þ]\.?){2,8}s?")
+
+Links = Sequence[Mapping[int, float]]
+"""For each source word, the words of another side that may translate it, each with its probability."""
+
+
+class Spelling(NamedTuple):
+    """What a word is whatever its context, in lower case. The MT is never parsed, so this is all it has."""
+
+    form: str
+    singular: str
+    lemma: str
+    is_content: bool
+    is_common: bool
+    """The language has it as an ordinary word, in lower case."""
+
+
+@dataclass(frozen=True)
+class Grammar:
+    """The closed classes of a language, and how it builds noun phrases."""
+
+    definite_articles: frozenset[str] = frozenset()
+    prepositions: frozenset[str] = frozenset()
+    contractions: Mapping[str, str] = field(default_factory=dict)
+    light_words: frozenset[str] = frozenset()
+    has_noun_compounds: bool = False
+
+
+@dataclass(frozen=True)
+class Side:
+    """The source, the MT or the final translation."""
+
+    tree: Tree
+    spellings: tuple[Spelling, ...]
+    grammar: Grammar
+
+    def __getitem__(self, index: int) -> Token:
+        return self.tree.tokens[index]
+
+    def __len__(self) -> int:
+        return len(self.spellings)
+
+    @cached_property
+    def content(self) -> frozenset[int]:
+        """The words that carry meaning of their own. A tagger's word is not taken against the list of a language."""
+        listed = bool(self.grammar.prepositions)
+        return frozenset(
+            index
+            for index, (token, spelling) in enumerate(zip(self.tree.tokens, self.spellings, strict=True))
+            if (spelling.is_content and (listed or token.pos not in _CLOSED_CLASSES))
+            or (token.pos in NOUNS and self.is_acronym(index))
+        )
+
+    @cached_property
+    def is_shouted(self) -> bool:
+        """A heading in capitals, where they say nothing about a word."""
+        return self.tree.text.isupper()
+
+    def key(self, index: int) -> str:
+        """What makes two forms one word. A parser's lemma would change with the model, and decisions must not."""
+        token, spelling = self[index], self.spellings[index]
+        if self.is_acronym(index):
+            return spelling.form
+        if token.pos not in NOUNS or (spelling.singular == spelling.form and token.has("Number=Plur")):
+            return spelling.lemma
+        return spelling.singular
+
+    def is_acronym(self, index: int) -> bool:
+        return _ACRONYM.fullmatch(self[index].text) is not None and not (self.is_shouted and len(self) > 1)
+
+    def is_capitalised(self, index: int) -> bool:
+        return self[index].text[0].isupper()
+
+    def opens_sentence(self, index: int) -> bool:
+        while index > 0 and self[index - 1].text in "\"“«‘'([¿¡-–—•":
+            index -= 1
+        return index == 0 or self[index - 1].text in ".!?:…"
+
+    def has_definite_article(self, index: int) -> bool:
+        """Whether the word is a definite article, or a contraction with one."""
+        form = self.spellings[index].form
+        return form in self.grammar.definite_articles or form in self.grammar.contractions
+
+    def is_definite_article(self, index: int) -> bool:
+        return self.spellings[index].form in self.grammar.definite_articles and self[index].pos != "ADP"
+
+    def preposition(self, index: int) -> str | None:
+        form = self.spellings[index].form
+        form = self.grammar.contractions.get(form, form)
+        return form if form in self.grammar.prepositions or self[index].pos == "ADP" else None
+
+    def is_punctuation(self, index: int) -> bool:
+        return not any(map(str.isalnum, self[index].text))
+
+
+@dataclass(frozen=True)
+class AlignedSegment:
+    source: Side
+    mt: Side
+    final: Side
+    to_final: Links
+    to_mt: Links
+    unknown: frozenset[int] = frozenset()
+    """The source words that the engine does not know."""
+
+    @cached_property
+    def from_final(self) -> Links:
+        return _reverse(self.to_final, len(self.final))
+
+    @cached_property
+    def is_edited(self) -> bool:
+        return not same_words(self.mt, range(len(self.mt)), self.final, range(len(self.final)))
+
+
+def same_word(one: Spelling, other: Spelling) -> bool:
+    """Whether two words differ in inflection or case at most."""
+    return not {one.form, one.singular, one.lemma}.isdisjoint((other.form, other.singular, other.lemma))
+
+
+def same_words(one: Side, these: Iterable[int], other: Side, those: Iterable[int]) -> bool:
+    """Whether two runs of words differ in inflection, case or punctuation at most."""
+    left = [one.spellings[index] for index in these if not one.is_punctuation(index)]
+    right = [other.spellings[index] for index in those if not other.is_punctuation(index)]
+    if len(left) == len(right) and all(map(same_word, left, right)):
+        return True
+    hyphenated = any("-" in word.form for word in left + right)
+    return hyphenated and _letters(left) == _letters(right)
+
+
+def _letters(words: list[Spelling]) -> str:
+    return "".join(filter(str.isalnum, "".join(word.singular for word in words)))
+
+
+def _reverse(links: Links, length: int) -> Links:
+    reverse: list[dict[int, float]] = [{} for _ in range(length)]
+    for source, targets in enumerate(links):
+        for target, probability in targets.items():
+            reverse[target][source] = probability
+    return reverse

@@ -1,0 +1,132 @@
+"""Locating what translates some source words, in the final translation and in the MT."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+
+from extractors.segment import AlignedSegment, Links, Side, same_word, same_words
+
+LIKELY = 0.5
+_DROPPED_WORD = 0.25
+_STRAY_WORD = 0.3
+_BROKEN_PHRASE = 0.6
+
+
+@dataclass(frozen=True)
+class Target:
+    """Words of the final translation, and the probability that they are exactly the right ones."""
+
+    words: tuple[int, ...]
+    confidence: float
+
+    def doubted(self, factor: float) -> "Target":
+        return Target(self.words, self.confidence * factor)
+
+
+def linked_words(segment: AlignedSegment, source: Iterable[int]) -> Target | None:
+    """The content words that translate the content words of `source`, wherever they stand.
+
+    Each final word belongs to the target or does not, so the confidence is the product of the likelier side of each.
+    Links that are mixed up among the words of `source` cost nothing: the phrase is right all the same.
+    """
+    heads = [index for index in source if index in segment.source.content]
+    shares = _shares(segment.to_final, heads, segment.final.content)
+    words = tuple(sorted(index for index, share in shares.items() if share >= LIKELY))
+    if not words:
+        return None
+    confidence = 1.0
+    for share in shares.values():
+        confidence *= max(share, 1 - share)
+    for head in heads:
+        translated = sum(segment.to_final[head].get(word, 0.0) for word in words)
+        confidence *= min(1.0, _DROPPED_WORD + translated * 1.5)
+    for word in words:
+        # A word that also translates something outside makes no entry: *Bajos* alone is not *Dutch*.
+        for other, probability in segment.from_final[word].items():
+            if other not in heads and other in segment.source.content:
+                confidence *= 1 - probability
+    return Target(words, confidence)
+
+
+def linked_phrase(segment: AlignedSegment, source: Iterable[int]) -> Target | None:
+    """The unbroken run of words that translates `source`, if there is one."""
+    found = linked_words(segment, source)
+    if found is None:
+        return None
+    final = segment.final
+    run = range(found.words[0], found.words[-1] + 1)
+    confidence = found.confidence
+    for index in run:
+        if index in found.words:
+            continue
+        if final[index].text in ',;:.()[]!?"“”«»' or final[index].pos in {"AUX", "SCONJ"}:
+            return None
+        if index in final.content:
+            if sum(segment.from_final[index].values()) >= LIKELY:
+                return None
+            confidence *= _STRAY_WORD
+    if sum(final[index].head not in run for index in found.words) > 1:
+        confidence *= _BROKEN_PHRASE
+    return Target(tuple(run), confidence)
+
+
+def mt_words(segment: AlignedSegment, source: Iterable[int]) -> tuple[int, ...]:
+    """The content words that the engine wrote for `source`."""
+    heads = [index for index in source if index in segment.source.content]
+    shares = _shares(segment.to_mt, heads, segment.mt.content)
+    return tuple(sorted(index for index, share in shares.items() if share >= 0.4))
+
+
+def mt_phrase(segment: AlignedSegment, source: Sequence[int]) -> tuple[int, ...]:
+    """As `mt_words`, with the function words between them."""
+    words = mt_words(segment, source)
+    if not words or words[-1] - words[0] > len(source) + 3:
+        return words
+    return tuple(range(words[0], words[-1] + 1))
+
+
+def is_new_wording(segment: AlignedSegment, mt: Sequence[int], target: Sequence[int]) -> bool:
+    """Whether the translator chose a word that the engine had not. Order and function words do not count."""
+    written = [segment.mt.spellings[index] for index in mt]
+    if same_words(segment.mt, mt, segment.final, target):
+        return False
+    return any(
+        not any(same_word(segment.final.spellings[index], word) for word in written) and _was_added(segment, index)
+        for index in target
+        if index in segment.final.content
+    )
+
+
+def is_new_phrasing(segment: AlignedSegment, mt: Sequence[int], target: Sequence[int]) -> bool:
+    """Whether words, their order or their prepositions changed, and the MT has the phrase nowhere else either."""
+    wanted = _without_articles(segment.final, target)
+    if same_words(segment.mt, _without_articles(segment.mt, mt), segment.final, wanted):
+        return False
+    everything = _without_articles(segment.mt, range(len(segment.mt)))
+    first = segment.final.spellings[wanted[0]]
+    return not any(
+        same_word(segment.mt.spellings[index], first)
+        and same_words(segment.mt, everything[place : place + len(wanted)], segment.final, wanted)
+        for place, index in enumerate(everything)
+    )
+
+
+def _was_added(segment: AlignedSegment, index: int) -> bool:
+    """Whether the final has this word more often than the MT does, which holds however the links fell."""
+    word = segment.final.spellings[index]
+    before, after = (sum(same_word(word, other) for other in side.spellings) for side in (segment.mt, segment.final))
+    return after > before
+
+
+def _without_articles(side: Side, indexes: Iterable[int]) -> list[int]:
+    return [
+        index for index in indexes if not side.is_definite_article(index) and not side.is_punctuation(index)
+    ] or list(indexes)
+
+
+def _shares(links: Links, heads: Iterable[int], allowed: Collection[int]) -> dict[int, float]:
+    shares: dict[int, float] = {}
+    for head in heads:
+        for index, probability in links[head].items():
+            if index in allowed:
+                shares[index] = min(1.0, shares.get(index, 0.0) + probability)
+    return shares

@@ -1,0 +1,28 @@
+"""A verb and its direct object: *asegurar calidad*, *ensure quality*."""
+
+from collections.abc import Iterator
+
+from extractors.findings import Finding, Kind
+from extractors.head_pairs import judge, locate, pairs
+from extractors.segment import NOUNS, AlignedSegment
+from extractors.targets import Target, linked_words
+
+
+def extract(segment: AlignedSegment) -> Iterator[Finding]:
+    for verb, noun in pairs(segment.source, "obj", {"VERB"}, {"NOUN"}):
+        target = locate(segment, verb, noun)
+        if target is not None and _has_another_subject(segment, verb, target):
+            target = None
+        if finding := judge(segment, Kind.VERB_OBJECT, verb, noun, target):
+            yield finding
+
+
+def _has_another_subject(segment: AlignedSegment, verb: int, target: Target) -> bool:
+    """The paper's filter: a verb whose subject translates some other source word belongs to another clause."""
+    source, final = segment.source, segment.final
+    subjects = [word for word in source.tree.children(verb, "nsubj") if source[word].pos in NOUNS]
+    theirs = [word for head in target.words for word in final.tree.children(head, "nsubj") if final[word].pos in NOUNS]
+    if not subjects or not theirs:
+        return False
+    expected = linked_words(segment, source.tree.subtree(subjects[0]))
+    return expected is not None and set(expected.words).isdisjoint(final.tree.subtree(theirs[0]))

@@ -1,0 +1,26 @@
+"""A word that the engine knows and the translator rendered otherwise."""
+
+from collections.abc import Iterator
+
+from extractors.findings import EntryType, Finding, Kind
+from extractors.reporting import is_pinned, report
+from extractors.segment import AlignedSegment
+from extractors.targets import is_new_wording, linked_phrase, mt_phrase
+from extractors.units import lexical_unit
+
+_OPEN_CLASSES = frozenset({"NOUN", "PROPN", "VERB", "ADJ", "ADV"})
+_LONGEST_TARGET = 4
+
+
+def extract(segment: AlignedSegment) -> Iterator[Finding]:
+    source = segment.source
+    for index in sorted(source.content - segment.unknown):
+        if source[index].pos not in _OPEN_CLASSES or not source[index].text.replace("-", "").isalpha():
+            continue
+        words = lexical_unit(segment, index)
+        target = linked_phrase(segment, words)
+        if target is None or not is_pinned(target) or len(target.words) > _LONGEST_TARGET:
+            continue
+        mt = mt_phrase(segment, words)
+        if mt and is_new_wording(segment, mt, target.words):
+            yield report(segment, Kind.WORD_CHOICE, [EntryType.WORD], words, mt, target)

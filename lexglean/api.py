@@ -1,0 +1,177 @@
+"""A workspace from Python: everything that the commands do."""
+
+import getpass
+import os
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Self
+
+from pipeline import workspace as folder
+from pipeline.progress import Progress
+from pipeline.settings import PairSettings
+from pipeline.store import decisions
+from pipeline.store.listing import Selection, Suggestion, read_queue
+from pipeline.store.summary import PairSummary, summarise
+
+if TYPE_CHECKING:
+    from pipeline.readers import ReadOptions, Segment
+    from pipeline.stages.reports import RunReport
+
+StrPath = str | os.PathLike[str]
+Paths = StrPath | Iterable[StrPath]
+
+
+class Workspace:
+    """A folder with `lexglean.toml`, a database, a cache and an inbox. Errors are `LexgleanError`s."""
+
+    def __init__(self, path: StrPath = ".") -> None:
+        self._folder = folder.Workspace(Path(path))
+
+    @classmethod
+    def init(
+        cls,
+        path: StrPath,
+        pair: str,
+        *,
+        apertium: str | None = None,
+        source_dix: StrPath | None = None,
+        target_dix: StrPath | None = None,
+        bilingual_dix: StrPath | None = None,
+        database: str | None = None,
+    ) -> Self:
+        """Make a workspace, or add a pair to one, or change what a pair is given here."""
+        from pipeline.founding import found
+
+        files = {"source_dix": source_dix, "target_dix": target_dix, "bilingual_dix": bilingual_dix}
+        found(Path(path), pair, PairSettings.model_validate({"apertium": apertium, **files}), database)
+        return cls(path)
+
+    @property
+    def path(self) -> Path:
+        return self._folder.root
+
+    @property
+    def pairs(self) -> list[str]:
+        return self._folder.pairs()
+
+    def extract(
+        self,
+        paths: Paths,
+        *,
+        pair: str | None = None,
+        columns: str | None = None,
+        encoding: str | None = None,
+        sheet: str | None = None,
+        skip: int = 0,
+        progress: Progress | None = None,
+    ) -> "RunReport":
+        """Add the jobs in some files and folders to the queue. A file that fails is in the report, and stops nothing."""
+        from pipeline.stages.running import process, read_jobs, running
+
+        files, options = self._find(paths, pair, columns, encoding, sheet, skip)
+        with running(self._folder, "extract", progress) as run:
+            process(run, read_jobs(run, [(path, options) for path in files]))
+        return run.report
+
+    def add_corpus(
+        self,
+        paths: Paths,
+        *,
+        pair: str | None = None,
+        columns: str | None = None,
+        encoding: str | None = None,
+        sheet: str | None = None,
+        skip: int = 0,
+        progress: Progress | None = None,
+    ) -> "RunReport":
+        """Add translations that give counts and alignment evidence, but no suggestions."""
+        from pipeline.stages.evidence_files import add_corpus
+        from pipeline.stages.running import running
+
+        files, options = self._find(paths, pair, columns, encoding, sheet, skip)
+        with running(self._folder, "corpus add", progress) as run:
+            add_corpus(run, files, options)
+        return run.report
+
+    def add_glossary(self, paths: Paths, *, pair: str | None = None, progress: Progress | None = None) -> "RunReport":
+        """Add TBX or CSV glossaries, whose entries are then not suggested."""
+        from pipeline.stages.evidence_files import add_glossaries
+        from pipeline.stages.running import running
+
+        pair = self._folder.pair(pair)
+        with running(self._folder, "glossary add", progress) as run:
+            add_glossaries(run, _paths(paths), pair)
+        return run.report
+
+    def suggestions(
+        self,
+        *,
+        pair: str | None = None,
+        kind: str | None = None,
+        entry_type: str | None = None,
+        status: str | None = None,
+        min_frequency: int | None = None,
+        sort: str | None = None,
+        limit: int | None = None,
+    ) -> list[Suggestion]:
+        """The matching rows, in queue order unless `sort` names a field."""
+        selection = Selection(pair and self._folder.pair(pair), kind, entry_type, status, min_frequency, sort, limit)
+        with self._folder.database.reading() as connection:
+            return list(read_queue(connection, selection))
+
+    def accept(self, *ids: int, who: str | None = None) -> list[int]:
+        """Gives the ids whose status changed, as do `reject` and `reopen`. `who` is by default the login name."""
+        return self._decide(ids, "accept", who)
+
+    def reject(self, *ids: int, who: str | None = None) -> list[int]:
+        return self._decide(ids, "reject", who)
+
+    def reopen(self, *ids: int, who: str | None = None) -> list[int]:
+        return self._decide(ids, "reopen", who)
+
+    def status(self) -> list[PairSummary]:
+        with self._folder.database.reading() as connection:
+            return [summarise(connection, pair) for pair in self.pairs]
+
+    def _decide(self, ids: tuple[int, ...], action: str, who: str | None) -> list[int]:
+        from pipeline.ranking.scoring import rank
+
+        with self._folder.database.writing() as connection:
+            changed = decisions.decide(connection, ids, action, who or _login_name())
+        for pair in self.pairs if changed else ():
+            rank(self._folder, pair)
+        return changed
+
+    def _find(
+        self, paths: Paths, pair: str | None, columns: str | None, encoding: str | None, sheet: str | None, skip: int
+    ) -> tuple[list[Path], "ReadOptions"]:
+        from pipeline.readers import ReadOptions, find_jobs
+
+        options = ReadOptions(pair and self._folder.pair(pair), columns, encoding, sheet, self._folder.configs, skip)
+        return find_jobs(_paths(paths), options), options
+
+
+def inspect(
+    path: StrPath,
+    *,
+    pair: str | None = None,
+    columns: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    skip: int = 0,
+) -> Iterator["Segment"]:
+    """The segments that would be read from a file. It needs no workspace."""
+    from pipeline.readers import ReadOptions, open_job
+
+    return open_job(Path(path), ReadOptions(pair, columns, encoding, sheet, skip=skip)).segments()
+
+
+def _paths(paths: Paths) -> list[Path]:
+    return [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(path) for path in paths]
+
+
+def _login_name() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):
+        return "unknown"

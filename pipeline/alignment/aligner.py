@@ -1,0 +1,122 @@
+"""Linking the source's words to the MT's, and with their help to the final translation's."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from rapidfuzz.distance import LCSseq
+
+from extractors.segment import Links, Side
+from pipeline.alignment import syntax
+from pipeline.alignment.grids import Axis, Floats, Grid, Sentence, grid_of, length_groups
+from pipeline.alignment.lexical import association, resemblance
+from pipeline.alignment.lexicon import Lexicon, Tally
+from pipeline.alignment.matching import link_odds, one_to_many, one_to_one
+from pipeline.corpus.vocabulary import Vocabulary
+
+_IN_DICTIONARY = 150.0
+_LEFT_UNCHANGED = 150.0
+_IN_ITS_PLACE = 6.0
+_LINKED = 4.0
+_RELATIVES = 0.9
+_JOINS = 0.05
+_NEGLIGIBLE = 0.02
+
+
+@dataclass(frozen=True)
+class Aligner:
+    """`lexicon` has learnt from the segments to be aligned. `dictionary` holds the engine's and the accepted pairs."""
+
+    source: Vocabulary
+    target: Vocabulary
+    lexicon: Lexicon
+    counterparts: Tally
+    dictionary: Tally
+
+    def align(self, segments: Sequence[tuple[Side, Side, Side]]) -> list[tuple[Links, Links]]:
+        """For each source, MT and final, the links to the final and the links to the MT."""
+        sources, mts, finals = (
+            [[vocabulary.entry(token.text) for token in segment[side].tree.tokens] for segment in segments]
+            for side, vocabulary in enumerate([self.source, self.target, self.target])
+        )
+        found: dict[int, tuple[Links, Links]] = {}
+        for rows in length_groups(sources, finals):
+            final_grid = grid_of(rows, sources, finals)
+            mt_grid = Grid(rows, final_grid.source, Axis.of([mts[row] for row in rows]))
+            to_mt = self._to_mt(mt_grid, final_grid)
+            to_final = self._to_final(final_grid, mt_grid, to_mt, [segments[row] for row in rows])
+            found |= zip(rows, zip(_sparse(to_final, final_grid), _sparse(to_mt, mt_grid), strict=True), strict=True)
+        return [found[row] for row in range(len(segments))]
+
+    def _to_mt(self, grid: Grid, final_grid: Grid) -> Floats:
+        """An engine translates word by word, so little else is needed than the words and their order."""
+        ratios = self._ratios(grid, _same_stems(grid.target, final_grid.target).sum(axis=2))
+        shares = one_to_one(link_odds(grid, ratios) * _LINKED**2)
+        return one_to_many(shares, _pull(ratios), syntax.neighbours(grid.source), syntax.neighbours(grid.target))
+
+    def _to_final(
+        self, grid: Grid, mt_grid: Grid, to_mt: Floats, segments: Sequence[tuple[Side, Side, Side]]
+    ) -> Floats:
+        sources, finals = [segment[0] for segment in segments], [segment[2] for segment in segments]
+        ratios = self._ratios(grid, grid.target.twins().sum(axis=2))
+        unchanged = to_mt @ _same_stems(mt_grid.target, grid.target) * grid.target.is_content[:, None, :]
+        ratios = np.maximum(ratios, _LEFT_UNCHANGED * unchanged.clip(max=1) ** 3)
+        in_place = 1 + _IN_ITS_PLACE * (to_mt @ _replacements(mt_grid.target, grid.target))
+        odds = link_odds(grid, ratios * in_place * syntax.class_affinity(sources, finals, grid.shape)) * _LINKED
+        source_relatives, final_relatives = (
+            syntax.relatives(sources, grid.source),
+            syntax.relatives(finals, grid.target),
+        )
+        shares = one_to_one(odds)
+        for _ in range(2):
+            support = (source_relatives @ shares @ final_relatives).clip(max=2.5)
+            shares = one_to_one(odds * np.exp(_RELATIVES * (support - 1)))
+        return one_to_many(shares, _pull(ratios), syntax.neighbours(grid.source), syntax.neighbours(grid.target))
+
+    def _ratios(self, grid: Grid, in_final: Floats) -> Floats:
+        """A segment is no evidence for itself, so the most that it can have added to each count is taken off."""
+        in_source = grid.source.twins().sum(axis=2)
+        keys = grid.pair_keys()
+        links = self.lexicon.links.get(keys) - np.minimum(in_source[:, :, None], in_final[:, None, :])
+        sources = self.lexicon.sources.get(grid.source.stems) - in_source
+        targets = self.lexicon.targets.get(grid.target.stems) - in_final
+        ratios = association(grid, links.clip(min=0), sources.clip(min=0), targets.clip(min=0), self.lexicon.words)
+        both = grid.source.is_content[:, :, None] & grid.target.is_content[:, None, :]
+        ratios[both] += _IN_DICTIONARY * self.dictionary.get(keys[both])
+        return ratios + resemblance(grid, self.counterparts)
+
+
+def _pull(ratios: Floats) -> Floats:
+    pull: Floats = _JOINS * ratios**0.6
+    return pull
+
+
+def _same_stems(one: Axis, other: Axis) -> Floats:
+    same = (one.stems[:, :, None] == other.stems[:, None, :]) & one.is_word[:, :, None]
+    found: Floats = same.astype(np.float32)
+    return found
+
+
+def _replacements(mt: Axis, final: Axis) -> Floats:
+    """(sentence, MT word, final word): how surely the one stands where the other stood, by the words that stayed."""
+    found = np.zeros((*mt.stems.shape, final.stems.shape[1]), dtype=np.float32)
+    for row, (before, after) in enumerate(zip(mt.sentences, final.sentences, strict=True)):
+        i = j = 0
+        for a, b, size in LCSseq.editops(_stems(before), _stems(after)).as_matching_blocks():
+            found[row, i:a, j:b] = 1 / max(a - i, b - j, 1)
+            for step in range(size):
+                found[row, a + step, b + step] = 1
+            i, j = a + size, b + size
+    return found
+
+
+def _stems(sentence: Sentence) -> list[int]:
+    return [word.stem for word in sentence]
+
+
+def _sparse(shares: Floats, grid: Grid) -> Iterator[Links]:
+    links: list[list[dict[int, float]]] = [[{} for _ in sentence] for sentence in grid.source.sentences]
+    cells = np.nonzero((shares >= _NEGLIGIBLE) & grid.is_cell)
+    for row, source, target, share in zip(*(each.tolist() for each in cells), shares[cells].tolist(), strict=True):
+        links[row][source][target] = share
+    return iter(links)

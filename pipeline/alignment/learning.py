@@ -1,0 +1,111 @@
+"""Learning the lexicon from sentence pairs by expectation-maximisation.
+
+Each segment is judged by the counts of all the others (leave-one-out, after Wang and others, 2015). Otherwise a rare
+word would confirm whatever link it was first given.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pipeline.alignment.grids import Axis, Floats, Grid, grid_of, length_groups
+from pipeline.alignment.lexical import association, resemblance
+from pipeline.alignment.lexicon import Lexicon, Tally
+from pipeline.alignment.word_order import link_shares
+from pipeline.corpus.vocabulary import Vocabulary
+
+ROUNDS = 5
+SHARD = 3_000
+"""Sentence pairs that are learnt from together. It bounds the memory."""
+_LONGEST = 120
+_WORTH_KEEPING = 0.1
+
+Bitext = Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Learner:
+    source: Vocabulary
+    target: Vocabulary
+    counterparts: Tally
+
+    def learn(self, documents: Sequence[Bitext], known: Lexicon, advance: Callable[[int], None]) -> list[Lexicon]:
+        """Each document's counts, learnt together and with the help of what is `known`."""
+        pairs = [(number, *pair) for number, document in enumerate(documents) for pair in document]
+        shards = [pairs[start : start + SHARD] for start in range(0, len(pairs), SHARD)]
+        learnt: list[dict[int, Lexicon]] = []
+        for shard in shards:
+            learnt.append(self._learn_shard(shard, Lexicon.total([known, *(p for s in learnt for p in s.values())])))
+            advance(len(shard))
+        if len(shards) > 1:
+            # The first shard had the least to go by.
+            learnt[0] = self._learn_shard(
+                shards[0], Lexicon.total([known, *(p for s in learnt[1:] for p in s.values())])
+            )
+        return [Lexicon.total(s[number] for s in learnt if number in s) for number in range(len(documents))]
+
+    def _learn_shard(self, shard: Sequence[tuple[int, str, str]], known: Lexicon) -> dict[int, Lexicon]:
+        split = [(number, self.source.entries(one), self.target.entries(other)) for number, one, other in shard]
+        split = [pair for pair in split if 0 < len(pair[1]) <= _LONGEST and 0 < len(pair[2]) <= _LONGEST]
+        if not split:
+            return {}
+        sources, targets = [pair[1] for pair in split], [pair[2] for pair in split]
+        grids = [grid_of(rows, sources, targets) for rows in length_groups(sources, targets)]
+        shares = _expect(grids, known, self.counterparts)
+        owners = np.array([pair[0] for pair in split])
+        return {
+            number: _counts(grids, shares, [owners[grid.rows] == number for grid in grids])
+            for number in np.unique(owners).tolist()
+        }
+
+
+def _expect(grids: Sequence[Grid], known: Lexicon, counterparts: Tally) -> list[Floats]:
+    """The probability of each link in each grid, after all the rounds."""
+    source_counts = _elsewhere([grid.source for grid in grids], known.sources)
+    target_counts = _elsewhere([grid.target for grid in grids], known.targets)
+    words = known.words + sum(int(grid.source.is_word.sum()) for grid in grids)
+    resemblances = [resemblance(grid, counterparts) for grid in grids]
+    shares = [np.zeros(grid.shape, dtype=np.float32) for grid in grids]
+    keys, cells = _number_cells(grids)
+    links = known.links.get(keys)
+    for _ in range(ROUNDS):
+        for number, grid in enumerate(grids):
+            own = grid.source.twins() @ shares[number] @ grid.target.twins()
+            others = np.maximum(links[cells[number]] - own, 0)
+            ratios = association(grid, others, source_counts[number], target_counts[number], words)
+            forward, backward = link_shares(grid, ratios + resemblances[number])
+            new = np.sqrt(forward * backward, order="C")
+            np.add.at(links, cells[number].ravel(), (new - shares[number]).ravel())
+            shares[number] = new
+    return shares
+
+
+def _number_cells(grids: Sequence[Grid]) -> tuple[NDArray[np.uint64], list[NDArray[np.int32]]]:
+    """The distinct pairs of stems, and each cell's place among them."""
+    keys, inverse = np.unique(np.concatenate([grid.pair_keys().ravel() for grid in grids]), return_inverse=True)
+    parts = np.split(inverse.astype(np.int32), np.cumsum([np.prod(grid.shape) for grid in grids])[:-1])
+    return keys, [part.reshape(grid.shape) for part, grid in zip(parts, grids, strict=True)]
+
+
+def _elsewhere(axes: Sequence[Axis], known: Tally) -> list[Floats]:
+    """How often each word's stem occurs outside its own sentence."""
+    here = _tally([axis.stems[axis.is_word] for axis in axes])
+    return [(known.get(a.stems) + here.get(a.stems) - a.twins().sum(axis=2)).clip(min=0) for a in axes]
+
+
+def _tally(stems: Sequence[NDArray[np.uint64]]) -> Tally:
+    return Tally.of(stems, [np.ones(len(each), dtype=np.float32) for each in stems])
+
+
+def _counts(grids: Sequence[Grid], shares: Sequence[Floats], rows: Sequence[NDArray[np.bool_]]) -> Lexicon:
+    keys, amounts, sources, targets = [], [], [], []
+    for grid, share, chosen in zip(grids, shares, rows, strict=True):
+        if chosen.any():
+            row, source, target = np.nonzero((share >= _WORTH_KEEPING) & chosen[:, None, None])
+            keys.append(grid.source.stems[row, source] << np.uint64(32) | grid.target.stems[row, target])
+            amounts.append(share[row, source, target])
+            sources.append(grid.source.stems[grid.source.is_word & chosen[:, None]])
+            targets.append(grid.target.stems[grid.target.is_word & chosen[:, None]])
+    return Lexicon(Tally.of(keys, amounts), _tally(sources), _tally(targets))

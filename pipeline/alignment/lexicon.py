@@ -1,0 +1,67 @@
+"""The translation lexicon: how often each stem occurs, and how often two stems were linked."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pipeline import arrays
+from pipeline.alignment.grids import Floats
+
+Keys = NDArray[np.uint64]
+_SUMMED_AT_ONCE = 32
+
+
+class Tally(NamedTuple):
+    """Sorted keys and their amounts."""
+
+    keys: Keys
+    amounts: Floats
+
+    @classmethod
+    def of(cls, keys: Sequence[Keys], amounts: Sequence[Floats]) -> Self:
+        distinct, inverse = np.unique(np.concatenate([np.empty(0, np.uint64), *keys]), return_inverse=True)
+        sums = np.bincount(inverse, np.concatenate([np.empty(0, np.float32), *amounts]), len(distinct))
+        return cls(distinct, sums.astype(np.float32))
+
+    def get(self, keys: Keys) -> Floats:
+        if not len(self.keys):
+            return np.zeros(keys.shape, dtype=np.float32)
+        at = np.searchsorted(self.keys, keys).clip(max=len(self.keys) - 1)
+        found: Floats = self.amounts[at] * (self.keys[at] == keys)
+        return found
+
+
+@dataclass(frozen=True)
+class Lexicon:
+    """Counts add up, so each document keeps its own and can be taken out again."""
+
+    links: Tally
+    sources: Tally
+    targets: Tally
+
+    @classmethod
+    def total(cls, parts: Iterable["Lexicon"]) -> "Lexicon":
+        pending: list[Lexicon] = []
+        for part in parts:
+            pending = [*pending, part] if len(pending) < _SUMMED_AT_ONCE else [cls._sum(pending), part]
+        return pending[0] if len(pending) == 1 else cls._sum(pending)
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> Self:
+        parts = arrays.unpack(data)
+        return cls(Tally(*parts[0:2]), Tally(*parts[2:4]), Tally(*parts[4:6]))
+
+    def to_bytes(self) -> bytes:
+        return arrays.pack([*self.links, *self.sources, *self.targets])
+
+    @property
+    def words(self) -> float:
+        return float(self.sources.amounts.sum())
+
+    @classmethod
+    def _sum(cls, parts: Sequence["Lexicon"]) -> Self:
+        columns = [[p.links for p in parts], [p.sources for p in parts], [p.targets for p in parts]]
+        return cls(*(Tally.of([t.keys for t in column], [t.amounts for t in column]) for column in columns))

@@ -1,0 +1,43 @@
+"""From the odds of each link to its probability, given that most words have one partner."""
+
+import numpy as np
+
+from pipeline.alignment.grids import Floats, Grid
+from pipeline.alignment.word_order import link_shares
+
+_ROUNDS = 8
+_TINY = np.float32(1e-6)
+
+
+def link_odds(grid: Grid, ratios: Floats) -> Floats:
+    """Each link against leaving its words untranslated, word order included."""
+    forward, backward = link_shares(grid, ratios)
+    forward /= np.maximum(1 - forward.sum(axis=1, keepdims=True), _TINY)
+    backward /= np.maximum(1 - backward.sum(axis=2, keepdims=True), _TINY)
+    odds: Floats = np.sqrt(forward * backward, order="C")
+    return odds
+
+
+def one_to_one(odds: Floats) -> Floats:
+    """Belief propagation over all matchings (Williams and Lau, 2014): a word that is taken repels other links."""
+    weights = odds.astype(np.float64)
+    free = np.ones_like(weights)
+    for _ in range(_ROUNDS):
+        offers = weights * free
+        offers = weights / (1 + offers.sum(axis=2, keepdims=True) - offers)
+        free = 1 / (1 + offers.sum(axis=1, keepdims=True) - offers)
+    offers = weights * free
+    shares: Floats = (offers / (1 + offers.sum(axis=2, keepdims=True))).astype(np.float32)
+    return shares
+
+
+def one_to_many(shares: Floats, pull: Floats, source_neighbours: Floats, target_neighbours: Floats) -> Floats:
+    """Let a word that is left over join its neighbour's link, as far as `pull` speaks for that."""
+    joins_target = (shares @ target_neighbours) * pull
+    joins_source = (source_neighbours @ shares) * pull
+    spare_target = (1 - shares.sum(axis=1, keepdims=True)).clip(0, 1)
+    spare_source = (1 - shares.sum(axis=2, keepdims=True)).clip(0, 1)
+    by_target = spare_target * joins_target / (1 + joins_target.sum(axis=1, keepdims=True))
+    by_source = spare_source * joins_source / (1 + joins_source.sum(axis=2, keepdims=True))
+    found: Floats = np.minimum(shares + np.maximum(by_target, by_source), 1)
+    return found

@@ -1,0 +1,1 @@
+"""Words, and how often expressions occur in the corpus and the jobs."""

@@ -1,0 +1,93 @@
+"""How often each suggestion's source occurs, and what the translators made of it there."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pipeline import arrays
+from pipeline.corpus.index import Index, Pattern, Positions
+from pipeline.corpus.vocabulary import Vocabulary
+
+_WORDS_AT_ONCE = 500_000
+_QUERIES_AT_ONCE = 5_000
+
+
+class Query(NamedTuple):
+    source: Pattern
+    target: Pattern
+    mt: Pattern
+
+
+class Counts(NamedTuple):
+    """`with_target` and `with_mt` count the occurrences whose final translation holds those words."""
+
+    corpus_frequency: int = 0
+    corpus_with_target: int = 0
+    corpus_with_mt: int = 0
+    job_frequency: int = 0
+    job_with_target: int = 0
+    job_with_mt: int = 0
+    document_frequency: int = 0
+
+    def plus(self, other: "Counts") -> "Counts":
+        sums = (ours + theirs for ours, theirs in zip(self[:-1], other[:-1], strict=True))
+        return Counts._make([*sums, max(self.document_frequency, other.document_frequency)])
+
+
+class IndexedDocument(NamedTuple):
+    is_job: bool
+    source: Index
+    final: Index
+
+    @classmethod
+    def from_bytes(cls, is_job: bool, data: bytes) -> "IndexedDocument":
+        parts = arrays.unpack(data)
+        return cls(is_job, Index(*parts[:3]), Index(*parts[3:]))
+
+
+def index_document(sources: Iterable[str], finals: Iterable[str], source: Vocabulary, target: Vocabulary) -> bytes:
+    return arrays.pack([*Index.build(sources, source).arrays(), *Index.build(finals, target).arrays()])
+
+
+def count(queries: Sequence[Query], documents: Iterable[IndexedDocument]) -> list[Counts]:
+    """The corpus figures take in the jobs too."""
+    if not queries:
+        return []
+    totals = np.zeros((len(queries), len(Counts._fields)), dtype=np.int64)
+    for group in _groups(documents):
+        source, final = Index.join([each.source for each in group]), Index.join([each.final for each in group])
+        document = np.repeat(np.arange(len(group)), [len(each.source.lengths) for each in group])
+        is_job = np.array([each.is_job for each in group])[document]
+        for start in range(0, len(queries), _QUERIES_AT_ONCE):
+            some, part = queries[start : start + _QUERIES_AT_ONCE], totals[start : start + _QUERIES_AT_ONCE]
+            query, segment = source.find([each.source for each in some])
+            with_target = _also_in(final, [each.target for each in some], query, segment)
+            with_mt = _also_in(final, [each.mt for each in some], query, segment) & ~with_target
+            in_job = is_job[segment]
+            wanted = [np.ones_like(in_job), with_target, with_mt, in_job, in_job & with_target, in_job & with_mt]
+            for column, chosen in enumerate(wanted):
+                part[:, column] += np.bincount(query[chosen], minlength=len(some))
+            pairs, within = np.unique(query[in_job] * len(group) + document[segment[in_job]], return_counts=True)
+            np.maximum.at(part[:, -1], pairs // len(group), within)
+    return list(map(Counts._make, totals.tolist()))
+
+
+def _also_in(final: Index, patterns: Sequence[Pattern], query: Positions, segment: Positions) -> NDArray[np.bool_]:
+    met = set(np.unique(query).tolist())
+    pattern, found_in = final.find([each if row in met else Pattern("") for row, each in enumerate(patterns)])
+    return np.isin(query * len(final.lengths) + segment, pattern * len(final.lengths) + found_in)
+
+
+def _groups(documents: Iterable[IndexedDocument]) -> Iterator[list[IndexedDocument]]:
+    group: list[IndexedDocument] = []
+    words = 0
+    for document in documents:
+        group.append(document)
+        words += len(document.source.lemmas)
+        if words >= _WORDS_AT_ONCE:
+            yield group
+            group, words = [], 0
+    if group:
+        yield group

@@ -1,0 +1,96 @@
+"""An inverted index of words by lemma, which finds many expressions at once."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pipeline.corpus.vocabulary import Vocabulary, word_id
+
+Positions = NDArray[np.int64]
+WINDOW = 4
+"""Words that may stand apart count as a pair within this many words of each other, articles not counted."""
+
+
+class Pattern(NamedTuple):
+    """Word keys, separated by spaces: in that order and adjacent, or with `is_loose` merely near each other."""
+
+    keys: str
+    is_loose: bool = False
+
+
+@dataclass(frozen=True)
+class Index:
+    """One side of some segments. A word has two keys, as a noun and as anything else, since no parser has seen it."""
+
+    singulars: NDArray[np.uint32]
+    lemmas: NDArray[np.uint32]
+    lengths: NDArray[np.uint32]
+
+    @classmethod
+    def build(cls, texts: Iterable[str], vocabulary: Vocabulary) -> Self:
+        grammar = vocabulary.grammar
+        known: dict[str, tuple[int, int]] = {}
+        keys, lengths = [], []
+        for text in texts:
+            words = [entry.spelling for entry in vocabulary.entries(text)]
+            words = [w for w in words if w.form not in grammar.definite_articles or w.form in grammar.prepositions]
+            for word in words:
+                if word.form not in known:
+                    known[word.form] = word_id(grammar.contractions.get(word.form, word.singular)), word_id(word.lemma)
+                keys.append(known[word.form])
+            lengths.append(len(words))
+        both = np.array(keys, dtype=np.uint32).reshape(-1, 2)
+        return cls(both[:, 0].copy(), both[:, 1].copy(), np.array(lengths, dtype=np.uint32))
+
+    @classmethod
+    def join(cls, parts: Sequence["Index"]) -> Self:
+        return cls(*(np.concatenate(arrays) for arrays in zip(*(part.arrays() for part in parts), strict=True)))
+
+    def arrays(self) -> list[NDArray[np.uint32]]:
+        return [self.singulars, self.lemmas, self.lengths]
+
+    def find(self, patterns: Sequence[Pattern]) -> tuple[Positions, Positions]:
+        """For each match, the pattern's number and the segment's. Only the places of its rarest word are visited."""
+        words = [pattern.keys.split() for pattern in patterns]
+        keys = np.zeros((len(words), max(map(len, words), default=0) or 1), dtype=np.uint32)
+        for row, these in enumerate(words):
+            keys[row, : len(these)] = list(map(word_id, these))
+        sorted_keys, places = self._postings
+        first = np.searchsorted(sorted_keys, keys, side="left")
+        counts = np.searchsorted(sorted_keys, keys, side="right") - first
+        anchor = np.where(keys == 0, np.iinfo(np.int64).max, counts).argmin(axis=1)
+        rows = np.arange(len(keys))
+        first, counts = first[rows, anchor], counts[rows, anchor]
+        pattern = np.repeat(rows, counts)
+        place = places[np.arange(counts.sum()) + np.repeat(first - (counts.cumsum() - counts), counts)]
+        is_loose = np.array([each.is_loose for each in patterns], dtype=bool)
+        for column in range(keys.shape[1]):
+            key, offset = keys[pattern, column], column - anchor[pattern]
+            matches = (key == 0) | self._holds(place, offset, key)
+            loose = np.flatnonzero(~matches & is_loose[pattern])
+            for step in range(-WINDOW, WINDOW + 1):
+                matches[loose] |= step != 0 and self._holds(place[loose], step, key[loose])
+            pattern, place = pattern[matches], place[matches]
+        return pattern, self._segments[place]
+
+    def _holds(self, place: Positions, offset: Positions | int, key: NDArray[np.uint32]) -> NDArray[np.bool_]:
+        wanted = place + offset
+        at = wanted.clip(0, len(self.lemmas) - 1)
+        inside = (at == wanted) & (self._segments[at] == self._segments[place])
+        found: NDArray[np.bool_] = inside & ((self.singulars[at] == key) | (self.lemmas[at] == key))
+        return found
+
+    @cached_property
+    def _segments(self) -> Positions:
+        return np.repeat(np.arange(len(self.lengths)), self.lengths)
+
+    @cached_property
+    def _postings(self) -> tuple[NDArray[np.uint32], Positions]:
+        second = np.flatnonzero(self.singulars != self.lemmas)
+        keys = np.concatenate([self.singulars, self.lemmas[second]])
+        order = np.argsort(keys)
+        return keys[order], np.concatenate([np.arange(len(self.singulars)), second])[order]

@@ -1,0 +1,123 @@
+"""A language's words without their context: splitting text into them, and their lemmas, stems and sounds."""
+
+import re
+import unicodedata
+import zlib
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import simplemma
+import Stemmer
+from simplemma.strategies import DEFAULT_DICTIONARY_FACTORY
+from simplemma.strategies.dictionaries.dictionary_factory import SUPPORTED_LANGUAGES
+
+import configs
+from extractors.segment import Grammar, Side, Spelling
+from extractors.trees import ROOT, Token, Tree
+
+_TOKEN = re.compile(r"(?<=\w)['’]s\b|\b[dlnsjcDLNSJC]['’](?=\w\w)|\d+(?:[.,]\d+)+|\w+(?:-\w+|['’](?!s\b)\w+)*|\S")
+# Letters that spell one sound in several ways, across the languages written in the Latin alphabet.
+_SOUNDS = {"ph": "f", "th": "t", "ch": "c", "qu": "c", "k": "c", "z": "c", "y": "i", "h": "", "-": "", "ti": "ci"}
+_SOUND = re.compile("ph|th|ch|qu|ti(?=[oa])|[kzyh-]")
+_DOUBLED = re.compile(r"([a-z])\1")
+_MOST_REMEMBERED = 300_000
+
+
+class Entry(NamedTuple):
+    spelling: Spelling
+    stem: int
+    """Words of one family share it: *improve*, *improved*, *improvement*."""
+    sound: str
+    """The word spelt so that cognates look alike: *farmacia*, *pharmacy*."""
+
+
+def word_id(text: str) -> int:
+    """The same on every machine and in every run, so that stored counts need no word list."""
+    return zlib.crc32(text.encode(errors="replace")) or 1
+
+
+class Vocabulary:
+    def __init__(self, language: str, folder: Path | None) -> None:
+        facts = configs.language(language, folder).get("words", {})
+        self.language = language
+        self.grammar = Grammar(
+            definite_articles=frozenset(facts.get("definite_articles", ())),
+            prepositions=frozenset(facts.get("prepositions", "").split()),
+            contractions=facts.get("contractions", {}),
+            light_words=frozenset(facts.get("light_words", "").split()),
+            has_noun_compounds=facts.get("noun_compounds", False),
+        )
+        self._function_words = {
+            *facts.get("function_words", "").split(),
+            *self.grammar.definite_articles,
+            *self.grammar.prepositions,
+            *self.grammar.contractions,
+        }
+        self._plurals: list[list[str]] = facts.get("plurals", [])
+        self._stemmer = Stemmer.Stemmer(facts["stemmer"]) if "stemmer" in facts else None
+        self._entries: dict[str, Entry] = {}
+
+    def entry(self, word: str) -> Entry:
+        if (entry := self._entries.get(word)) is None:
+            if len(self._entries) > _MOST_REMEMBERED:
+                self._entries.clear()
+            form = word.lower()
+            entry = self._entries[word] = self._describe(form) if form == word else self.entry(form)
+        return entry
+
+    def entries(self, text: str) -> list[Entry]:
+        return list(map(self.entry, _TOKEN.findall(text)))
+
+    def side(self, tree: Tree) -> Side:
+        return Side(tree, tuple(self.entry(token.text).spelling for token in tree.tokens), self.grammar)
+
+    def unparsed_side(self, text: str) -> Side:
+        """Words with no tags and no tree. Parsing the MT would add half to the cost of a run."""
+        tokens = (Token(found[0], *found.span(), "", "X", ROOT, "root") for found in _TOKEN.finditer(text))
+        return self.side(Tree(text, tuple(tokens)))
+
+    def _describe(self, form: str) -> Entry:
+        is_content = form not in self._function_words and any(map(str.isalnum, form))
+        if not is_content or not form[-1].isalpha():
+            lemma = self._lemma(form) if form.isalpha() else form
+            spelling = Spelling(form, form, lemma, is_content, not is_content)
+            return Entry(spelling, word_id(form), form.replace(",", "").replace(".", "") if is_content else form)
+        lemma = self._lemma(form)
+        is_common = self._is_listed(form)
+        singular = self._singular(form, lemma, is_common)
+        if lemma == form and not is_common:
+            lemma = singular
+        stem = self._stemmer.stemWord(lemma) if self._stemmer else lemma[:6]
+        return Entry(Spelling(form, singular, lemma, True, is_common), word_id(stem), _sound(singular))
+
+    def _lemma(self, form: str) -> str:
+        return simplemma.lemmatize(form, self.language).lower() if self.language in SUPPORTED_LANGUAGES else form
+
+    def _is_listed(self, form: str) -> bool:
+        if self.language not in SUPPORTED_LANGUAGES:
+            return False
+        return (DEFAULT_DICTIONARY_FACTORY.get_dictionary(self.language).get(form) or "").islower()
+
+    def _singular(self, form: str, lemma: str, is_common: bool) -> str:
+        """The word read as a noun. Its lemma will not do: *vacunas* has *vacunar*, and *vacuna* has *vacuno*."""
+        guesses = [form.removesuffix(end) + new for end, new in self._plurals if form.endswith(end) and len(form) > 3]
+        if lemma in guesses or (is_common and lemma == form):
+            return lemma
+        return next(filter(self._is_listed, guesses), lemma if is_common and guesses else (*guesses, form)[0])
+
+
+@cache
+def vocabulary(language: str, folder: Path | None = None) -> Vocabulary:
+    return Vocabulary(language, folder)
+
+
+def _sound(word: str) -> str:
+    if not word.isascii():
+        word = "".join(letter for letter in unicodedata.normalize("NFD", word) if not unicodedata.combining(letter))
+    return _DOUBLED.sub(r"\1", _SOUND.sub(lambda found: _SOUNDS[found[0]], word))
+
+
+def vocabularies(pair: str, folder: Path | None = None) -> tuple[Vocabulary, Vocabulary]:
+    source, target = pair.split("-")
+    return vocabulary(source, folder), vocabulary(target, folder)

@@ -1,0 +1,1 @@
+"""From the evidence for each suggestion to its confidence and its place in the queue."""

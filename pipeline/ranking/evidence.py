@@ -1,0 +1,83 @@
+"""The evidence for all of a pair's suggestions, as columns."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from sqlalchemy import Row
+
+Numbers = NDArray[np.float64]
+
+
+class Evidence:
+    def __init__(self, rows: Sequence[Row[Any]]) -> None:
+        self.size = len(rows)
+        self._columns = dict(zip(rows[0]._fields, zip(*rows, strict=True), strict=True))
+
+    def values(self, name: str) -> tuple[Any, ...]:
+        return self._columns[name]
+
+    def numbers(self, name: str) -> Numbers:
+        """NaN where the column is empty."""
+        return np.array(self._columns[name], dtype=np.float64)
+
+    def where(self, name: str, value: object) -> NDArray[np.bool_]:
+        return np.array([each == value for each in self._columns[name]], dtype=bool)
+
+    def has(self, trait: str) -> Numbers:
+        """1 where the suggestion has a trait of `pipeline.ranking.traits`, or is of that kind."""
+        distinct, inverse = self._traits
+        return np.array([trait in each for each in distinct], dtype=np.float64)[inverse]
+
+    @cached_property
+    def seen(self) -> Numbers:
+        return np.maximum(self.numbers("occurrence_count"), 1)
+
+    @cached_property
+    def support(self) -> Numbers:
+        """Other segments that have both the source and the target."""
+        return np.maximum(self.numbers("corpus_with_target") - self.seen, 0) * (1 - self.has("article"))
+
+    @cached_property
+    def consistency(self) -> Numbers:
+        """The share of the source's occurrences that got this target."""
+        return self._share(self._with_target("job"), self._with_target("corpus"), prior=0.5)
+
+    @cached_property
+    def contradiction(self) -> Numbers:
+        """The share of the source's occurrences where translators wrote what the engine does."""
+        return self._share(self.numbers("job_with_mt"), self.numbers("corpus_with_mt"), prior=0.2)
+
+    def _with_target(self, where: str) -> Numbers:
+        # The index has no articles, so an article's target would be found wherever its noun is.
+        return np.maximum(self.numbers(f"{where}_with_target") * (1 - self.has("article")), self.seen)
+
+    def _share(self, in_jobs: Numbers, in_all: Numbers, prior: float) -> Numbers:
+        """The jobs decide. The corpus is of other domains, so it counts as a few more occurrences at most."""
+        jobs = np.maximum(self.numbers("job_frequency"), self.seen)
+        corpus = np.maximum(self.numbers("corpus_frequency") - jobs, 0)
+        weight = 3 * corpus / (corpus + 5)
+        in_corpus = np.minimum((in_all - in_jobs).clip(min=0) / np.maximum(corpus, 1), 1)
+        share: Numbers = (np.minimum(in_jobs, jobs) + weight * in_corpus + prior) / (jobs + weight + 1)
+        return share
+
+    @cached_property
+    def _traits(self) -> tuple[list[set[str]], NDArray[np.intp]]:
+        number: dict[tuple[str, str], int] = {}
+        inverse = [
+            number.setdefault(each, len(number))
+            for each in zip(self.values("kind"), self.values("traits"), strict=True)
+        ]
+        return [{kind, *traits.split()} for kind, traits in number], np.array(inverse)
+
+
+def logit(probability: Numbers) -> Numbers:
+    clipped = probability.clip(0.01, 0.99)
+    return np.log(clipped / (1 - clipped))
+
+
+def logistic(score: Numbers) -> Numbers:
+    probability: Numbers = 1 / (1 + np.exp(-score.clip(-30, 30)))
+    return probability

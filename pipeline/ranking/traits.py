@@ -1,0 +1,70 @@
+"""What a finding's own words say about its worth as an entry."""
+
+from extractors.findings import Finding, Kind, Phrase, Word
+from pipeline.corpus.frequencies import Query
+from pipeline.corpus.index import Pattern
+from pipeline.corpus.vocabulary import Vocabulary
+
+_APART = frozenset({Kind.VERB_OBJECT, Kind.SUBJECT_VERB, Kind.ADVERB_VERB})
+_NOMINAL = {"PROPN": "NOUN"}
+
+
+def traits(finding: Finding, source: Vocabulary, target: Vocabulary) -> list[str]:
+    if finding.target is None:
+        return []
+    ours, theirs = _content(finding.source), _content(finding.target)
+    words = [*finding.source.words, *finding.target.words]
+    is_word = len(ours) == 1
+    found = {
+        "unedited": not finding.is_edit,
+        "same-words": finding.is_edit and not changes(finding, target),
+        "category-change": is_word and not _classes(ours) & _classes(theirs),
+        "verb": is_word and ours[0].pos == "VERB",
+        "adverb": is_word and ours[0].pos == "ADV",
+        "light": any(word.key in source.grammar.light_words for word in ours)
+        or any(word.key in target.grammar.light_words for word in theirs),
+        "coordination": any(word.pos == "CCONJ" for word in words),
+        "determiner": any(word.pos in {"DET", "PRON"} and word.key for word in words)
+        and finding.kind is not Kind.ARTICLE,
+        "long": len(ours) > 2,
+        "very-long": len(ours) > 3,
+        "grows": len(theirs) > len(ours),
+        "shrinks": len(theirs) < len(ours),
+        "name": finding.source.text[0].isupper() and finding.kind is not Kind.ACRONYM,
+        "untranslated": finding.is_edit and finding.source.text.lower() == finding.target.text.lower(),
+    }
+    return [name for name, holds in found.items() if holds]
+
+
+def changes(finding: Finding, target: Vocabulary) -> list[str]:
+    """`source>target` for each linked pair of content words whose target the MT did not have."""
+    if finding.target is None:
+        return []
+    written = {target.entry(word.form).spelling.lemma for word in finding.mt.words}
+    pairs = [(finding.source.words[here], finding.target.words[there]) for here, there in finding.links]
+    return [
+        f"{ours.key}>{theirs.key}"
+        for ours, theirs in pairs
+        if ours.is_content and theirs.is_content and target.entry(theirs.form).spelling.lemma not in written
+    ]
+
+
+def query(finding: Finding) -> Query:
+    """What to count: the source, and beside it the target and the MT's words."""
+
+    def pattern(phrase: Phrase | None) -> Pattern:
+        if phrase is None:
+            return Pattern("")
+        is_loose = finding.kind in _APART or (finding.kind is Kind.ADJECTIVE_NOUN and len(phrase.spans) > 1)
+        words = _content(phrase) if is_loose or finding.kind is Kind.ARTICLE else phrase.words
+        return Pattern(" ".join(word.key for word in words if word.key), is_loose)
+
+    return Query(pattern(finding.source), pattern(finding.target), pattern(finding.mt))
+
+
+def _content(phrase: Phrase) -> list[Word]:
+    return [word for word in phrase.words if word.is_content]
+
+
+def _classes(words: list[Word]) -> set[str]:
+    return {_NOMINAL.get(word.pos, word.pos) for word in words}

@@ -1,0 +1,29 @@
+"""Writing `lexglean.toml`, with the user's comments and layout kept."""
+
+from collections.abc import Mapping
+
+import tomlkit
+
+NEW_FILE = """\
+# A lexglean workspace. The commented lines show defaults.
+
+# workers = 0                    # processes that parse and extract; 0 is one a core
+
+[extraction]
+# min_confidence = 0.6           # less sure suggestions wait, unlisted, for more evidence
+# min_frequency = 1              # and so do rarer ones
+# drop_doubtful_parses = false
+
+[nightly]
+# cron = "0 2 * * *"
+# timezone = "UTC"
+"""
+
+
+def with_pair(text: str, pair: str, values: Mapping[str, str], database: str | None) -> str:
+    document = tomlkit.parse(text)
+    if database:
+        document["database"] = database
+    pairs = document.setdefault("pairs", tomlkit.table(is_super_table=True))
+    pairs.setdefault(pair, tomlkit.table()).update(values)
+    return tomlkit.dumps(document)

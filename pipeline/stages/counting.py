@@ -1,0 +1,68 @@
+"""Bringing a pair's frequencies up to date."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from sqlalchemy import Connection, Row, func, select, update
+
+from pipeline.corpus.frequencies import Counts, IndexedDocument, Query, count
+from pipeline.corpus.index import Pattern
+from pipeline.store.database import chunks
+from pipeline.store.documents import of_pair, read_indexes
+from pipeline.store.tables.queue import occurrences, suggestions
+from pipeline.store.tables.texts import documents
+from pipeline.store.updates import update_each
+from pipeline.workspace import Workspace
+
+_AT_ONCE = 50_000
+
+
+def recount(workspace: Workspace, pair: str) -> None:
+    """Stale suggestions are counted in every document, and the others only in the documents that are new to them.
+
+    It is one transaction with clearing both flags, so that a run that was killed never counts a document twice.
+    """
+    columns = [suggestions.c[name] for name in ("id", "patterns", "is_stale", *Counts._fields)]
+    wanted = select(*columns).where(suggestions.c.pair == pair, suggestions.c.patterns != "")
+    changed: dict[int, Counts] = {}
+    with workspace.database.reading() as connection:
+        counted = [document.is_counted for document in of_pair(connection, pair)]
+        afresh = wanted.where(suggestions.c.is_stale) if any(counted) else wanted
+        own = _own_counts(connection, pair, stale_only=any(counted))
+        for rows in chunks(connection.execute(afresh), _AT_ONCE):
+            for row, counts in zip(rows, _count(connection, pair, rows, uncounted_only=False), strict=True):
+                changed[row.id] = _at_least(counts, *own.get(row.id, (0, 0)))
+        if any(counted) and not all(counted):
+            for rows in chunks(connection.execute(wanted.where(~suggestions.c.is_stale)), _AT_ONCE):
+                for row, counts in zip(rows, _count(connection, pair, rows, uncounted_only=True), strict=True):
+                    if counts.corpus_frequency:
+                        changed[row.id] = counts.plus(Counts._make(row[3:]))
+    with workspace.database.writing() as connection:
+        for chunk in chunks(changed):
+            update_each(connection, {number: changed[number]._asdict() | {"is_stale": False} for number in chunk})
+        connection.execute(update(suggestions).filter_by(pair=pair, is_stale=True).values(is_stale=False))
+        connection.execute(update(documents).filter_by(pair=pair, is_counted=False).values(is_counted=True))
+
+
+def _count(connection: Connection, pair: str, rows: Sequence[Row[Any]], *, uncounted_only: bool) -> list[Counts]:
+    queries = [Query._make(map(Pattern._make, json.loads(row.patterns))) for row in rows]
+    stored = read_indexes(connection, pair, uncounted_only=uncounted_only)
+    return count(queries, (IndexedDocument.from_bytes(*each) for each in stored))
+
+
+def _own_counts(connection: Connection, pair: str, *, stale_only: bool) -> dict[int, tuple[int, int]]:
+    """Each suggestion's occurrences: in all, and the most in one job."""
+    wanted = select(occurrences.c.suggestion_id, func.count()).join(suggestions).where(suggestions.c.pair == pair)
+    wanted = wanted.where(suggestions.c.is_stale) if stale_only else wanted
+    found: dict[int, tuple[int, int]] = {}
+    for number, seen in connection.execute(wanted.group_by(occurrences.c.suggestion_id, occurrences.c.document_id)):
+        total, most = found.get(number, (0, 0))
+        found[number] = total + seen, max(most, seen)
+    return found
+
+
+def _at_least(counts: Counts, total: int, most: int) -> Counts:
+    """The parser finds pairs that stand further apart than the index looks."""
+    missed = max(total - counts.job_frequency, 0)
+    return counts.plus(Counts(corpus_frequency=missed, job_frequency=missed, document_frequency=most))

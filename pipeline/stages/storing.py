@@ -1,0 +1,58 @@
+"""Putting a job or a corpus file into the database, in one transaction."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import Connection
+
+from pipeline.corpus.frequencies import index_document
+from pipeline.corpus.vocabulary import vocabularies
+from pipeline.stages.intake import Document
+from pipeline.stages.records import Analysis
+from pipeline.stages.spool import take
+from pipeline.store import documents
+from pipeline.workspace import Workspace
+
+
+def index_of(workspace: Workspace, document: Document) -> bytes:
+    sources, finals = (row.source for row in document.segments()), (row.final for row in document.segments())
+    return index_document(sources, finals, *vocabularies(document.pair, workspace.configs))
+
+
+def store_corpus(workspace: Workspace, document: Document, signature: Mapping[str, Any]) -> None:
+    index = index_of(workspace, document)
+    with workspace.database.writing() as connection:
+        _add(connection, document, index, {"is_job": False, "signature": signature})
+
+
+def store_job(workspace: Workspace, job: Document, analyses: Sequence[Path], signature: Mapping[str, Any]) -> None:
+    index = index_of(workspace, job) if job.stored_as is None else b""
+    with workspace.database.writing() as connection:
+        if (number := job.stored_as) is None:
+            number = _add(connection, job, index, {"is_job": True, "signature": signature})
+        else:
+            documents.empty(connection, number)
+            documents.add_segments(connection, number, job.segments())
+        edits = words = unknown = 0
+        for path in analyses:
+            analysis: Analysis = take(path)
+            documents.add_sightings(connection, job.pair, number, analysis.sightings)
+            edits, words, unknown = (
+                edits + analysis.edits,
+                words + analysis.final_words,
+                unknown + analysis.unknown_words,
+            )
+        measures = {"edit_rate": edits / max(words, 1), "unknown_words": unknown, "signature": signature}
+        documents.describe(connection, number, measures)
+
+
+def _add(connection: Connection, document: Document, index: bytes, values: Mapping[str, Any]) -> int:
+    for earlier in document.replaces:
+        documents.remove(connection, document.pair, earlier)
+    report = document.report
+    facts = {"pair": document.pair, "name": report.file, "origin": report.path, "digest": document.digest}
+    sizes = {"segment_count": report.segments, "word_count": report.words}
+    number = documents.add(connection, {**facts, **sizes, **values}, index)
+    documents.add_segments(connection, number, document.segments())
+    return number

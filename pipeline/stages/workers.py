@@ -1,0 +1,94 @@
+"""Running batches on this machine's cores. The flows bring workers of their own, with the same interface."""
+
+import gc
+import os
+import threading
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Protocol
+
+from loky import BrokenProcessPool, ProcessPoolExecutor, cpu_count
+from threadpoolctl import threadpool_limits
+
+from pipeline.errors import EngineError
+from pipeline.stages.analysis import Batch, work_on
+
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "BLIS_NUM_THREADS"), "1")
+_WORTH_A_PROCESS = 300
+"""Segments. For fewer, a worker takes longer to load its models than it saves."""
+
+
+class Workers(Protocol):
+    def start(self, batches: Sequence[Batch]) -> Iterator[Path | None]:
+        """Begin `work_on` for each batch, and give the results in order as they are asked for."""
+
+
+class InProcess:
+    def start(self, batches: Sequence[Batch]) -> Iterator[Path | None]:
+        # Parsing ahead pays only beside other work.
+        return (batch.briefing and work_on(batch) for batch in batches)
+
+
+class Processes:
+    def __init__(self, pool: ProcessPoolExecutor) -> None:
+        self._pool = pool
+
+    def start(self, batches: Sequence[Batch]) -> Iterator[Path | None]:
+        with _explaining_death():
+            futures = [self._pool.submit(work_on, batch) for batch in batches]
+
+        def results() -> Iterator[Path | None]:
+            with _explaining_death():
+                yield from (future.result() for future in futures)
+
+        return results()
+
+
+@contextmanager
+def local_workers(wanted: int, segments: int) -> Iterator[Workers]:
+    """`wanted` processes, or with 0 one a core, but no more than `segments` can keep busy."""
+    count = min(wanted or cpu_count(), segments // _WORTH_A_PROCESS)
+    with threadpool_limits(1), rare_collections():
+        if count < 2:
+            yield InProcess()
+            return
+        pool = ProcessPoolExecutor(count, initializer=_prepare_worker, initargs=(os.getpid(),), env=_ONE_THREAD)
+        try:
+            yield Processes(pool)
+        finally:
+            pool.shutdown(kill_workers=True)
+
+
+@contextmanager
+def rare_collections() -> Iterator[None]:
+    """A run makes millions of small tuples and hardly a cycle, and the collector would walk them again and again."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(200_000, 20, 100)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
+@contextmanager
+def _explaining_death() -> Iterator[None]:
+    try:
+        yield
+    except BrokenProcessPool as error:
+        raise EngineError(
+            "A worker was killed, perhaps for want of memory. The finished jobs are stored: run the command again, "
+            "with fewer `workers` in lexglean.toml if it recurs."
+        ) from error
+
+
+def _prepare_worker(parent: int) -> None:
+    gc.set_threshold(200_000, 20, 100)
+
+    def follow_parent() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    threading.Thread(target=follow_parent, daemon=True).start()

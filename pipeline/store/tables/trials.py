@@ -1,0 +1,1 @@
+"""What suggestions did when they were tried in the engine."""

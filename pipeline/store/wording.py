@@ -1,0 +1,46 @@
+"""A finding as the database holds it: JSON, with the words as arrays to keep it small."""
+
+import hashlib
+import json
+from typing import Any
+
+from extractors.findings import EntryType, Finding, Kind, Phrase, Word
+
+
+def dump(finding: Finding) -> str:
+    fields = {
+        "kind": finding.kind,
+        "types": finding.entry_types,
+        "source": finding.source,
+        "mt": finding.mt,
+        "target": finding.target,
+        "links": finding.links,
+        "edit": finding.is_edit,
+    }
+    return json.dumps(fields, ensure_ascii=False, separators=(",", ":"))
+
+
+def load(wording: str, confidence: float = 1.0) -> Finding:
+    """Of an occurrence, or of a suggestion, which has that of its most typical occurrence."""
+    fields = json.loads(wording)
+    return Finding(
+        kind=Kind(fields["kind"]),
+        entry_types=tuple(map(EntryType, fields["types"])),
+        source=_phrase(fields["source"]),
+        mt=_phrase(fields["mt"]),
+        target=_phrase(fields["target"]) if fields["target"] else None,
+        links=tuple((source, target) for source, target in fields["links"]),
+        confidence=confidence,
+        is_edit=fields["edit"],
+    )
+
+
+def identity(finding: Finding) -> str:
+    """One source expression with one target, by lemma. All that have no target share one row."""
+    keys = f"{finding.source.key}\t{finding.target.key if finding.target else ''}"
+    return hashlib.blake2b(keys.encode(), digest_size=12).hexdigest()
+
+
+def _phrase(fields: list[Any]) -> Phrase:
+    text, words, spans = fields
+    return Phrase(text, tuple(map(Word._make, words)), tuple((start, end) for start, end in spans))

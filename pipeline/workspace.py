@@ -1,0 +1,80 @@
+"""A workspace: its folder, settings and database."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+
+from pipeline.errors import UsageError
+from pipeline.settings import FILE_NAME, PairSettings, parse_settings
+from pipeline.store.database import Database
+
+
+class Workspace:
+    def __init__(self, root: Path) -> None:
+        self.root = root.expanduser().absolute()
+        path = self.root / FILE_NAME
+        try:
+            self.settings = parse_settings(path.read_text(encoding="utf-8-sig"), path)
+        except (FileNotFoundError, NotADirectoryError):
+            raise UsageError(
+                f"{self.root} is not a workspace. Make one with `lexglean init DIR --pair es-en`, and name it with -w DIR."
+            ) from None
+        except UnicodeDecodeError:
+            raise UsageError(f"{path} is not in UTF-8. Save it again in that encoding.") from None
+
+    @cached_property
+    def database(self) -> Database:
+        return Database(self.settings.database, self.root)
+
+    @property
+    def cache(self) -> Path:
+        return self.root / "cache"
+
+    @property
+    def configs(self) -> Path:
+        """Where the workspace may keep language and pair profiles of its own."""
+        return self.root / "configs"
+
+    def inbox(self, pair: str) -> Path:
+        return self.root / "inbox" / pair
+
+    def pair(self, asked: str | None = None) -> str:
+        """The pair that was asked for, or the only one."""
+        names = list(self.settings.pairs)
+        if asked is None and len(names) == 1:
+            return names[0]
+        if asked is None:
+            raise UsageError(f"Say which pair with --pair. This workspace has {', '.join(names) or 'none yet'}.")
+        if asked.lower() not in names:
+            raise UsageError(
+                f"This workspace has no pair {asked}, only {', '.join(names)}. "
+                f"Add it with `lexglean init {self.root} --pair {asked}`."
+            )
+        return asked.lower()
+
+    def pairs(self, asked: str | None = None) -> list[str]:
+        """The pair that was asked for, or all of them."""
+        return [self.pair(asked)] if asked else list(self.settings.pairs)
+
+    def pair_settings(self, pair: str) -> PairSettings:
+        """With every path absolute."""
+        found = self.settings.pairs[pair]
+        return found.model_copy(update={name: self.root / v.expanduser() for name, v in found if isinstance(v, Path)})
+
+    @contextmanager
+    def exclusive(self, waiting: Callable[[str], None] | None = None) -> Iterator[None]:
+        """Hold the right to change the queue. It is re-entrant within a thread, and decisions never wait for it."""
+        from filelock import FileLock, Timeout
+
+        lock = FileLock(self.root / ".lock", is_singleton=True)
+        try:
+            lock.acquire(blocking=False)
+        except Timeout:
+            if waiting:
+                waiting("Another run is at work in this workspace. Waiting for it to end.")
+            lock.acquire()
+        try:
+            yield
+        finally:
+            lock.release()
