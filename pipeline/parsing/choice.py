@@ -8,6 +8,7 @@ from pipeline.errors import EngineError, UsageError
 from pipeline.parsing import models
 from pipeline.parsing.interface import Parser
 from pipeline.parsing.spacy_parser import SpacyParser
+from pipeline.parsing.stanza_parser import StanzaParser
 from pipeline.parsing.tagging import Tagging
 
 CHOICES = "auto, spacy, spacy:NAME_OR_FOLDER, stanza, stanza:FOLDER, apertium or apertium:MODE"
@@ -42,6 +43,8 @@ def open_parser(
             return parser
         case "spacy", name:
             return SpacyParser(language, models.named_model(name, profile, notify), Tagging.of(language, profile))
+        case "stanza", place:
+            return StanzaParser(language, Path(place) if place else None)
     raise UsageError(f"'{choice}' is not a parser. Choose {CHOICES}.")
 
 

@@ -53,7 +53,7 @@ def to_universal(words: list[Word], is_common: Callable[[str], bool]) -> None:
             tree.lower_copula(word)
     for word in words:
         tree.flatten_coordination(word)
-    for index, word in enumerate(words):
+    for index, word in reversed(list(enumerate(words))):
         if word.pos == "PROPN" and word.text.istitle() and not is_common(word.text):
             tree.head_name_first(words, index)
     for word in words:

@@ -7,7 +7,7 @@ from pipeline.parsing.words import Word
 # Expected wrong moves a word. About a fifth of news sentences are above it.
 _MOST_WRONG_MOVES = 0.145
 
-_HEADLESS = frozenset({"ADP", "DET", "CCONJ", "SCONJ", "PUNCT"})
+_CHILDLESS = frozenset({"ADP", "DET", "CCONJ", "SCONJ", "PUNCT"})
 _NOT_NOMINAL = frozenset({"ADP", "AUX", "CCONJ", "PUNCT", "VERB"})
 _NEVER = {
     "amod": frozenset({"NOUN", "ADV", "PRON", "ADP", "AUX", "PUNCT"}),
@@ -32,11 +32,11 @@ def _faults(words: list[Word]) -> int:
     for word in words:
         head, relation = word.head, word.relation
         if head is None:
-            faults += word.pos in _HEADLESS and len(words) > 1
+            faults += word.pos in _CHILDLESS and len(words) > 1
         elif relation == "dep" or word.pos in _NEVER.get(relation, ()):
             faults += 1
-        elif head.pos in _HEADLESS and relation not in ("fixed", "punct", "conj", "cc"):
-            faults += 1
+        elif head.pos in _CHILDLESS:
+            faults += relation not in ("fixed", "punct", "conj", "cc")
         elif relation in _ONE_A_CLAUSE and word.pos != "PRON":
             faults += filled[head, relation] > 0
             filled[head, relation] += 1

@@ -21,7 +21,7 @@ _BLOCK = 192
 _VARIANCE_FLOOR = 1e-8
 
 
-class BlockOps(NumpyOps):
+class BlockOps(NumpyOps):  # type: ignore[misc]
     def gemm(self, x: Any, y: Any, out: Any = None, trans1: bool = False, trans2: bool = False) -> Any:
         x, y = x.T if trans1 else x, np.ascontiguousarray(y.T if trans2 else y)
         if out is None:

@@ -112,8 +112,13 @@ class Lemmas:
         listed = self._listed.get(form, form)
         if listed != form and _matches(self._tagging.finite_verb, form):
             return self._is_infinitive(listed)
-        host = self._host(form) if form not in self._listed or self._is_infinitive(listed) else ""
-        return bool(host and self.verb(host, host)) and (form not in self._listed or host not in form)
+        host = self._host(form)
+        if form in self._listed:
+            # *lávese* has an accent that only a clitic explains. *pétalo* has one too, but it has a plural.
+            is_noun = f"{form}s" in self._listed if listed == form else not self._is_infinitive(listed)
+            if is_noun or host in form:
+                return False
+        return bool(host and self.verb(host, host))
 
     def _host(self, form: str) -> str:
         """The verb without its clitics, and without the accent that they put on it."""

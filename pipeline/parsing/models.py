@@ -4,6 +4,7 @@ import importlib.util
 from collections.abc import Callable
 from pathlib import Path
 
+import configs
 from configs import Profile
 from pipeline.errors import EngineError
 from pipeline.parsing.pinned import PinnedModel
@@ -21,6 +22,13 @@ def default_model(language: str, profile: Profile, notify: Callable[[str], None]
         if folder := _installed(name):
             return folder
     return pinned.fetch(notify) if pinned else None
+
+
+def pinned_languages(folder: Path | None) -> list[str]:
+    """The languages with a `[spacy_model]` table, shipped or among a workspace's profiles in `folder`."""
+    files = [path for root in (configs.SHIPPED, folder) if root for path in root.glob("languages/*.toml")]
+    codes = {path.name.partition(".")[0] for path in files}
+    return sorted(code for code in codes if PinnedModel.of(configs.language(code, folder)))
 
 
 def named_model(name: str, profile: Profile, notify: Callable[[str], None]) -> Path:

@@ -46,7 +46,11 @@ def find_imperative(words: list[Word], lemmas: Lemmas) -> None:
     if can_follow and not lemmas.is_name(verb.text) and (infinitive := lemmas.imperative(verb.text.lower())):
         verb.lemma, verb.pos, verb.features = infinitive, "VERB", ""
         for word in words:
-            if word.head is verb and word.relation in ("flat", "appos", "nmod", "compound"):
+            if (
+                word.head is verb
+                and word.relation in ("flat", "appos", "nmod", "compound", "nsubj")
+                and word.start > verb.start
+            ):
                 is_object = not any(child.head is word and child.relation == "case" for child in words)
                 word.relation = "obj" if is_object else "obl"
 
@@ -105,7 +109,7 @@ def _make_participle_a_verb(word: Word, relations: dict[str, Word], below: Depen
 
 
 def _begin_phrase_in_name(word: Word, relation: str, below: Dependents) -> None:
-    """In *Banco de Costa Rica*, every word hangs from *Banco*. *Costa* is its modifier, and *Rica* goes with *Costa*."""
+    """The model hangs all of *Banco de Costa Rica* from *Banco*. *Costa* is its modifier, and takes *Rica* along."""
     word.relation = relation
     for later in below[word.head]:
         if later.start > word.start and later.relation == "flat":

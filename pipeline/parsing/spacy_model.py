@@ -16,13 +16,12 @@ from pipeline.parsing.lemmas import Lemmas
 from pipeline.parsing.tagging import Tagging
 from pipeline.parsing.transitions import attach_heads, is_greedy_parser
 from pipeline.parsing.word_rules import Reading, WordRules
-from pipeline.parsing.words import Word, join_hyphenated, link
+from pipeline.parsing.words import Word, blanked, join_hyphenated, link
 
 _UNUSED = ["ner", "senter", "entity_ruler", "entity_linker", "span_ruler", "spancat", "textcat", "textcat_multilabel"]
 _BATCH_CHARACTERS = 20_000
-# One character for one, so that offsets hold. The models were trained on straight quotes and single spaces.
+# One character for one, so that offsets hold. The models were trained on straight quotes.
 _PLAIN = str.maketrans("“”„«»‘’‐‑", '"""""\'\'--')
-_BLANK = re.compile("[\x00-\x1f\x7f-\x9f\u200b\ufeff\ud800-\udfff]")
 _LETTERS = re.compile(r"[^\W\d_]+")
 
 
@@ -51,7 +50,7 @@ class SpacyModel:
                 yield index, self._words(plain[index], doc, readings), wrong
 
     def _plain(self, text: str) -> str:
-        text = _BLANK.sub(" ", text if text.isascii() else text.translate(_PLAIN))
+        text = blanked(text if text.isascii() else text.translate(_PLAIN))
         # A heading in capitals would come out as one long name.
         return _LETTERS.sub(self._lower_if_common, text) if text.isupper() else text
 

@@ -4,6 +4,7 @@ import gc
 import importlib.util
 import json
 import sys
+import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
@@ -24,6 +25,8 @@ _TORCH_PLUGINS = ("spacy_transformers", "spacy_curated_transformers", "spacy_exp
 _MULTILINGUAL = ("xx", "mul")
 
 _loaded: dict[str, "SpacyModel"] = {}
+# A model remembers words as it goes, so threads take turns.
+_turn = threading.Lock()
 
 
 class SpacyParser:
@@ -48,7 +51,7 @@ class SpacyParser:
     def parse(self, texts: Sequence[str]) -> list[Tree]:
         trees = [Tree(text, ()) for text in texts]
         if texts:
-            with _collector_paused():
+            with _turn, _collector_paused():
                 for index, words, wrong_moves in self._model().analyse(texts):
                     trees[index] = as_tree(texts[index], words, is_doubtful(words, wrong_moves))
         return trees

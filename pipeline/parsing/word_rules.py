@@ -13,7 +13,7 @@ from spacy.tokens import Doc, Token
 Reading = tuple[str, str, str, str, str]
 _Key = tuple[int, ...]
 
-_KEY = ["ORTH", "NORM", "TAG", "POS", "MORPH", "DEP", "LEMMA"]
+_KEY: list[Any] = ["ORTH", "NORM", "TAG", "POS", "MORPH", "DEP", "LEMMA"]
 _DECIDED_BY_KEY = frozenset({*_KEY, "TEXT", "LOWER", "IS_SPACE", "IS_PUNCT", "IS_DIGIT", "IS_ALPHA", "LIKE_NUM"})
 _MOST_REMEMBERED = 200_000
 
@@ -47,7 +47,7 @@ class WordRules:
         return found
 
     def _note_phrases(self, ruler: AttributeRuler) -> bool:
-        """Whether the ruler looks only at what a key holds. A word that may open a longer pattern is never remembered."""
+        """Whether a key holds all that the ruler looks at. Words that may open a phrase are never remembered."""
         patterns: list[Any] = [pattern for rule in ruler.patterns for pattern in rule["patterns"]]  # type: ignore[union-attr]
         if not all(_DECIDED_BY_KEY.issuperset(map(str.upper, pattern[0])) for pattern in patterns):
             return False
@@ -67,7 +67,7 @@ class WordRules:
 
     def _doc(self, keys: list[_Key]) -> Doc:
         doc = Doc(self._vocab, words=[self._vocab.strings[key[0]] for key in keys])
-        return doc.from_array(_KEY[1:], np.array(keys, dtype=np.uint64)[:, 1:].copy())  # type: ignore[arg-type]
+        return doc.from_array(_KEY[1:], np.array(keys, dtype=np.uint64)[:, 1:].copy())
 
     def _apply(self, doc: Doc) -> list[Reading]:
         for pipe in self._pipes:

@@ -1,11 +1,13 @@
 """A parse that can still be changed, and its way to a `Tree`."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from extractors.trees import ROOT, Token, Tree
 
-HYPHENS = "-‐‑"
+_HYPHENS = ("-", "‐", "‑")
+_BLANK = re.compile("[\\s\x00-\x1f\x7f-\x9f\u200b\ufeff\ud800-\udfff]")
 
 
 @dataclass(slots=True, eq=False)
@@ -28,6 +30,11 @@ class Word:
         return steps
 
 
+def blanked(text: str) -> str:
+    """The text with a plain space for each character that is no part of a word, so that offsets hold."""
+    return _BLANK.sub(" ", text)
+
+
 def link(words: list[Word], heads: Iterable[int]) -> None:
     """Give each word the head at that index. A word with none, or one that would close a cycle, is a root."""
     for word, index in zip(words, heads, strict=True):
@@ -44,7 +51,7 @@ def join_hyphenated(words: list[Word]) -> list[Word]:
     """Make one word of *second*, *-* and *hand*, in the place of whichever stood highest in the tree."""
     runs: list[list[Word]] = []
     for index, word in enumerate(words):
-        if word.text in HYPHENS and 0 < index < len(words) - 1:
+        if word.text in _HYPHENS and 0 < index < len(words) - 1:
             before, after = words[index - 1], words[index + 1]
             touching = before.end == word.start and word.end == after.start
             if touching and before.text[-1].isalnum() and after.text[0].isalnum():
