@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from paradigms.candidates import Candidate
-from paradigms.corpus import Corpus, around, opens_sentence
+from paradigms.corpus import Corpus, around, lowered, opens_sentence
 from paradigms.evidence import SHORTLIST, Evidence, Fits, Sighting, case_of
 from paradigms.hints import MISSING_FORM, Hints, likelihood
 from paradigms.interview import Inquiry
@@ -97,7 +97,5 @@ def _sighting(word: str, hints: Hints) -> Sighting:
     case: int | None = case_of(word)
     if case == 1 and (neighbours is None or opens_sentence(neighbours[0])):
         case = None
-    # The Turkish İ is the one letter that grows when lowered, which would shift every cut.
-    small = word.replace("İ", "i").lower()
     seen = {form.lower(): max(hints.counts.get(form.lower(), 0), 1) for form in hints.forms}
-    return Sighting(small, case, neighbours, ChainMap(seen, hints.counts) if seen else hints.counts)  # type: ignore[arg-type]
+    return Sighting(lowered(word), case, neighbours, ChainMap(seen, hints.counts) if seen else hints.counts)  # type: ignore[arg-type]

@@ -20,6 +20,11 @@ def tokens_of(text: str) -> list[str]:
     return _TOKEN.findall(unicodedata.normalize("NFC", text))
 
 
+def lowered(word: str) -> str:
+    """In small letters and of the same length: the Turkish İ is the one letter that `str.lower` makes two."""
+    return word.replace("İ", "i").lower()
+
+
 def around(word: str, sentence: str) -> tuple[list[str], list[str]] | None:
     """The tokens before and after the word's first appearance in the sentence, or None if it is not there."""
     tokens, own = tokens_of(sentence), tokens_of(word)
@@ -47,7 +52,7 @@ class Corpus:
         for line in lines:
             before: list[str] = []
             for token in tokens_of(line):
-                word = token.lower()
+                word = lowered(token)
                 numbered.append(self.numbers.setdefault(word, len(self.numbers)))
                 if word == token:
                     self.small[word] += 1

@@ -1,5 +1,6 @@
 """The questions put to a speaker, and the answers so far. All else is worked out from the answers."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
@@ -72,6 +73,15 @@ class Interview:
         if (question := self.question()) is None:
             raise ValueError(f"The interview about '{self.word}' is over: there is no question to answer.")
         self._answers.append(_read({"form": question.form, "phrase": question.phrase, "answer": answer}))
+
+    def conflicts(self) -> list[str]:
+        """The forms on which the best candidate goes against most of the answers: slips, or no paradigm fits."""
+        balance: Counter[str] = Counter()
+        for best in self.candidates()[:1]:
+            for form, _, said in self._answers:
+                if form is not None and said is not None:
+                    balance[form] += 1 if best.makes(form) == said else -1
+        return [form for form, agreement in balance.items() if agreement < 0]
 
     def back(self) -> bool:
         """Take back the last answer. False if there was none."""

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from os.path import commonprefix
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,8 @@ Integers = NDArray[np.intp]
 
 Reading = tuple[tuple[str, ...], ...]
 """Every way that one entry reads one form. A `+` among the tags stands for each clitic."""
+
+Run = TypeVar("Run", str, tuple[str, ...])
 
 _NUMBER = {"sg", "pl", "sp"}
 
@@ -79,6 +81,9 @@ class Inventory:
         """Whether the form is only analysed or only generated, as misspellings and regional forms are."""
         self.slot_shape: Integers = np.repeat(np.arange(len(self.shapes)), [len(s.endings) for s in self.shapes])
         self.sizes: Floats = np.array([len(shape.stems) for shape in self.shapes], dtype=float)
+        self.by_name: dict[str, list[int]] = {}
+        for number, shape in enumerate(self.shapes):
+            self.by_name.setdefault(shape.paradigm.name, []).append(number)
         self._plant_tree()
 
     def _plant_tree(self) -> None:
@@ -107,10 +112,15 @@ class Inventory:
     def fits(self, word: str) -> tuple[Integers, Integers]:
         """The stem length and the slot of every stem and paradigm that make the word."""
         splits = list(self.splits(word))
-        if not splits:
+        if not splits or not any(map(str.isalpha, word)):
             return np.zeros(0, np.intp), np.zeros(0, np.intp)
         cuts = np.repeat([cut for cut, _ in splits], [len(slots) for _, slots in splits])
         return cuts, np.concatenate([slots for _, slots in splits])
+
+
+def _shared_start(items: Sequence[Run]) -> Run:
+    first, last = min(items), max(items)
+    return first[: next((place for place, part in enumerate(first) if part != last[place]), len(first))]
 
 
 def _shape(
@@ -124,9 +134,9 @@ def _shape(
     units = [lemma_and_tags(text) for text in sorted({analysis.partition("+")[0] for _, analysis in pairs})]
     units = [unit for unit in units if unit[1]] or [("", ("",))]
     part_of_speech = Counter(tags[0] for _, tags in units).most_common(1)[0][0]
-    shared = commonprefix([list(tags) for _, tags in units if tags[0] == part_of_speech])
-    opening = commonprefix(list(by_ending))
-    both = commonprefix([opening, *(analysis for _, analysis in pairs)])
+    shared = _shared_start([tags for _, tags in units if tags[0] == part_of_speech])
+    opening = _shared_start(list(by_ending))
+    both = _shared_start([opening, *(analysis for _, analysis in pairs)])
     forms = frozenset(ending[len(opening) :] for ending in by_ending)
     entry = frozenset((ending[len(both) :], analysis[len(both) :]) for ending, analysis in pairs)
     return Shape(

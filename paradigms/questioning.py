@@ -49,7 +49,8 @@ class Questioning:
         if not self._candidates:
             return None
         belief = self._belief(answers)
-        return self._about_form(np.bincount(self._groups, belief), answers) or self._about_phrase(belief, answers)
+        by_group = np.bincount(self._groups, belief).astype(float)
+        return self._about_form(by_group, answers) or self._about_phrase(belief, answers)
 
     def _belief(self, answers: Sequence[Answer]) -> Floats:
         scores = self._prior.copy()
@@ -62,7 +63,8 @@ class Questioning:
                 allows = np.array([phrase in phrases for phrases in self._phrases])
                 scores += np.log(np.where(allows == said, 1 - _PHRASE_SLIP, _PHRASE_SLIP))
         belief: Floats = np.exp(scores - scores.max(initial=-np.inf))
-        return belief / belief.sum()
+        belief /= belief.sum()
+        return belief
 
     def _about_form(self, belief: Floats, answers: Sequence[Answer]) -> Question | None:
         asked = Counter(answer.form for answer in answers if answer.form)

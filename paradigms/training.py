@@ -51,7 +51,9 @@ def examples(evidence: Evidence, lexicon: Lexicon, chance: np.random.Generator) 
         np.zeros_like(real),
         np.array(entries),
     )
-    padded.rows[real], padded.naive[real], padded.right[real] = map(np.concatenate, (rows, naive, right))
+    padded.rows[real] = np.concatenate(rows)
+    padded.naive[real] = np.concatenate(naive)
+    padded.right[real] = np.concatenate(right)
     return padded, missed / foretold
 
 

@@ -18,12 +18,13 @@ from paradigms.grouping import Lexeme, lexemes
 from paradigms.hints import Hints
 from paradigms.interview import Interview
 from paradigms.language import Language
+from paradigms.published.methods import NAMES, Published
 from pipeline.apertium import dix
 from pipeline.apertium.dix_cache import cached, digest, read_bytes
 from pipeline.errors import InputError, UsageError
 from pipeline.inflection.word_lists import base_language, general_counts, lines_of
 
-METHODS = ("default",)
+METHODS = ("default", *NAMES)
 
 log = logging.getLogger(__name__)
 
@@ -31,7 +32,9 @@ log = logging.getLogger(__name__)
 class Paradigms:
     """Finds the stem and the paradigm of a word that a dictionary lacks."""
 
-    def __init__(self, dictionary: dix.MonolingualDictionary, method: Calibrated, language: Language) -> None:
+    def __init__(
+        self, dictionary: dix.MonolingualDictionary, method: Calibrated | Published, language: Language
+    ) -> None:
         self.dictionary = dictionary
         self._method, self._language = method, language
 
@@ -52,6 +55,8 @@ class Paradigms:
         """
         if method not in METHODS:
             raise UsageError(f"There is no method '{method}'. Choose one of: {', '.join(METHODS)}.")
+        if method == "id3-hmm" and not corpus:
+            raise UsageError("The method id3-hmm learns from running text. Give it a corpus.")
         code = base_language(language)
         facts = Language.from_profile(profiles.language(language, configs) or profiles.language(code, configs))
         dictionary = dix.load_monolingual(dix_path)
@@ -60,12 +65,14 @@ class Paradigms:
         paths = [Path(corpus)] if isinstance(corpus, Path | str) else [Path(path) for path in corpus]
         texts = {path: read_bytes(path, "corpus") for path in paths}
 
-        def fit() -> Calibrated:
+        def fit() -> Calibrated | Published:
             log.info("Learning the paradigms of %s. This is done once.", dix_path)
             text = Corpus(line for path, content in texts.items() for line in lines_of(path, content))
             # The matrices are small, so more threads only get in each other's way.
             with threadpool_limits(1):
-                return Calibrated(dictionary, text, general_counts(code))
+                if method == "default":
+                    return Calibrated(dictionary, text, general_counts(code))
+                return Published(method, dictionary, text, {} if text.counts else general_counts(code))
 
         sources = [*Path(paradigms.__file__).parent.rglob("*.py"), *Path(dix.__file__).parent.glob("dix*.py")]
         sources.append(Path(__file__).with_name("word_lists.py"))

@@ -1,0 +1,146 @@
+"""`lexglean paradigm guess` and `ask`: find the stem and paradigm of one word."""
+
+import json
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from pipeline.errors import InputError
+
+if TYPE_CHECKING:
+    from pipeline.inflection import Candidate, Interview
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    JSON = "json"
+
+
+Word = Annotated[str, typer.Argument(help="Any form of the word.")]
+Dix = Annotated[Path, typer.Option(metavar="FILE", help="The monolingual .dix or .metadix file.")]
+Language = Annotated[str, typer.Option(metavar="CODE", help="The dictionary's language, such as es.")]
+Sentence = Annotated[str | None, typer.Option("--context", metavar="SENTENCE", help="A sentence with the word in it.")]
+Corpus = Annotated[list[Path] | None, typer.Option(metavar="FILE", help="Plain text in the language. Repeatable.")]
+Method = Annotated[str, typer.Option(metavar="NAME", help="default, heuristic, id3 or id3-hmm.")]
+Output = Annotated[Format, typer.Option("--format", help="How to print the result.")]
+
+_REPLIES = {"y": True, "yes": True, "n": False, "no": False, "?": None}
+_KEYS = "y = yes, n = no, ? = I don't know, b = go back, q = stop"
+
+
+def guess(
+    call: typer.Context,
+    word: Word,
+    dix: Dix,
+    language: Language,
+    context: Sentence = None,
+    corpus: Corpus = None,
+    method: Method = "default",
+    limit: Annotated[int, typer.Option(min=1, help="How many candidates to print.")] = 5,
+    output: Output = Format.TABLE,
+) -> None:
+    """Print the likeliest stems and paradigms of a word, with sample forms."""
+    candidates = _interview(call, word, dix, language, context, corpus, method).candidates()[:limit]
+    if output is Format.JSON:
+        print(json.dumps([candidate.as_json() for candidate in candidates], ensure_ascii=False, indent=1))
+    else:
+        _print_table(candidates)
+
+
+def ask(
+    call: typer.Context,
+    word: Word,
+    dix: Dix,
+    language: Language,
+    context: Sentence = None,
+    corpus: Corpus = None,
+    method: Method = "default",
+    output: Output = Format.TABLE,
+) -> None:
+    """Settle a word's stem and paradigm by yes-or-no questions, and print its dictionary entry."""
+    interview = _interview(call, word, dix, language, context, corpus, method)
+    _converse(interview)
+    best = interview.candidates()[0]
+    if conflicts := interview.conflicts():
+        about = ", ".join(f"“{subject}”" for subject in conflicts)
+        print(
+            f"warning: this entry goes against what you said of {about}; the word may need a new paradigm.",
+            file=sys.stderr,
+        )
+    if output is Format.JSON:
+        print(json.dumps(best.as_json() | {"answers": interview.answers}, ensure_ascii=False, indent=1))
+    else:
+        _print_table([best])
+        print(f"\n{_entry(best)}")
+
+
+def _interview(
+    call: typer.Context,
+    word: str,
+    dix: Path,
+    language: str,
+    context: str | None,
+    corpus: list[Path] | None,
+    method: str,
+) -> "Interview":
+    from rich.console import Console
+
+    from pipeline.inflection import Paradigms
+
+    profiles = Path(call.obj or ".") / "configs"
+    with Console(stderr=True).status(f"Reading {dix.name} (slow only the first time)"):
+        engine = Paradigms.load(dix, language, corpus or (), method, profiles if profiles.is_dir() else None)
+    if known := engine.dictionary.analyses(word):
+        print(f"note: the dictionary already reads “{word}” as {', '.join(a.text for a in known[:3])}", file=sys.stderr)
+    interview = engine.interview(word, context)
+    if not interview.candidates():
+        raise InputError(f"No paradigm of {dix} fits “{word}”. Check the spelling, or write a new <pardef> for it.")
+    return interview
+
+
+def _converse(interview: "Interview") -> None:
+    if interview.question():
+        print(_KEYS, file=sys.stderr)
+    while question := interview.question():
+        print(f"{question.text} ", end="", file=sys.stderr, flush=True)
+        line = sys.stdin.readline()
+        reply = line.strip().lower()
+        if not line or not sys.stdin.isatty():
+            print(reply, file=sys.stderr)
+        if not line or reply in ("q", "quit", "stop"):
+            print("Stopped early: this is the best guess so far.", file=sys.stderr)
+            return
+        if reply in _REPLIES:
+            interview.answer(_REPLIES[reply])
+        elif reply not in ("b", "back"):
+            print(_KEYS, file=sys.stderr)
+        elif not interview.back():
+            print("This is the first question.", file=sys.stderr)
+
+
+def _print_table(candidates: "list[Candidate]") -> None:
+    rows = [("probability", "lemma", "tags", "stem", "paradigm", "forms")]
+    for c in candidates:
+        paradigm = " ".join([c.paradigm, *(f"{name}={value}" for name, value in c.parameters if value)])
+        rows.append((f"{c.probability:.1%}", c.lemma, ".".join(c.tags), c.stem, paradigm, ", ".join(c.samples())))
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+
+
+def _entry(candidate: "Candidate") -> str:
+    from xml.sax.saxutils import escape, quoteattr
+
+    stem = escape(candidate.stem).replace(" ", "<b/>")
+    named = " ".join(f"{key}={quoteattr(value)}" for key, value in [("n", candidate.paradigm), *candidate.parameters])
+    return f"<e lm={quoteattr(candidate.lemma)}><i>{stem}</i><par {named}/></e>"
+
+
+def register(app: typer.Typer) -> None:
+    group = typer.Typer(help="Find how a new word inflects.", no_args_is_help=True)
+    group.command()(guess)
+    group.command()(ask)
+    app.add_typer(group, name="paradigm")
