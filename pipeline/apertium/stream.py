@@ -11,9 +11,9 @@ _UNSENDABLE = re.compile("[\0\ufffe\uffff\ud800-\udfff]")
 _LAYOUT = re.compile(r"[ \t\r\n~]{2,}|[\t\r\n~]")
 _MARKUP = re.compile(r"\\(.)|\.\[\]|[\[\]]", re.DOTALL)
 _ESCAPED = re.compile(r"\\(.)", re.DOTALL)
-_PIECE = re.compile(r"\\.|\[(?:\\.|[^\]\\])*\]|\^((?:\\.|[^$\\])*)\$", re.DOTALL)
+_PIECE = re.compile(r"\\.|\[(?:\\.|[^\]\\])*\]|\^([^$\\]*(?:\\.[^$\\]*)*)\$", re.DOTALL)
 _FIELD = re.compile(r"(?:\\.|[^/\\])+", re.DOTALL)
-_PART = re.compile(r"((?:\\.|[^<\\])*)((?:<[^>]*>)+)(#(?:\\.|[^+\\])*)?\+?", re.DOTALL)
+_PART = re.compile(r"([^<\\]*(?:\\.[^<\\]*)*)((?:<[^>]*>)+)(#(?:\\.|[^+\\])*)?\+?", re.DOTALL)
 
 
 class Reading(NamedTuple):
@@ -30,7 +30,7 @@ class Reading(NamedTuple):
     def __str__(self) -> str:
         """The reading as a bilingual dictionary takes it."""
         queue = f"#{escape(self.queue)}" if self.queue else ""
-        return escape(self.head) + queue + "".join(f"<{tag}>" for tag in self.tags)
+        return f"{escape(self.head)}{queue}<{'><'.join(self.tags)}>"
 
 
 class Unit(NamedTuple):
@@ -45,6 +45,8 @@ class Unit(NamedTuple):
 
 def escape(text: str) -> str:
     """Text that no stage takes for markup. What a stream cannot carry becomes U+FFFD, so lengths are kept."""
+    if text.isalnum():
+        return text
     return _RESERVED.sub(r"\\\g<0>", _UNSENDABLE.sub("\ufffd", text))
 
 
@@ -57,7 +59,7 @@ def deformat(text: str) -> str:
     text = text.replace("\0", "")
     body = text.rstrip(" \t\r\n~")
     tail = text[len(body) :]
-    return _LAYOUT.sub(_superblank, escape(body)) + ".[]" + (f"[{tail}]" if tail else "")
+    return _LAYOUT.sub(_superblank, escape(body)) + ".[]" + (tail if tail in ("", " ") else f"[{tail}]")
 
 
 def _superblank(layout: re.Match[str]) -> str:
@@ -87,7 +89,7 @@ def sole_unit(stream: str) -> Unit | None:
 def parse_unit(body: str) -> Unit:
     """A unit from what stands between its `^` and `$`."""
     surface, *fields = (_FIELD.findall(body) or [""]) if "\\" in body else body.split("/")
-    analyses = (_readings(field) for field in fields if not field.startswith(("*", "@")))
+    analyses = [_readings(field) for field in fields if not field.startswith(("*", "@"))]
     return Unit(unescape(surface), tuple(filter(None, analyses)))
 
 
@@ -97,8 +99,13 @@ def _readings(analysis: str) -> tuple[Reading, ...]:
     parts = _PART.findall(analysis)
     if not parts:
         return ()
-    readings = [Reading(unescape(lemma), tuple(tags[1:-1].split("><"))) for lemma, tags, _ in parts]
+    readings = [Reading(unescape(lemma), _tags(tags)) for lemma, tags, _ in parts]
     if "#" in analysis:
         head, _, queue = readings[0].head.partition("#") if readings[0].head[:1] != "#" else (readings[0].head, "", "")
         readings[0] = Reading(head, readings[0].tags, queue + "".join(unescape(late[1:]) for _, _, late in parts))
     return tuple(readings)
+
+
+@lru_cache(maxsize=1 << 12)
+def _tags(written: str) -> tuple[str, ...]:
+    return tuple(written[1:-1].split("><"))

@@ -1,6 +1,7 @@
 """A language's shallow grammar: its own TOML tables laid over those of `und`, the undetermined language."""
 
 import json
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -8,9 +9,10 @@ from typing import Any
 import configs as profiles
 from pipeline.apertium.stream import Reading, parse_unit
 from pipeline.errors import UsageError
-from pipeline.parsing.shallow.patterns import Conditions, Rule, parse_rule
+from pipeline.parsing.shallow.patterns import PARTS_OF_SPEECH, Conditions, Rule, parse_rule
 
 _TABLES = ("shallow_tags", "shallow_words", "shallow_endings", "shallow_classes", "shallow_rules")
+_MEANING = re.compile(rf"{PARTS_OF_SPEECH}|[A-Z]\w+=\w*")
 
 Entries = dict[str, tuple[tuple[Reading, ...], ...]]
 
@@ -51,6 +53,8 @@ def _tables(language: str, configs: Path | None) -> dict[str, dict[str, Any]]:
             if name != "shallow_rules":
                 if not isinstance(value, str):
                     raise ValueError(f"{name}.{key} must be a string")
+                if name == "shallow_tags" and not all(map(_MEANING.fullmatch, value.split())):
+                    raise ValueError(f"{name}.{key} must be a UD part of speech and features, not {value!r}")
             elif key not in defaults[name]:
                 raise ValueError(f"there is no step {key!r}; the steps are {', '.join(defaults[name])}")
             elif not isinstance(value, list) or not all(isinstance(rule, str) for rule in value):
@@ -59,7 +63,7 @@ def _tables(language: str, configs: Path | None) -> dict[str, dict[str, Any]]:
 
 
 def _entries(table: dict[str, str]) -> Entries:
-    entries = {}
+    entries: Entries = {}
     for keys, analyses in table.items():
         parsed = parse_unit(f"/{analyses}").analyses
         if len(parsed) != analyses.count("/") + 1:

@@ -89,16 +89,17 @@ class Lexicon:
         lower = form.lower()
         attested = self._dictionary_lemma(lower)
         options = self.by_ending(lower) or (Option(attested or lower, "NOUN"), Option(attested or lower, "ADJ"))
-        if attested:
-            # The word list has one lemma a form, often that of a rare verb: it chooses among verbs, or among the rest.
-            verbs = [it for it in options if it.pos == "VERB" and it.lemma == attested]
-            others = sorted((it for it in options if it.pos != "VERB"), key=lambda it: it.lemma != attested)
-            verb_leads = options[0].pos == "VERB"
-            if verb_leads and not verbs and not any(it.lemma == attested for it in others):
-                verbs = [options[0]._replace(lemma=attested)]
-            options = (*verbs, *others) if verb_leads else (*others, *verbs)
+        options = _confirmed(options, lower, attested) if attested else self._unattested(options)
         if form[0].isupper():
             return (*options, name) if attested or "-" in form else (name, *options)
+        return options
+
+    def _unattested(self, options: tuple[Option, ...]) -> tuple[Option, ...]:
+        """A new word that could be a noun or an infinitive is a noun, and of rival verbs a listed one is likelier."""
+        if "VerbForm=Inf" in options[0].features:
+            return tuple(sorted(options, key=lambda it: it.pos != "NOUN"))
+        if options[0].pos == "VERB":
+            return tuple(sorted(options, key=lambda it: (it.pos != "VERB", self._dictionary_lemma(it.lemma) is None)))
         return options
 
     def _by_ending(self, form: str) -> tuple[Option, ...]:
@@ -117,3 +118,15 @@ class Lexicon:
         except ValueError:  # simplemma lacks the language
             pass
         return None
+
+
+def _confirmed(options: tuple[Option, ...], form: str, attested: str) -> tuple[Option, ...]:
+    """The word list has one lemma a form, often a rare verb's, so it chooses among the verbs or among the rest."""
+    verbs = [it for it in options if it.pos == "VERB" and it.lemma == attested]
+    others = sorted((it for it in options if it.pos != "VERB"), key=lambda it: it.lemma != attested)
+    if not verbs and all(it.lemma != attested for it in others):
+        if options[0].pos == "VERB":
+            verbs = [options[0]._replace(lemma=attested)]
+        elif attested == form:
+            others = [it._replace(lemma=form) for it in others]
+    return (*verbs, *others) if options[0].pos == "VERB" else (*others, *verbs)

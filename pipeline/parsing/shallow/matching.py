@@ -17,46 +17,52 @@ def apply_rules(words: list[Node], grammar: Grammar, lexicon: Lexicon) -> list[N
     """
     boundary = Node(-1, -1, "", (Option("", ""),), frozenset({"boundary"}), grammar.conditions)
     free = [boundary, *words, boundary]
+    met = _conditions_met(free)
     for rule in grammar.rules:
-        bit = rule.focus.bit
-        places = [place for place, node in enumerate(free) if node.bits & bit and node is not boundary]
-        if not places:
+        if met & rule.needs != rule.needs:
             continue
+        bit, changed, gone = rule.focus.bit, False, 0
+        places = [place for place in range(1, len(free) - 1) if free[place].bits & bit]
         # The dependent nearest to a head goes first, which clears the way for the next.
-        gone = 0
         for place in reversed(places) if rule.head_follows else places:
-            before = len(free)
-            if place - gone < before - 1 and free[place - gone].bits & bit:
-                _apply(rule, free, place - gone, lexicon)
-            gone += 0 if rule.head_follows else before - len(free)
+            place -= gone
+            # Nearly every attempt fails at a neighbour, and it pays to see that before setting up a search.
+            if free[place - 1].bits & rule.previous and free[place + 1].bits & rule.following:
+                length = len(free)
+                changed |= _apply(rule, free, place, lexicon)
+                gone += 0 if rule.head_follows else length - len(free)
+        if changed:
+            met = _conditions_met(free)
     return free[1:-1]
 
 
-def _apply(rule: Rule, free: list[Node], place: int, lexicon: Lexicon) -> None:
-    # Nearly every attempt fails at a neighbour, and it pays to see that before setting up a search.
-    if rule.after and (next_to := rule.after[0]).least and not free[place + 1].bits & next_to.bit:
-        return
-    if rule.before and (next_to := rule.before[0]).least and next_to.label != "edge":
-        if not free[place - 1].bits & next_to.bit:
-            return
+def _conditions_met(nodes: list[Node]) -> int:
+    met = 0
+    for node in nodes:
+        met |= node.bits
+    return met
+
+
+def _apply(rule: Rule, free: list[Node], place: int, lexicon: Lexicon) -> bool:
     node, focus = free[place], rule.focus
     option = node.retagged(focus.label, lexicon if focus.manner == "!" else None) if rule.retags else node.option
     if option is None or (rule.retags and option is node.option):
-        return
+        return False
     search = _Search(free, node, option, focus.links)
     if (after := search.match(rule.after, place + 1, 1)) is None:
-        return
+        return False
     if (before := search.match(rule.before, place - 1, -1)) is None:
-        return
+        return False
     if rule.retags:
         node.choose(option)
-        return
+        return True
     del free[place]
     for element, other in before:
         if element.manner == ">":
             other.attach(node, element.label)
             free.remove(other)
     node.attach(next(other for element, other in (*before, *after) if element.manner != ">"), focus.label)
+    return True
 
 
 class _Search:

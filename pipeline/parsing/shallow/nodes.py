@@ -31,7 +31,7 @@ class Node:
         self.relation = "root"
         self.last: Node | None = None
         self.preposition = ""
-        # The first word of *a pesar de* acts as the whole expression does, and shows its own lemma and tags.
+        # What the tree shows, if not what the rules saw: the first word of *a pesar de* acts for the whole.
         self.shown: Option | None = None
         self._take(options)
 
@@ -61,7 +61,7 @@ class Node:
             head.last = self
         if relation == "case":
             head.preposition = self.option.lemma
-        head.facts |= _given_to_head(self.conditions, relation, self.marks)
+        head.facts |= self.conditions.given_to_head(relation, self.marks)
         head.marks |= head.facts
         head.bits = self.conditions.earned(head.marks)
 
@@ -70,7 +70,7 @@ class Node:
         edge = [self]
         while last := edge[-1].last:
             edge.append(last)
-        return edge[::-1]
+        return [node for node in reversed(edge) if node.relation not in ("flat", "nummod")]
 
     def ancestors(self) -> Iterator["Node"]:
         node = self.head
@@ -93,6 +93,3 @@ def option_marks(option: Option, prefix: str = "") -> set[str]:
 @lru_cache(maxsize=1 << 16)
 def _marks(options: tuple[Option, ...], conditions: Conditions) -> frozenset[str]:
     return frozenset(option_marks(options[0]).union(*(option_marks(it, "?") for it in options)) & conditions.marks)
-
-
-_given_to_head = lru_cache(maxsize=1 << 14)(Conditions.given_to_head)

@@ -44,7 +44,8 @@ def open_shallow(language: str, mode: str | None = None, configs: Path | None = 
     reading = [name for name in installed if directions[name][:1] == (language,)]
     if not reading:
         raise EngineError(
-            f"No installed Apertium pair translates from '{language}'. Installed modes: {', '.join(installed) or 'none'}. "
+            f"No installed Apertium pair translates from '{language}'. "
+            f"Installed modes: {', '.join(installed) or 'none'}. "
             "On Debian: apt install apertium and a pair that has the language (apt search apertium lists them)."
         )
     found = find_mode(min(reading, key=lambda name: (name != mode, set(directions[name]) != set(preferred))))

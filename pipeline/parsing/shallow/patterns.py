@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 PARTS_OF_SPEECH = "ADJ|ADP|ADV|AUX|CCONJ|DET|INTJ|NOUN|NUM|PART|PRON|PROPN|PUNCT|SCONJ|SYM|VERB|X"
 _RELATIONS = (
@@ -16,8 +17,8 @@ _LINKS = ("agrees", "parallel")
 # Bounds the work on a segment that is one endless list.
 _MOST_REPEATS = 24
 
-# All clauses must hold, and a clause holds when one of its terms has the truth that it asks for.
-Condition = tuple[tuple[tuple["str | Condition", bool], ...], ...]
+# Every clause must hold, and one does if the word has any of its first marks or lacks any of its second.
+Condition = tuple[tuple[frozenset[str], frozenset[str]], ...]
 
 
 class Conditions:
@@ -25,51 +26,64 @@ class Conditions:
 
     def __init__(self, classes: Mapping[str, str]) -> None:
         self.marks: set[str] = set()
-        self._of_dependents: dict[str, str | Condition] = {}
-        self._classes = classes
+        self._written = classes
+        # In order of need: a class comes after those that it is made of.
+        self._classes: dict[str, Condition] = {}
+        self._of_dependents: dict[str, set[str]] = {}
         self._bits: dict[Condition, int] = {}
-        self._earned: dict[frozenset[str], int] = {}
+        self.earned = lru_cache(maxsize=1 << 16)(self._earned)
+        self.given_to_head = lru_cache(maxsize=1 << 16)(self._given_to_head)
+        self._with_classes = lru_cache(maxsize=1 << 14)(self._add_classes)
 
     def bit(self, text: str) -> int:
         return self._bits.setdefault(self._parse(text, ()), 1 << len(self._bits))
 
-    def earned(self, marks: frozenset[str]) -> int:
-        if (bits := self._earned.get(marks)) is None:
-            bits = self._earned[marks] = sum(bit for condition, bit in self._bits.items() if _holds(condition, marks))
-        return bits
+    def _earned(self, marks: frozenset[str]) -> int:
+        marks = self._with_classes(marks)
+        return sum([bit for condition, bit in self._bits.items() if _holds(condition, marks)])
 
-    def given_to_head(self, relation: str, marks: frozenset[str]) -> frozenset[str]:
+    def _given_to_head(self, relation: str, marks: frozenset[str]) -> frozenset[str]:
         """The marks (`+case`, `+case/$of`) that a dependent with these marks gives its head."""
         names = {f"+{relation}", f"+{relation.partition(':')[0]}"}
-        asked = ((mark, term) for mark, term in self._of_dependents.items() if mark.partition("/")[0] in names)
-        return frozenset(names | {mark for mark, term in asked if _holds((((term, True),),), marks)})
-
-    def _parse(self, text: str, within: tuple[str, ...]) -> Condition:
-        clauses = (clause.split("|") for clause in "".join(text.split()).split("&") if text)
-        return tuple(
-            tuple((self._term(it.removeprefix("!"), within), it[:1] != "!") for it in terms) for terms in clauses
+        marks = self._with_classes(marks)
+        return frozenset(
+            names | {f"{name}/{it}" for name in names for it in marks & self._of_dependents.get(name, set())}
         )
 
-    def _term(self, term: str, within: tuple[str, ...]) -> "str | Condition":
-        if term.startswith("$"):
-            if term[1:] not in self._classes or term in within:
-                raise ValueError(f"the class {term} {'contains itself' if term in within else 'is not defined'}")
-            return self._parse(self._classes[term[1:]], (*within, term))
+    def _add_classes(self, marks: frozenset[str]) -> frozenset[str]:
+        for name, condition in self._classes.items():
+            if _holds(condition, marks):
+                marks |= {name}
+        return marks
+
+    def _parse(self, text: str, within: tuple[str, ...]) -> Condition:
+        clauses = []
+        for clause in re.sub(r"\s*([&|])\s*", r"\1", text.strip()).split("&") if text else ():
+            terms = clause.split("|")
+            for term in terms:
+                self._declare(term.removeprefix("!"), within)
+            lacked = frozenset(it[1:] for it in terms if it[0] == "!")
+            clauses.append((frozenset(it for it in terms if it[0] != "!"), lacked))
+        return tuple(clauses)
+
+    def _declare(self, term: str, within: tuple[str, ...]) -> None:
         relation, _, dependent = term.partition("/")
-        if not _MARK.fullmatch(relation) or (dependent and relation[0] != "+"):
+        if term.startswith("$"):
+            if term[1:] not in self._written or term in within:
+                raise ValueError(f"the class {term} {'contains itself' if term in within else 'is not defined'}")
+            if term not in self._classes:
+                self._classes[term] = self._parse(self._written[term[1:]], (*within, term))
+        elif term.startswith("+") and dependent and _MARK.fullmatch(relation):
+            self._declare(dependent, within)
+            self._of_dependents.setdefault(relation, set()).add(dependent)
+        elif not _MARK.fullmatch(term):
             raise ValueError(f"{term!r} is not a part of speech, a feature, a 'lemma', a +relation or a $class")
-        if dependent:
-            self._of_dependents[term] = self._term(dependent, within)
         self.marks.add(term)
-        return term
 
 
 def _holds(condition: Condition, marks: frozenset[str]) -> bool:
-    for clause in condition:
-        for term, wanted in clause:
-            if (term in marks if isinstance(term, str) else _holds(term, marks)) == wanted:
-                break
-        else:
+    for had, lacked in condition:  # noqa: SIM110 - the parser's hottest loop, and twice as quick as all()
+        if had.isdisjoint(marks) and lacked <= marks:
             return False
     return True
 
@@ -86,13 +100,19 @@ class Element:
 
 @dataclass(frozen=True, slots=True)
 class Rule:
-    """Matched outwards from `focus`, the word that it retags or attaches: `before` is in that order too."""
+    """Matched outwards from `focus`, the word that it retags or attaches: `before` is in that order too.
+
+    The last three only save time: the bits that some free word must have, and those of the focus's two neighbours.
+    """
 
     focus: Element
     before: tuple[Element, ...]
     after: tuple[Element, ...]
     retags: bool
     head_follows: bool
+    needs: int
+    previous: int
+    following: int
 
 
 def parse_rule(text: str, conditions: Conditions) -> Rule:
@@ -108,12 +128,19 @@ def parse_rule(text: str, conditions: Conditions) -> Rule:
             raise ValueError("exactly one word must be head(...) or edge(...)")
         if any(it.label == "edge" or it.manner == ">" for it in elements[focus:]):
             raise ValueError("edge(...) and relation>(...) must come before the word that is attached")
+        if heads and heads[0] > focus and any(it.manner == ">" for it in elements):
+            raise ValueError("relation>(...) needs the head to come first")
         if any(it.links for it in elements if it is not elements[focus]):
             raise ValueError(f"only the word that is attached can ask for {' or '.join(_LINKS)}")
     except ValueError as error:
         raise ValueError(f'in the rule "{text}", {error}') from error
     before, after = tuple(reversed(elements[:focus])), tuple(elements[focus + 1 :])
-    return Rule(elements[focus], before, after, retags, not retags and heads[0] > focus)
+    certain = [it for it in elements if it.least and it.label != "edge"]
+    previous, following = (
+        side[0].bit if side and side[0] in certain else conditions.bit("") for side in (before, after)
+    )
+    needs = sum({it.bit for it in certain})
+    return Rule(elements[focus], before, after, retags, not retags and heads[0] > focus, needs, previous, following)
 
 
 def _element(word: str, conditions: Conditions) -> Element:
@@ -126,6 +153,6 @@ def _element(word: str, conditions: Conditions) -> Element:
     if label and (count == "*" or (count and manner != ">")):
         raise ValueError(f"{word} cannot be repeated or left out")
     clauses = (found["inner"] or found["bare"]).split("&")
-    bit = conditions.bit("&".join(it for it in clauses if it not in (*_LINKS, "_")))
+    bit = conditions.bit("&".join(it for it in clauses if it not in _LINKS))
     links = tuple(it for it in clauses if it in _LINKS)
     return Element(bit, 0 if count else 1, _MOST_REPEATS if count == "*" else 1, label, manner, links)

@@ -10,7 +10,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from pipeline.apertium.batches import analyse_forms, run_batch
 from pipeline.apertium.modes import Mode, program
@@ -33,7 +33,11 @@ _LINKING = {"pr", "cnjadv", "cnjsub", "cnjcoo"}
 
 @dataclass(slots=True)
 class Written:
-    """`form` is the word as a dictionary spells it. `rest` holds the other words of *a pesar de*, whose first this is."""
+    """`form` is the word as a dictionary spells it.
+
+    `within` is the multiword that it is part of. Where that is a preposition or a conjunction (*a pesar de*), its first
+    word has its analyses in `linking` and the other words in `rest`.
+    """
 
     start: int
     end: int
@@ -61,7 +65,7 @@ def _plain(word: str) -> str:
 
 def _line(words: list[Written]) -> list[str]:
     """What the analyser reads of each word, with the space that follows it."""
-    spaced = [word.end < after.start for word, after in zip(words, words[1:], strict=False)] + [False]
+    spaced = [word.end < after.start for word, after in pairwise(words)] + [False]
     return [word.form[:_LONGEST_WORD] + " " * space for word, space in zip(words, spaced, strict=False)]
 
 
@@ -103,7 +107,8 @@ def _multiword(words: list[Written], unit: Unit, ends_text: bool) -> list[Writte
     if " " not in unit.surface and any(word.form == "." for word in words):
         stop = [words.pop()] if ends_text and words[-1].form == "." else []
         return [Written(first.start, words[-1].end, "".join(word.form for word in words), unit.analyses), *stop]
-    if all(analysis[0].tags[0] in _LINKING for analysis in unit.analyses) and all(it.form.isalpha() for it in words):
+    links = all(analysis[0].tags[0] in _LINKING and " " in analysis[0].lemma for analysis in unit.analyses)
+    if links and all(word.form.isalpha() for word in words):
         first.linking, first.rest = unit.analyses, words[1:]
         return [first]
     for word in words:
