@@ -1,0 +1,182 @@
+"""Putting new words to the paradigm engine, with all that the workspace knows of them."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from extractors.findings import Finding, Word
+from paradigms.grouping import lexemes
+from pipeline.corpus.vocabulary import vocabulary
+from pipeline.inflection import Candidate, Paradigms
+from pipeline.knowledge import monolingual_dictionary
+from pipeline.stages.form_counts import form_counts
+from pipeline.stages.newness import SIDES, Dictionaries, NewWord, WordName
+from pipeline.workspace import Workspace
+
+_CANDIDATES_KEPT = 5
+_CANDIDATES_FOR_GROUPING = 10
+_TAGS = {"NOUN": "n", "PROPN": "np", "ADJ": "adj", "ADV": "adv", "VERB": "vblex"}
+_GENDERS = {"Gender=Masc": "m", "Gender=Fem": "f"}
+
+
+class Use(NamedTuple):
+    """A new word where it was met."""
+
+    new: NewWord
+    finding: Finding
+    sentence: str
+
+
+@dataclass(frozen=True)
+class Guess:
+    """`evidence` holds the arguments that make `Paradigms.interview` start from these candidates."""
+
+    candidates: Sequence[Candidate]
+    evidence: dict[str, Any]
+
+
+class Guesses:
+    """The ranked paradigms of some new words. They depend on which uses are given, and not on their order."""
+
+    def __init__(self, workspace: Workspace, pair: str, dictionaries: Dictionaries, uses: Iterable[Use]) -> None:
+        self._workspace, self._pair, self._dictionaries = workspace, pair, dictionaries
+        self._guesses: dict[WordName, Guess] = {}
+        by_name: dict[WordName, list[Use]] = defaultdict(list)
+        for use in uses:
+            by_name[use.new.name].append(use)
+        # The source goes first, so that the target can lean on the paradigm of its translation.
+        for side in SIDES:
+            if of_side := {name: by_name[name] for name in sorted(by_name) if name.side == side}:
+                self._guess_side(side, of_side)
+
+    def lemma(self, new: NewWord) -> str:
+        candidates = self._guesses[new.name].candidates
+        return candidates[0].lemma if candidates else new.word.lemma
+
+    def item(self, new: NewWord, sentence: str) -> dict[str, Any]:
+        """As `suggestions.paradigms` holds it."""
+        guess = self._guesses[new.name]
+        return {
+            "side": new.side,
+            "form": new.word.form,
+            "lemma": self.lemma(new),
+            "context": sentence,
+            "candidates": [candidate.as_json() for candidate in guess.candidates],
+            "evidence": guess.evidence,
+        }
+
+    def _guess_side(self, side: str, uses: Mapping[WordName, Sequence[Use]]) -> None:
+        engine = engine_for(self._workspace, self._pair, side)
+        counts = form_counts(self._workspace, self._pair, side)
+        evidence = {name: self._evidence(these) for name, these in uses.items()}
+        # Grouping goes by form, so of two words that are spelt alike the rarer waits for the next round.
+        waiting = sorted(uses, key=lambda name: -len(uses[name]))
+        while waiting:
+            names = {evidence[name]["word"]: name for name in reversed(waiting)}
+            guesses = _grouped(engine, {form: evidence[name] for form, name in names.items()}, counts)
+            self._guesses |= {name: guesses[form] for form, name in names.items()}
+            waiting = [name for name in waiting if name not in self._guesses]
+
+    def _evidence(self, uses: Sequence[Use]) -> dict[str, Any]:
+        """The most typical use speaks for the word, and the others add their forms."""
+        words = [use.new.word for use in uses]
+        times = Counter(aspect for word in words for aspect in (("form", word.form), ("pos", word.pos)))
+
+        def merit(use: Use) -> tuple[object, ...]:
+            word, finding = use.new.word, use.finding
+            typical = times["pos", word.pos], times["form", word.form]
+            return *typical, -len(finding.source.words), finding.confidence, use.sentence, word, finding.target or ()
+
+        best = max(uses, key=merit)
+        word = best.new.word
+        known = vocabulary(_language(self._pair, best.new.side), self._workspace.configs)
+        # A lemmatiser makes lemmas up, so one counts as a form only if the language's word list has it.
+        lemmas = {each.lemma for each in words if known.entry(each.lemma).spelling.is_common}
+        forms = {form.lower() for form in lemmas | {each.form for each in words}} - {word.form.lower()}
+        return {
+            "word": word.form,
+            "context": best.sentence,
+            "pos": _word_class(word),
+            "features": word.features,
+            "forms": sorted(forms),
+            "translation": list(self._translation(best)),
+        }
+
+    def _translation(self, use: Use) -> tuple[str, ...]:
+        """The tags of the one word that translates it. Within a phrase, translators change categories too freely."""
+        source, target = use.finding.source, use.finding.target
+        if target is None or len(source.words) > 1 or len(target.words) > 1:
+            return ()
+        side, (word,) = ("target", target.words) if use.new.side == "source" else ("source", source.words)
+        if (guess := self._guesses.get(NewWord(side, 0, word).name)) and guess.candidates:
+            return guess.candidates[0].tags
+        if (tag := _TAGS.get(_word_class(word))) is None:
+            return ()
+        listed = (tags for tags in self._dictionaries.tags(side, word.form) if tags[:1] == (tag,))
+        parsed = (tag, *(_GENDERS[each] for each in word.features.split("|") if each in _GENDERS))
+        return next(listed, parsed)
+
+
+def engine_for(workspace: Workspace, pair: str, side: str) -> Paradigms:
+    """The workspace's text is given with each word and not fitted on, or every job would cost a new fit."""
+    path = Dictionaries(workspace.pair_settings(pair)).paths[side]
+    return _engine(path, monolingual_dictionary(path), _language(pair, side), workspace.configs)
+
+
+@lru_cache(maxsize=4)
+def _engine(path: Path, content: object, language: str, configs: Path) -> Paradigms:
+    return Paradigms.load(path, language, configs=configs)
+
+
+def _word_class(word: Word) -> str:
+    """Parsers take an acronym for a name, while Apertium's dictionaries list it as a noun."""
+    return "NOUN" if word.pos == "PROPN" and word.form.isupper() else word.pos
+
+
+def _language(pair: str, side: str) -> str:
+    return pair.split("-")[SIDES.index(side)]
+
+
+def _grouped(engine: Paradigms, evidence: Mapping[str, dict[str, Any]], counts: Mapping[str, int]) -> dict[str, Guess]:
+    """A guess for each form. The forms of one word share theirs."""
+    last_asked: dict[str, dict[str, Any]] = {}
+
+    def guess(form: str, kin: Sequence[str]) -> list[Candidate]:
+        forms = {*kin, *(other for each in (form, *kin) for other in evidence[each]["forms"])} - {form}
+        asked, noted = evidence[form] | {"forms": sorted(forms)}, _Noting(counts)
+        candidates = engine.guess(**asked, counts=noted, limit=_CANDIDATES_FOR_GROUPING)
+        last_asked[form] = asked | {"counts": dict(sorted(noted.found.items()))}
+        return candidates
+
+    return {
+        form: Guess(lexeme.candidates[:_CANDIDATES_KEPT], last_asked[lexeme.forms[0]])
+        for lexeme in lexemes(evidence, guess)
+        for form in lexeme.forms
+    }
+
+
+class _Noting(Mapping[str, int]):
+    """Remembers the few counts that the engine looked up, which is all that a later interview needs of the corpus."""
+
+    def __init__(self, counts: Mapping[str, int]) -> None:
+        self._counts = counts
+        self.found: dict[str, int] = {}
+
+    def __getitem__(self, form: str) -> int:
+        count = self.found[form] = self._counts[form]
+        return count
+
+    def __contains__(self, form: object) -> bool:
+        return form in self._counts
+
+    def get(self, form: str, default: Any = None) -> Any:
+        return self[form] if form in self._counts else default
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._counts)
+
+    def __len__(self) -> int:
+        return len(self._counts)

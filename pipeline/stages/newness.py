@@ -1,0 +1,94 @@
+"""Which words of a finding the dictionaries lack, and the finding reworded with their lemmas."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
+
+from extractors.findings import Finding, Kind, Phrase, Word
+from pipeline.knowledge import monolingual_dictionary
+from pipeline.settings import PairSettings
+
+SIDES = ("source", "target")
+_AS_WRITTEN = frozenset({Kind.COMPLEX_NP, Kind.NOUN_COMPOUND, Kind.ADJECTIVE_NOUN, Kind.ACRONYM, Kind.ARTICLE})
+
+
+class WordName(NamedTuple):
+    """What tells one new word from another before its paradigm is known. A noun and a verb may share a key."""
+
+    side: str
+    key: str
+    is_verb: bool
+
+
+class NewWord(NamedTuple):
+    side: str
+    place: int
+    word: Word
+
+    @property
+    def name(self) -> WordName:
+        return WordName(self.side, self.word.key, self.word.pos == "VERB")
+
+
+class Dictionaries:
+    """A pair's monolingual dictionaries, each read when it is first asked."""
+
+    def __init__(self, settings: PairSettings) -> None:
+        given = zip(SIDES, (settings.source_dix, settings.target_dix), strict=True)
+        self.paths = {side: path for side, path in given if path}
+        self._open = cache(lambda side: monolingual_dictionary(self.paths[side]))
+        self._lacks = cache(self._is_missing)
+
+    def new_in(self, finding: Finding) -> list[NewWord]:
+        return [
+            NewWord(side, place, word)
+            for side, phrase in phrases(finding)
+            if side in self.paths
+            for place, word in enumerate(phrase.words)
+            # A dictionary may have a word only as part of a multiword: "Nueva York".
+            if word.is_content and self._lacks(side, word.form) and not self._has_whole(side, phrase)
+        ]
+
+    def tags(self, side: str, form: str) -> list[tuple[str, ...]]:
+        """The tags of each reading of a form."""
+        return [reading.tags for reading in self._open(side).analyses(form)] if side in self.paths else []
+
+    def _is_missing(self, side: str, form: str) -> bool:
+        return sum(map(str.isalpha, form)) > 1 and not self._open(side).knows(form)
+
+    def _has_whole(self, side: str, phrase: Phrase) -> bool:
+        return len(phrase.words) > 1 and not self._lacks(side, phrase.text)
+
+
+def phrases(finding: Finding) -> Iterator[tuple[str, Phrase]]:
+    yield "source", finding.source
+    if finding.target:
+        yield "target", finding.target
+
+
+def with_lemmas(finding: Finding, lemmas: Mapping[NewWord, str]) -> Finding:
+    """Two findings that differ only in the forms of their new words come out with the same keys."""
+    changed = {}
+    for side, phrase in phrases(finding):
+        if by_place := {new.place: lemma for new, lemma in lemmas.items() if new.side == side}:
+            changed[side] = _reworded(phrase, by_place, finding.kind)
+    return replace(finding, source=changed.get("source", finding.source), target=changed.get("target", finding.target))
+
+
+def _reworded(phrase: Phrase, lemmas: Mapping[int, str], kind: Kind) -> Phrase:
+    is_alone = sum(word.is_content for word in phrase.words) == 1
+    words, text, rest = [], "", phrase.text
+    for place, word in enumerate(phrase.words):
+        gap, rest = rest[: len(rest) - len(rest.lstrip())], rest.lstrip()
+        shown = max(filter(rest.startswith, (word.form, word.lemma)), key=len, default="")
+        rest = rest[len(shown) :]
+        if place in lemmas:
+            # Where the form was taken for the lemma, the text does not show whether the word stands cited.
+            may_be_cited = kind not in _AS_WRITTEN and (is_alone or word.pos == "VERB")
+            if shown == word.lemma and (shown != word.form or may_be_cited):
+                shown = lemmas[place]
+            word = word._replace(lemma=lemmas[place], key=lemmas[place].lower())
+        words.append(word)
+        text += gap + shown
+    return phrase._replace(text=text + rest, words=tuple(words))
