@@ -1,1 +1,18 @@
 """What suggestions did when they were tried in the engine."""
+
+from sqlalchemy import JSON, Column, ForeignKey, Integer, String, Table, Text
+
+from pipeline.store.tables.base import metadata
+
+trials = Table(
+    "trials",
+    metadata,
+    Column("suggestion_id", ForeignKey("suggestions.id", ondelete="CASCADE"), primary_key=True),
+    # A digest of the engine, the entries and the segments. While it holds, a second trial would say the same.
+    Column("fingerprint", String(32), nullable=False),
+    # Why it is not recommended, or nothing.
+    Column("reason", Text, nullable=False),
+    Column("tried", Integer, nullable=False),
+    # Those that changed, each as [document, segment, before, after, change].
+    Column("sentences", JSON, nullable=False),
+)

@@ -1,0 +1,47 @@
+"""What a build, an export and a preview say."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """A suggestion that became no entry. It stays in the queue."""
+
+    id: int
+    kind: str
+    source: str
+    target: str
+    reason: str
+
+
+@dataclass
+class BuildReport:
+    pair: str
+    mode: str
+    out: Path
+    accepted: int = 0
+    recommended: int = 0
+    """Pending suggestions that were built in too, for measuring."""
+    left_out: list[LeftOut] = field(default_factory=list)
+
+
+@dataclass
+class ExportReport:
+    pair: str
+    format: str
+    out: Path
+    entries: int = 0
+    files: list[Path] = field(default_factory=list)
+    patched: list[Path] = field(default_factory=list)
+    """The pair's sources that were changed in place."""
+    left_out: list[LeftOut] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Preview:
+    """The XML for `source`, `target`, `bilingual` and `selection`, where each needs any, or else the `reason`."""
+
+    entries: dict[str, str]
+    reason: str | None = None

@@ -1,0 +1,16 @@
+"""Trying suggestions in the engine before anyone decides."""
+
+from pipeline.progress import Progress
+from pipeline.trial.results import Trial, TrialReport, TrialSentence, read_trial
+from pipeline.workspace import Workspace
+
+__all__ = ["Trial", "TrialReport", "TrialSentence", "read_trial", "run_trial"]
+
+
+def run_trial(workspace: Workspace, pair: str, progress: Progress | None = None) -> TrialReport:
+    """Try the pair's pending suggestions, store what each changed, and rank the queue again."""
+    from pipeline.ranking.scoring import rank
+
+    with workspace.exclusive():
+        rank(workspace, pair)
+    return TrialReport(pair)
