@@ -27,19 +27,21 @@ def locate(segment: AlignedSegment, head: int, dependent: int) -> Target | None:
     if target is None or len(target.words) > 3:
         return None
     if final.content.isdisjoint(set(range(target.words[0], target.words[-1])) - set(target.words)):
-        is_nominal = all(final[word].pos != "VERB" for word in target.words)
-        if is_nominal and (whole := linked_phrase(segment, (head, dependent))):
+        if segment.source[head].pos != "VERB" and (whole := linked_phrase(segment, (head, dependent))):
             return whole
-    loose = sum(
-        _governor(final, word) not in target.words and final[word].head not in target.words for word in target.words
-    )
-    joiners = [
+    words = target.words
+    loose = sum(_governor(final, word) not in words and final[word].head not in words for word in words)
+    particles = [child for word in words for child in final.tree.children(word, "compound:prt")]
+    prepositions = [
         child
-        for word in target.words
-        for child in final.tree.children(word, "compound:prt", "case")
-        if child not in final.content and (final[child].relation != "case" or final[word].head in target.words)
+        for word in words
+        for child in final.tree.children(word, "case")
+        if final[word].head in words and final[word].head < child < word
     ]
-    return Target(tuple(sorted({*target.words, *joiners})), target.confidence * (_UNRELATED if loose > 1 else 1))
+    is_whole = loose <= 1 and (segment.source[head].pos != "VERB" or any(final[w].pos == "VERB" for w in words))
+    return Target(
+        tuple(sorted({*words, *particles, *prepositions})), target.confidence * (1 if is_whole else _UNRELATED)
+    )
 
 
 def judge(segment: AlignedSegment, kind: Kind, head: int, dependent: int, target: Target | None) -> Finding | None:

@@ -6,19 +6,28 @@ from extractors.findings import Phrase, Span, Word
 from extractors.segment import NOUNS, Side
 
 
-def phrase(side: Side, indexes: Sequence[int], *, cited: Collection[int] = (), keep_articles: bool = False) -> Phrase:
-    """The words at `indexes`. Those in `cited` stand as their lemma, and the rest as they were written."""
+def phrase(
+    side: Side,
+    indexes: Sequence[int],
+    *,
+    cited: Collection[int] = (),
+    keep_articles: bool = False,
+    is_name: bool = True,
+) -> Phrase:
+    """The words at `indexes`. Those in `cited` stand as their lemma, and the rest as they were written.
+
+    Without `is_name`, an ordinary word loses its capital: it stood in a heading or on a button.
+    """
     position = {index: place for place, index in enumerate(indexes)}
-    is_name = names_something(side, indexes)
+    keeps_case = is_name and names_something(side, indexes)
     words, text = [], ""
     for place, index in enumerate(indexes):
         token = side[index]
-        form = token.text if is_name or _owns_capital(side, index) else token.text.lower()
+        form = token.text if keeps_case or _owns_capital(side, index, is_name) else token.text.lower()
         lemma = _lemma(side, index, form)
         key = _key(side, index, keep_articles)
-        words.append(
-            Word(form, lemma, key, token.pos, token.features, position.get(token.head, -1), index in side.content)
-        )
+        head = position.get(token.head, -1)
+        words.append(Word(form, lemma, key, token.pos, token.features, head, index in side.content))
         if place and side[indexes[place - 1]].end != token.start:
             text += " "
         text += lemma if index in cited else form
@@ -35,21 +44,22 @@ def names_something(side: Side, indexes: Sequence[int]) -> bool:
     )
 
 
-def _owns_capital(side: Side, index: int) -> bool:
+def _owns_capital(side: Side, index: int, is_name: bool) -> bool:
     """Whether the word would be written so in running text too."""
-    token = side[index]
-    if side.is_acronym(index):
+    token, is_common = side[index], side.spellings[index].is_common
+    if token.text.islower() or side.is_acronym(index):
         return True
-    if side.is_shouted:
+    if side.is_shouted or (token.text.isupper() and is_common):
         return False
     if token.text[1:] != token.text[1:].lower():
         return True
     if side.opens_sentence(index):
-        return token.pos == "PROPN" and not side.spellings[index].is_common
-    return token.pos not in {"VERB", "ADV"}
+        return token.pos == "PROPN" and not is_common
+    return token.pos not in {"VERB", "ADV"} and (is_name or not is_common or token.pos == "ADJ")
 
 
 def _lemma(side: Side, index: int, form: str) -> str:
+    """A parser invents lemmas, so its own is taken only where the word list has the same."""
     token, spelling = side[index], side.spellings[index]
     if form[1:] != form[1:].lower() or (token.pos == "PROPN" and form[0].isupper() and not spelling.is_common):
         return form
@@ -57,8 +67,12 @@ def _lemma(side: Side, index: int, form: str) -> str:
         return preposition
     lemma = token.lemma.lower()
     if token.pos in NOUNS:
-        lemma = side.key(index)
-    elif token.pos == "X" or " " in lemma or not lemma:
+        lemma = side.key(index) if spelling.is_common or token.has("Number=Plur") else spelling.form
+    elif token.has("Degree=Cmp") or token.has("Degree=Sup"):
+        lemma = spelling.singular
+    elif token.pos == "VERB" and (lemma == spelling.form or not spelling.is_common):
+        lemma = spelling.infinitive
+    elif token.pos == "X" or not lemma.replace("-", "").isalpha():
         lemma = spelling.lemma
     return lemma[0].upper() + lemma[1:] if form[0].isupper() else lemma
 

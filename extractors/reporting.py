@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from extractors.findings import EntryType, Finding, Kind, Phrase
-from extractors.phrases import phrase
+from extractors.phrases import names_something, phrase
 from extractors.segment import AlignedSegment, Side
 from extractors.targets import Target
 
@@ -30,9 +30,13 @@ def report(
     is_word = kind in {Kind.NOT_FOUND, Kind.WORD_CHOICE, Kind.BOUND_PREPOSITION}
     is_nominal = kind in {Kind.COMPLEX_NP, Kind.NOUN_COMPOUND, Kind.ADJECTIVE_NOUN, Kind.ACRONYM, Kind.ARTICLE}
 
+    is_name = kind is not Kind.WORD_CHOICE or not segment.source.spellings[source[0]].is_common
+    if target is not None and not any(map(segment.final.is_capitalised, target.words)):
+        is_name = is_name and names_something(segment.source, source) and len(source) > 2
+
     def written(side: Side, indexes: Sequence[int]) -> Phrase:
         cited = [] if is_nominal else _cited(side, indexes, is_word)
-        return phrase(side, indexes, cited=cited, keep_articles=kind is Kind.ARTICLE)
+        return phrase(side, indexes, cited=cited, keep_articles=kind is Kind.ARTICLE, is_name=is_name)
 
     found = written(segment.source, source), phrase(segment.mt, mt, keep_articles=kind is Kind.ARTICLE)
     if target is None or not is_pinned(target):

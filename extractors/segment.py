@@ -22,9 +22,13 @@ class Spelling(NamedTuple):
     form: str
     singular: str
     lemma: str
+    infinitive: str
+    """Differs from `lemma` for a participle that is listed as a word of its own: *dicho*, *decir*."""
     is_content: bool
     is_common: bool
     """The language has it as an ordinary word, in lower case."""
+    readings: frozenset[str]
+    """The form and its three possible lemmas."""
 
 
 @dataclass(frozen=True)
@@ -73,12 +77,25 @@ class Side:
         token, spelling = self[index], self.spellings[index]
         if self.is_acronym(index):
             return spelling.form
-        if token.pos not in NOUNS or (spelling.singular == spelling.form and token.has("Number=Plur")):
-            return spelling.lemma
-        return spelling.singular
+        if token.pos in NOUNS:
+            is_irregular = spelling.singular == spelling.form and token.has("Number=Plur")
+            return spelling.infinitive if is_irregular else spelling.singular
+        if token.has("Degree=Cmp") or token.has("Degree=Sup"):
+            return spelling.singular
+        return spelling.infinitive
 
     def is_acronym(self, index: int) -> bool:
-        return _ACRONYM.fullmatch(self[index].text) is not None and not (self.is_shouted and len(self) > 1)
+        """An ordinary word in capitals is one only if it is short and its neighbours are not in capitals too."""
+        if not _ACRONYM.fullmatch(self[index].text):
+            return False
+        beside = [token.text for token in self.tree.tokens[max(index - 1, 0) : index + 2]]
+        is_shouted = sum(map(str.isupper, beside)) > 1 or len(self[index].text) > 4
+        return not (self.is_shouted and len(self) > 1) and not (self.spellings[index].is_common and is_shouted)
+
+    def is_inside_name(self, index: int) -> bool:
+        """Whether the word and the next content word to one side both have a capital that they did not have to."""
+        beside = (other for other in (index - 1, index + 1) if other in self.content)
+        return self.is_capitalised(index) and any(self.is_capitalised(o) and not self.opens_sentence(o) for o in beside)
 
     def is_capitalised(self, index: int) -> bool:
         return self[index].text[0].isupper()
@@ -126,7 +143,7 @@ class AlignedSegment:
 
 def same_word(one: Spelling, other: Spelling) -> bool:
     """Whether two words differ in inflection or case at most."""
-    return not {one.form, one.singular, one.lemma}.isdisjoint((other.form, other.singular, other.lemma))
+    return not one.readings.isdisjoint(other.readings)
 
 
 def same_words(one: Side, these: Iterable[int], other: Side, those: Iterable[int]) -> bool:

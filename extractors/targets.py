@@ -9,6 +9,7 @@ LIKELY = 0.5
 _DROPPED_WORD = 0.25
 _STRAY_WORD = 0.3
 _BROKEN_PHRASE = 0.6
+_LOOSE_DEPENDENT = 0.8
 
 
 @dataclass(frozen=True)
@@ -61,12 +62,33 @@ def linked_phrase(segment: AlignedSegment, source: Iterable[int]) -> Target | No
         if final[index].text in ',;:.()[]!?"“”«»' or final[index].pos in {"AUX", "SCONJ"}:
             return None
         if index in final.content:
-            if sum(segment.from_final[index].values()) >= LIKELY:
+            if _is_taken(segment, index):
                 return None
             confidence *= _STRAY_WORD
     if sum(final[index].head not in run for index in found.words) > 1:
         confidence *= _BROKEN_PHRASE
-    return Target(tuple(run), confidence)
+    return _completed(segment, Target(tuple(run), confidence))
+
+
+def _completed(segment: AlignedSegment, target: Target) -> Target:
+    """A verb takes its particle along. A dependent next to the target that translates nothing may belong to it too."""
+    final = segment.final
+    for word in target.words:
+        for child in final.tree.children(word, "compound:prt", "obj", "compound", "amod", "advmod", "flat"):
+            is_near = target.words[0] - 1 <= child <= target.words[-1] + 2
+            if child in target.words or not is_near or _is_taken(segment, child):
+                continue
+            is_light = final[child].relation == "obj" and final.key(word) in final.grammar.light_words
+            if child > word and (final[child].relation == "compound:prt" or (is_light and child in final.content)):
+                target = Target(tuple(range(target.words[0], max(child, target.words[-1]) + 1)), target.confidence)
+            elif child in final.content:
+                target = target.doubted(_LOOSE_DEPENDENT)
+    return target
+
+
+def _is_taken(segment: AlignedSegment, index: int) -> bool:
+    shares = segment.from_final[index].items()
+    return sum(share for other, share in shares if other in segment.source.content) >= LIKELY
 
 
 def mt_words(segment: AlignedSegment, source: Iterable[int]) -> tuple[int, ...]:

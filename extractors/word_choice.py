@@ -10,6 +10,7 @@ from extractors.units import lexical_unit
 
 _OPEN_CLASSES = frozenset({"NOUN", "PROPN", "VERB", "ADJ", "ADV"})
 _LONGEST_TARGET = 4
+_PART_OF_A_NAME = 0.85
 
 
 def extract(segment: AlignedSegment) -> Iterator[Finding]:
@@ -21,6 +22,9 @@ def extract(segment: AlignedSegment) -> Iterator[Finding]:
         target = linked_phrase(segment, words)
         if target is None or not is_pinned(target) or len(target.words) > _LONGEST_TARGET:
             continue
+        if source.is_inside_name(index):
+            # A name is translated as a whole, and its words often do not correspond.
+            target = target.doubted(_PART_OF_A_NAME)
         mt = mt_phrase(segment, words)
         if mt and is_new_wording(segment, mt, target.words):
             yield report(segment, Kind.WORD_CHOICE, [EntryType.WORD], words, mt, target)

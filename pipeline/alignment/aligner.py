@@ -14,12 +14,13 @@ from pipeline.alignment.lexicon import Lexicon, Tally
 from pipeline.alignment.matching import link_odds, one_to_many, one_to_one
 from pipeline.corpus.vocabulary import Vocabulary
 
-_IN_DICTIONARY = 150.0
-_LEFT_UNCHANGED = 150.0
+_IN_DICTIONARY = 600.0
+_LEFT_UNCHANGED = 300.0
 _IN_ITS_PLACE = 6.0
 _LINKED = 4.0
 _RELATIVES = 0.9
 _JOINS = 0.05
+_PARAPHRASE = 0.1
 _NEGLIGIBLE = 0.02
 
 
@@ -71,7 +72,8 @@ class Aligner:
         for _ in range(2):
             support = (source_relatives @ shares @ final_relatives).clip(max=2.5)
             shares = one_to_one(odds * np.exp(_RELATIVES * (support - 1)))
-        return one_to_many(shares, _pull(ratios), syntax.neighbours(grid.source), syntax.neighbours(grid.target))
+        joined = one_to_many(shares, _pull(ratios), syntax.neighbours(grid.source), syntax.neighbours(grid.target))
+        return joined * _literal(grid, ratios, shares)
 
     def _ratios(self, grid: Grid, in_final: Floats) -> Floats:
         """A segment is no evidence for itself, so the most that it can have added to each count is taken off."""
@@ -84,6 +86,21 @@ class Aligner:
         both = grid.source.is_content[:, :, None] & grid.target.is_content[:, None, :]
         ratios[both] += _IN_DICTIONARY * self.dictionary.get(keys[both])
         return ratios + resemblance(grid, self.counterparts)
+
+
+def _literal(grid: Grid, ratios: Floats, shares: Floats) -> Floats:
+    """The chance that two words translate each other, and do not merely hold the same place in a paraphrase.
+
+    It is lower for a link with no lexical evidence, the more so where the words around it have none either.
+    """
+    unattested = 1 / (1 + np.sqrt(ratios))
+    content = grid.source.is_content
+    adrift = (1 - (shares * (1 - unattested)).sum(axis=2)) * content
+    places = np.arange(content.shape[1])
+    near = (np.abs(places[:, None] - places) <= 4) * (1 - np.eye(len(places), dtype=np.float32))
+    around = (adrift @ near + 0.2) / (content @ near + 1)
+    literal: Floats = 1 - unattested * (_PARAPHRASE + around[:, :, None]).clip(max=0.65)
+    return literal
 
 
 def _pull(ratios: Floats) -> Floats:

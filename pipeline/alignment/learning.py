@@ -20,7 +20,8 @@ ROUNDS = 5
 SHARD = 3_000
 """Sentence pairs that are learnt from together. It bounds the memory."""
 _LONGEST = 120
-_WORTH_KEEPING = 0.1
+_ORDERLESS = 0.25
+_WORTH_KEEPING = 0.03
 
 Bitext = Sequence[tuple[str, str]]
 
@@ -75,10 +76,18 @@ def _expect(grids: Sequence[Grid], known: Lexicon, counterparts: Tally) -> list[
             own = grid.source.twins() @ shares[number] @ grid.target.twins()
             others = np.maximum(links[cells[number]] - own, 0)
             ratios = association(grid, others, source_counts[number], target_counts[number], words)
-            forward, backward = link_shares(grid, ratios + resemblances[number])
-            new = np.sqrt(forward * backward, order="C")
+            new = _shares(grid, ratios + resemblances[number])
             np.add.at(links, cells[number].ravel(), (new - shares[number]).ravel())
             shares[number] = new
+    return shares
+
+
+def _shares(grid: Grid, ratios: Floats) -> Floats:
+    """Mostly where both directions agree. The rest ignores order, or a phrase that is always reversed is learnt wrong."""
+    forward, backward = link_shares(grid, ratios)
+    orderless = np.sqrt(ratios) * grid.is_cell
+    orderless /= 1 + np.maximum(orderless.sum(axis=1, keepdims=True), orderless.sum(axis=2, keepdims=True))
+    shares: Floats = (1 - _ORDERLESS) * np.sqrt(forward * backward, order="C") + _ORDERLESS * orderless
     return shares
 
 

@@ -14,6 +14,8 @@ _ACROSS_CLASSES = 0.08
 _COGNATE_SLOPE = 15.0
 _COGNATE_FROM = 0.45
 _COUNTERPART = 12.0
+# Words that always occur together all predict each other. Past this ratio, syntax has to tell them apart.
+_SATURATION = 600.0
 # A small corpus understates how rare its words are in the language.
 _FEWEST_WORDS = 20_000
 
@@ -51,6 +53,7 @@ def association(grid: Grid, links: Floats, sources: Floats, targets: Floats, wor
     source, target = (sources + 1.5)[:, :, None], (targets + 1.5)[:, None, :]
     expected = (source * (1 / max(words, _FEWEST_WORDS))) * target
     attested = links * links / ((links + 0.4) * expected)
+    attested /= 1 + attested / _SATURATION
     novel = np.minimum(source**-0.25 * target**-0.05, source**-0.05 * target**-0.25) * 1.3
     same_class = grid.source.is_content[:, :, None] == grid.target.is_content[:, None, :]
     found: Floats = attested + novel * np.where(same_class, np.float32(1), np.float32(_ACROSS_CLASSES))

@@ -40,7 +40,10 @@ class Index:
             words = [w for w in words if w.form not in grammar.definite_articles or w.form in grammar.prepositions]
             for word in words:
                 if word.form not in known:
-                    known[word.form] = word_id(grammar.contractions.get(word.form, word.singular)), word_id(word.lemma)
+                    known[word.form] = (
+                        word_id(grammar.contractions.get(word.form, word.singular)),
+                        word_id(word.infinitive),
+                    )
                 keys.append(known[word.form])
             lengths.append(len(words))
         both = np.array(keys, dtype=np.uint32).reshape(-1, 2)

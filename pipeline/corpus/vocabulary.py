@@ -55,6 +55,7 @@ class Vocabulary:
             *self.grammar.contractions,
         }
         self._plurals: list[list[str]] = facts.get("plurals", [])
+        self._participles: list[list[str]] = facts.get("participles", [])
         self._stemmer = Stemmer.Stemmer(facts["stemmer"]) if "stemmer" in facts else None
         self._entries: dict[str, Entry] = {}
 
@@ -81,15 +82,22 @@ class Vocabulary:
         is_content = form not in self._function_words and any(map(str.isalnum, form))
         if not is_content or not form[-1].isalpha():
             lemma = self._lemma(form) if form.isalpha() else form
-            spelling = Spelling(form, form, lemma, is_content, not is_content)
+            spelling = Spelling(form, form, lemma, lemma, is_content, not is_content, frozenset((form, lemma)))
             return Entry(spelling, word_id(form), form.replace(",", "").replace(".", "") if is_content else form)
         lemma = self._lemma(form)
         is_common = self._is_listed(form)
         singular = self._singular(form, lemma, is_common)
         if lemma == form and not is_common:
             lemma = singular
-        stem = self._stemmer.stemWord(lemma) if self._stemmer else lemma[:6]
-        return Entry(Spelling(form, singular, lemma, True, is_common), word_id(stem), _sound(singular))
+        infinitive = self._infinitive(lemma)
+        readings = frozenset((form, singular, lemma, infinitive))
+        stem = self._stemmer.stemWord(infinitive) if self._stemmer else infinitive[:6]
+        spelling = Spelling(form, singular, lemma, infinitive, True, is_common, readings)
+        return Entry(spelling, word_id(stem), _sound(singular))
+
+    def _infinitive(self, lemma: str) -> str:
+        guesses = (lemma.removesuffix(end) + new for end, new in self._participles if lemma.endswith(end))
+        return next((guess for guess in guesses if self._is_listed(guess) and self._lemma(guess) == guess), lemma)
 
     def _lemma(self, form: str) -> str:
         return simplemma.lemmatize(form, self.language).lower() if self.language in SUPPORTED_LANGUAGES else form

@@ -50,6 +50,34 @@ class Evidence:
         """The share of the source's occurrences where translators wrote what the engine does."""
         return self._share(self.numbers("job_with_mt"), self.numbers("corpus_with_mt"), prior=0.2)
 
+    @cached_property
+    def unedited(self) -> Numbers:
+        """Of the job segments that have the target, the share that needed no edit: the engine often gets it right."""
+        share: Numbers = (self._with_target("job") - self.seen) / (self._with_target("job") + 0.5)
+        return share
+
+    @cached_property
+    def outnumbered(self) -> Numbers:
+        """From 0 for the target that translators chose most often for this source, towards 1."""
+        most: dict[str, float] = {}
+        times = (self.seen * (1 - self.numbers("target_is_segment"))).tolist()
+        for source, seen in zip(self.values("source_key"), times, strict=True):
+            most[source] = max(most.get(source, 1), seen)
+        return (1 - self.seen / np.array([most[source] for source in self.values("source_key")])).clip(min=0)
+
+    @cached_property
+    def bound(self) -> Numbers:
+        """For a single word, the share of its occurrences that are in one phrase: *arterial* is *blood* in only one."""
+        most: dict[str, float] = {}
+        rows = list(zip(self.values("source_key"), self.values("changes"), self.seen.tolist(), strict=True))
+        is_nominal = self.has("complex-np") + self.has("noun-compound") + self.has("adjective-noun")
+        for row in np.flatnonzero(is_nominal).tolist():
+            for change in rows[row][1].split():
+                most[change] = max(most.get(change, 0), rows[row][2])
+        return np.array(
+            [0 if " " in source else min(most.get(change, 0), seen) / (seen + 0.5) for source, change, seen in rows]
+        )
+
     def _with_target(self, where: str) -> Numbers:
         # The index has no articles, so an article's target would be found wherever its noun is.
         return np.maximum(self.numbers(f"{where}_with_target") * (1 - self.has("article")), self.seen)

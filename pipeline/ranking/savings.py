@@ -15,7 +15,7 @@ def savings(evidence: Evidence, acceptance: Numbers) -> Numbers:
 
     One sighting says little of the next, so half of one is taken off (absolute discounting).
     """
-    recurrence = evidence.seen - 0.5 + _CORPUS_OCCURRENCE * np.sqrt(evidence.support)
+    recurrence = evidence.seen - 0.5 + _CORPUS_OCCURRENCE * np.sqrt(evidence.support) * (1 - evidence.unedited) ** 2
     net = evidence.consistency / (evidence.consistency + evidence.contradiction)
     size = np.where(evidence.has("unedited"), _NO_EDIT, np.where(evidence.has("same-words"), _NO_NEW_WORD, 1))
     found: Numbers = recurrence * net * size * (1 - (1 - _EXPLAINED) * _explained(evidence, acceptance))

@@ -31,7 +31,11 @@ def traits(finding: Finding, source: Vocabulary, target: Vocabulary) -> list[str
         "grows": len(theirs) > len(ours),
         "shrinks": len(theirs) < len(ours),
         "name": finding.source.text[0].isupper() and finding.kind is not Kind.ACRONYM,
-        "untranslated": finding.is_edit and finding.source.text.lower() == finding.target.text.lower(),
+        "abbreviated": any(map(_is_abbreviation, theirs)) and not any(map(_is_abbreviation, ours)),
+        "derived": is_word and len(theirs) == 1 and _is_derived(theirs[0], finding.mt, target),
+        "untranslated": finding.is_edit
+        and finding.source.text.lower() == finding.target.text.lower()
+        and not all(target.entry(word.form).spelling.is_common for word in theirs),
     }
     return [name for name, holds in found.items() if holds]
 
@@ -40,12 +44,12 @@ def changes(finding: Finding, target: Vocabulary) -> list[str]:
     """`source>target` for each linked pair of content words whose target the MT did not have."""
     if finding.target is None:
         return []
-    written = {target.entry(word.form).spelling.lemma for word in finding.mt.words}
+    written = {reading for word in finding.mt.words for reading in target.entry(word.form).spelling.readings}
     pairs = [(finding.source.words[here], finding.target.words[there]) for here, there in finding.links]
     return [
         f"{ours.key}>{theirs.key}"
         for ours, theirs in pairs
-        if ours.is_content and theirs.is_content and target.entry(theirs.form).spelling.lemma not in written
+        if ours.is_content and theirs.is_content and written.isdisjoint(target.entry(theirs.form).spelling.readings)
     ]
 
 
@@ -60,6 +64,15 @@ def query(finding: Finding) -> Query:
         return Pattern(" ".join(word.key for word in words if word.key), is_loose)
 
     return Query(pattern(finding.source), pattern(finding.target), pattern(finding.mt))
+
+
+def _is_abbreviation(word: Word) -> bool:
+    return sum(map(str.isupper, word.form)) > 1
+
+
+def _is_derived(word: Word, mt: Phrase, target: Vocabulary) -> bool:
+    """The MT had a word of the same family, so it was the sentence's grammar that changed and not the choice."""
+    return any(target.entry(other.form).stem == target.entry(word.form).stem for other in mt.words)
 
 
 def _content(phrase: Phrase) -> list[Word]:

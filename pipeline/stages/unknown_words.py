@@ -33,7 +33,7 @@ def unknown_words(
             index
             for index, these in parts.items()
             if any(part.lower() in starred for part in these)
-            or untranslated & {source[index].lemma.lower(), *source.spellings[index][:3]}
+            or untranslated & {source[index].lemma.lower(), *source.spellings[index].readings}
         )
     kept, written = ({word.form for word in side.spellings} for side in (segment.final, segment.mt))
     return frozenset(
@@ -43,6 +43,7 @@ def unknown_words(
         and (form := source.spellings[index].form) in written
         and form not in kept
         and not _is_loan(segment, form)
+        and not (source.spellings[index].is_common and source.is_inside_name(index))
     )
 
 
