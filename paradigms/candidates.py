@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
 from paradigms.inventory import Shape
@@ -74,6 +75,11 @@ class Candidate:
         """Its most usual forms, the lemma first."""
         first = [self.lemma] if self.makes(self.lemma) else []
         return list(dict.fromkeys([*first, *(self.stem + ending for ending in self.usual_endings[:count])]))[:count]
+
+    def forms_missing_from(self, other: "Candidate", count: int) -> list[str]:
+        """Its most usual forms that the other lacks. Near-twins differ only far down the table."""
+        forms = (self.stem + ending for ending in self.usual_endings if self.forms_key != other.forms_key)
+        return list(islice((form for form in forms if not other.makes(form)), count))
 
     def with_probability(self, probability: float) -> "Candidate":
         return Candidate(self.stem, probability, self.shape, self.lexicon, self.usual_endings)

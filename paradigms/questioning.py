@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from itertools import islice
 
 import numpy as np
 
@@ -36,7 +35,7 @@ class Questioning:
         self._evidence, self._language, self._counts = evidence, language, counts
         groups: dict[tuple[str, int], int] = {}
         self._groups = np.array([groups.setdefault(c.forms_key, len(groups)) for c in candidates], dtype=np.intp)
-        self._speakers = [candidates[first] for first in np.unique(self._groups, return_index=True)[1]]
+        self._examples = [candidates[first] for first in np.unique(self._groups, return_index=True)[1]]
         self._prior = np.log([candidate.probability + 1e-12 for candidate in candidates])
         self._makers: dict[str, np.ndarray] = {}
         self._differences: dict[tuple[int, int], list[str]] = {}
@@ -74,10 +73,10 @@ class Questioning:
         leader, *rivals = np.argsort(-belief, kind="stable")[:_RIVALS].tolist()
         pool: dict[str, Candidate] = {}
         for group in [leader, *rivals]:
-            speaker = self._speakers[group]
-            forms = [speaker.stem + ending for ending in speaker.usual_endings[:_USUAL_FORMS]]
-            pool |= dict.fromkeys(forms + self._only_in(group, leader), speaker)
-            pool |= dict.fromkeys(self._only_in(leader, group), self._speakers[leader])
+            example = self._examples[group]
+            forms = [example.stem + ending for ending in example.usual_endings[:_USUAL_FORMS]]
+            pool |= dict.fromkeys(forms + self._only_in(group, leader), example)
+            pool |= dict.fromkeys(self._only_in(leader, group), self._examples[leader])
         forms = [form for form in pool if form not in shrugged and asked[form] < 2]
         gains = _information(np.array([belief[self._made_by(form)].sum() for form in forms]), SLIP)
         worth = {
@@ -105,15 +104,12 @@ class Questioning:
 
     def _made_by(self, form: str) -> np.ndarray:
         if form not in self._makers:
-            self._makers[form] = np.array([speaker.makes(form) for speaker in self._speakers])
+            self._makers[form] = np.array([example.makes(form) for example in self._examples])
         return self._makers[form]
 
     def _only_in(self, group: int, other: int) -> list[str]:
-        """The most usual forms that one group has and the other lacks. Near-twins differ only far down the table."""
         if (group, other) not in self._differences:
-            one, rival = self._speakers[group], self._speakers[other]
-            forms = (one.stem + ending for ending in one.usual_endings if group != other)
-            self._differences[group, other] = list(islice((form for form in forms if not rival.makes(form)), 4))
+            self._differences[group, other] = self._examples[group].forms_missing_from(self._examples[other], 4)
         return self._differences[group, other]
 
     def _familiarity(self, form: str, maker: Candidate) -> float:

@@ -9,8 +9,8 @@ from paradigms.lexicon import Lexicon
 from paradigms.network import Examples
 from paradigms.usage import attested_slots
 
-_FROM_CORPUS = 4500
-_FROM_ELSEWHERE = 1500
+_FROM_CORPUS = 3200
+_FROM_ELSEWHERE = 1000
 _FORMS_AN_ENTRY = 3
 # Names can be half of a dictionary and teach little, as their capital gives them away.
 _SHARE_OF_NAMES = 0.1

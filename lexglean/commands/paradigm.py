@@ -125,10 +125,21 @@ def _print_table(candidates: "list[Candidate]") -> None:
     rows = [("probability", "lemma", "tags", "stem", "paradigm", "forms")]
     for c in candidates:
         paradigm = " ".join([c.paradigm, *(f"{name}={value}" for name, value in c.parameters if value)])
-        rows.append((f"{c.probability:.1%}", c.lemma, ".".join(c.tags), c.stem, paradigm, ", ".join(c.samples())))
+        rows.append((f"{c.probability:.1%}", c.lemma, ".".join(c.tags), c.stem, paradigm, _forms(c, candidates[0])))
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         print("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+
+
+def _forms(candidate: "Candidate", best: "Candidate") -> str:
+    """Sample forms, and for a near-twin of the best candidate, a form that tells the two apart."""
+    samples = candidate.samples()
+    if all(map(best.makes, samples)):
+        if extra := candidate.forms_missing_from(best, 1):
+            samples += extra
+        elif lacking := best.forms_missing_from(candidate, 1):
+            return f"{', '.join(samples)} (not {lacking[0]})"
+    return ", ".join(samples)
 
 
 def _entry(candidate: "Candidate") -> str:

@@ -17,6 +17,10 @@ from paradigms.usage import Usage
 
 NAMES = ("heuristic", "id3", "id3-hmm")
 
+# The papers take a dictionary to have all its function words already.
+_CLOSED_CLASSES = frozenset(
+    {"det", "predet", "detnt", "prn", "rel", "pr", "cnjcoo", "cnjsub", "cnjadv", "vbser", "vbhaver", "vbmod", "vaux"}
+)
 # Keeps a group that scored nothing in the running.
 _LEAST_SCORE = 1e-9
 
@@ -65,4 +69,5 @@ class Published:
             elif self._name == "heuristic":
                 score = self._corpus_score.score(word[:cut], shape, hints.counts)
             candidates.append(Candidate(word[:cut], score, shape, lexicon, self._usual_endings[number]))
-        return sorted(candidates, key=lambda candidate: -len(candidate.shape.stems))
+        in_open_classes = (candidate for candidate in candidates if candidate.tags[0] not in _CLOSED_CLASSES)
+        return sorted(in_open_classes, key=lambda candidate: -len(candidate.shape.stems))

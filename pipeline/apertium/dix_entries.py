@@ -174,7 +174,7 @@ class MonolingualDictionary:
 
     def _openings(self, entry: Entry) -> set[str]:
         """Texts with one of which each of the entry's forms begins."""
-        if entry.pieces and isinstance(entry.pieces[0], Text):
+        if isinstance(entry.pieces[0], Text) and entry.pieces[0].left:
             return {entry.pieces[0].left}
         openings = {""}
         for piece in entry.pieces:
@@ -209,7 +209,16 @@ class MonolingualDictionary:
 
     def _walk(self, pieces: tuple[Piece, ...], form: str, start: int, whole: bool) -> list[tuple[int, str]]:
         """Where the pieces can end in the form, each end with its analysis. `whole` allows only the form's end."""
-        paths = [(start, "")] if pieces or not whole or start == len(form) else []
+        match pieces:
+            case ():
+                return [(start, "")] if not whole or start == len(form) else []
+            case (only,):
+                return self._step(only, form, start, whole)
+            case (Text(left, right), Paradigm() as paradigm):
+                # Nearly every entry looks like this.
+                steps = self._step(paradigm, form, start + len(left), whole) if form.startswith(left, start) else []
+                return [(end, right + text) for end, text in steps]
+        paths = [(start, "")]
         for place, piece in enumerate(pieces, 1):
             last = whole and place == len(pieces)
             paths = [(end, text + more) for at, text in paths for end, more in self._step(piece, form, at, last)]
