@@ -4,6 +4,7 @@ import json
 import sys
 from collections.abc import Iterable
 from enum import StrEnum
+from io import TextIOWrapper
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -86,6 +87,8 @@ def _print_table(segments: list["Segment"], count: int) -> None:
     for segment in segments:
         texts = (segment.source, segment.mt, segment.final, segment.comment)[: len(headings)]
         table.add_row(str(segment.number), *(Text(text or "") for text in texts))
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
     Console().print(table)
 
 

@@ -8,6 +8,7 @@ _FIXED_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u205f]")
 _INVISIBLE = re.compile(
     "[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\ufffe\uffff]"
 )
+_COLOURS = re.compile(r"\x1b\[[0-9;]*m")
 _BREAKS = re.compile("[\t-\r\x85\u2028\u2029]")
 _UNDECODED = re.compile("[\ud800-\udfff]")
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
@@ -16,7 +17,7 @@ _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 def clean(text: str) -> str:
     """NFC and trimmed, with plain spaces and nothing invisible. A line break or a tab becomes one space."""
     if not text.isprintable():
-        text = _INVISIBLE.sub("", _FIXED_SPACES.sub(" ", text))
+        text = _INVISIBLE.sub("", _FIXED_SPACES.sub(" ", _COLOURS.sub("", text)))
         text = " ".join(filter(None, (line.strip() for line in _BREAKS.split(text))))
     return unicodedata.normalize("NFC", text).strip()
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from pipeline.errors import UsageError
 from pipeline.readers.cleaning import clean, plain_words
-from pipeline.readers.headers import Label
+from pipeline.readers.headers import TEXT_ROLES, Label
 from pipeline.readers.vocabulary import Pair
 
 ROLES = ("source", "mt", "final", "comment")
@@ -103,8 +103,7 @@ def shown(cells: Sequence[str]) -> str:
 
 def is_header(labels: Sequence[Label]) -> bool:
     """Whether a row names two different things. "Origen | Source | Source" is a segment, and names one."""
-    text_roles = ("source", "mt", "final", "target")
-    named = [label for label in labels if label.role in text_roles or (label.language and not label.role)]
+    named = [label for label in labels if label.role in TEXT_ROLES or (label.language and not label.role)]
     different, exact = len({(label.role, label.language) for label in named}), sum(label.exact for label in named)
     return (different > 1 and exact > 1) or (different > 2 and exact > 0)
 

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from pipeline.readers.cleaning import plain_words
 from pipeline.readers.vocabulary import Pair, Vocabulary, Words
 
+TEXT_ROLES = frozenset({"source", "mt", "final", "target"})
+
 # Where a label has words of several roles the first here wins: "Source language" is no text to read, a
 # "Post-edited MT" is the final text, and a "target" is whichever translation no other column claims.
 _PRECEDENCE = ("other", "comment", "final", "mt", "source", "target", "term")

@@ -9,7 +9,7 @@ from statistics import median
 from pipeline.readers import columns
 from pipeline.readers.cleaning import clean, counted, plain_words
 from pipeline.readers.columns import CURE, Choice, Columns, UnclearColumns, shown
-from pipeline.readers.headers import Label, read_label
+from pipeline.readers.headers import TEXT_ROLES, Label, read_label
 from pipeline.readers.records import ReadOptions
 from pipeline.readers.rows import Row
 from pipeline.readers.vocabulary import vocabulary
@@ -39,8 +39,8 @@ def header_at(sample: Sequence[Row], options: ReadOptions) -> int | None:
     headers = [(at, labels) for at, row in top if columns.is_header(labels := _labels(row, options))]
     if not headers:
         return None
-    # "Spanish | English" may be part of a title block, with the real header below it.
-    return next((at for at, labels in headers if any(label.role == "source" for label in labels)), headers[0][0])
+    # "Source: Spanish | Target: English" may be part of a title block, with the real header below it.
+    return max(headers, key=lambda header: len({label.role for label in header[1]} & TEXT_ROLES))[0]
 
 
 def usual_width(sample: Sequence[Row]) -> int:
@@ -114,7 +114,7 @@ def _headless_layout(sample: list[Row], options: ReadOptions, glossary: bool) ->
             "final translation in columns, parted by tabs, commas or semicolons."
         )
     labels = [_labels(first, options)[place] for place in places if place < len(first.cells)]
-    roles = [label.role for label in labels if label.exact and label.role in ("source", "mt", "final", "target")]
+    roles = [label.role for label in labels if label.exact and label.role in TEXT_ROLES]
     distinct = len({plain_words(first.cell(place)) for place in places}) == len(places)
     if distinct and not glossary and (len(roles) == 1 or all(label.role and label.exact for label in labels)):
         raise UnclearColumns(

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 Span = tuple[int, int]
 
-_MARKED = re.compile(r"(\*(?=\w)|(?<!\w)[@#](?=[^\W\d_]))(\w+)")
+# An `@` within a word is an address, and `#1` is how English writes "n.º 1".
+_MARKED = re.compile(r"(\*|(?<!\w)@|#(?!\d+\b))([$€£]?\w+)")
 # The engine leaves the `#` that joins a multiword's head to its tail where it cannot generate it: `#take# out`.
 _JOINT = re.compile(r"(?<=\w)#(?= \w)")
 

@@ -96,7 +96,7 @@ class _Collector:
             if undecoded(block):
                 cause = "the text is not in one encoding. Save the file as UTF-8, or use --encoding."
             else:
-                reason = "it ends too early" if last else expat.ErrorString(error.code)
+                reason = "it ends too early" if last else expat.ErrorString(error.code).split("(")[-1].rstrip(")")
                 cause = f"the XML is not well-formed: {reason}. Export the file again."
             raise InputError(f"{self._name}, line {error.lineno}: {cause}") from None
         return len(data)

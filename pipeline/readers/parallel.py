@@ -11,14 +11,13 @@ from pipeline.errors import InputError
 from pipeline.readers import columns
 from pipeline.readers.cleaning import clean, counted
 from pipeline.readers.decoding import TextFile, open_text
-from pipeline.readers.headers import Label, read_label
+from pipeline.readers.headers import TEXT_ROLES, Label, read_label
 from pipeline.readers.records import Content, Notice, ReadOptions, Stream, Unit
 from pipeline.readers.vocabulary import vocabulary
 
 NAMING = "Name them like job.source.txt, job.mt.txt and job.final.txt."
 # A tag with its region (pt-BR) and "post-edited" are one word each.
 _WORD = re.compile(r"(?<![^._ -])(?!mt|pe)[a-z]{2}[-_](?:[A-Z]{2}|419)(?![^._ -])|(?i:p[oó]st?[-_ ](?=ed))?[^._ -]+")
-_TEXT_ROLES = ("source", "mt", "final", "target")
 
 
 @dataclass(frozen=True)
@@ -40,7 +39,7 @@ def readings(path: Path, options: ReadOptions) -> list[Part]:
 
     def label_of(word: str) -> Label | None:
         label = read_label(word, known, pair)
-        telling = label.role in _TEXT_ROLES or (label.role is None and known.language(word, pair))
+        telling = label.role in TEXT_ROLES or (label.role is None and known.language(word, pair))
         return label if label.exact and telling else None
 
     name = re.sub(r"\.te?xt$", "", path.name, flags=re.IGNORECASE)

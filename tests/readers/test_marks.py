@@ -17,6 +17,8 @@ from pipeline.readers.marks import unmark
         ("zika *muy* mal", "*zika *very* bad", "zika *very* bad", ["zika"], [], []),
         ("*zika y", "**zika and", "*zika and", ["zika"], [], []),
         ("el n.º 1", "the #1", "the #1", [], [], []),
+        ("the 1930s, 9 $", "los @1930s, #$9", "los 1930s, $9", [], ["1930s"], ["$9"]),
+        ("non-pregnant", "no#embarazado", "noembarazado", [], [], ["embarazado"]),
         ("lo sacó ya", "#take# out it", "take out it", [], [], ["take"]),
     ],
 )

@@ -34,6 +34,10 @@ def test_another_code_page_must_be_named(tmp_path, text, encoding):
     assert read(path, encoding=encoding)[1] == [(text, "a", "b")]
 
 
+def test_a_terminals_colour_codes_are_not_text(tmp_path):
+    assert read(tsv(tmp_path, [("a", "\x1b[1;32mb\x1b[0m", "c")]))[1] == [("a", "b", "c")]
+
+
 def test_a_row_in_another_encoding_is_a_bad_row(tmp_path):
     path = tmp_path / "job.tsv"
     path.write_bytes(CLEAN.encode() + "El niño\tThe boy\tThe child\n".encode("cp1252"))
@@ -97,6 +101,11 @@ def test_headers_are_understood_in_any_order_below_a_title(tmp_path, header, pai
     path = save(tmp_path / "job.tsv", "Final report, March\n\n" + tabbed(table) + "\t\t\t\t\n")
     reading, rows = read(path, pair=pair)
     assert (rows, reading.problems, reading.pair) == (JOB, [], pair)
+
+
+def test_a_title_block_that_names_the_languages_is_not_the_header(tmp_path):
+    reading, rows = read(save(tmp_path / "job.tsv", f"Source: Spanish\tTarget: English\nClient\tMinistry\n{CLEAN}"))
+    assert (rows, reading.problems) == (JOB, [])
 
 
 def test_a_first_row_of_header_words_may_be_a_segment(tmp_path):
