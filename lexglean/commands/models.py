@@ -10,7 +10,7 @@ def models(
     context: typer.Context,
     languages: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[LANG]...", help="Language codes. By default, every language with a pinned model."),
+        typer.Argument(metavar="[LANG]...", help="Languages or pairs. By default, all that have a pinned model."),
     ] = None,
 ) -> None:
     """Fetch the parsers' models now, for a machine that will later be offline, and print where each is."""
@@ -20,8 +20,11 @@ def models(
 
     folder = context.obj / "configs"
     failed = False
+    codes = []
     for given in languages or pinned_languages(folder):
-        language = given.lower().replace("_", "-").partition("-")[0]
+        parts = given.lower().replace("_", "-").split("-")
+        codes += parts if "-".join(parts) in configs.pair_names(folder) else parts[:1]
+    for language in dict.fromkeys(codes):
         try:
             model = default_model(language, configs.language(language, folder), _note)
             if model is None:

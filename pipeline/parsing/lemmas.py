@@ -68,16 +68,20 @@ class Lemmas:
         # Where the list has *muestra* only as a noun, the ending that makes *muestran* of it leads to the verb.
         host = self._host(form)
         relatives = (form, host, *self._candidates(host or form, "VERB"))
-        listed = next(filter(self._is_infinitive, (self._listed.get(word, "") for word in relatives)), None)
+        listed = next(filter(None, map(self._listed_verb, relatives)), None)
         if proposed == listed or not self._is_infinitive(proposed) or self._listed.get(proposed) != proposed:
             return listed
         return max(listed, proposed, key=lambda verb: self._frequencies.get(verb, 0.0)) if listed else proposed
 
     def imperative(self, form: str) -> str | None:
         """The verb of a form that looks like an order, and that is not listed as any other word."""
-        listed = self._listed.get(form, "")
-        is_other_word = listed != form and not self._is_infinitive(listed)
+        is_other_word = self._listed.get(form) != form and not self._listed_verb(form)
         return self.verb(form, form) if _matches(self._tagging.imperative, form) and not is_other_word else None
+
+    def _listed_verb(self, form: str) -> str | None:
+        """The list files some forms under a reflexive infinitive, as *lávese* under *lavarse*."""
+        lemma = self._listed.get(form, "")
+        return next(filter(self._is_infinitive, (lemma, self._host(lemma) if lemma != form else "")), None)
 
     def _unlisted_verb(self, form: str) -> str | None:
         candidates = [] if form in self._listed else self._candidates(self._host(form) or form, "VERB")
@@ -111,11 +115,11 @@ class Lemmas:
     def _is_surely_verb(self, form: str) -> bool:
         listed = self._listed.get(form, form)
         if listed != form and _matches(self._tagging.finite_verb, form):
-            return self._is_infinitive(listed)
+            return bool(self._listed_verb(form))
         host = self._host(form)
         if form in self._listed:
             # *lávese* has an accent that only a clitic explains. *pétalo* has one too, but it has a plural.
-            is_noun = f"{form}s" in self._listed if listed == form else not self._is_infinitive(listed)
+            is_noun = f"{form}s" in self._listed if listed == form else not self._listed_verb(form)
             if is_noun or host in form:
                 return False
         return bool(host and self.verb(host, host))

@@ -76,6 +76,10 @@ def update_relations(words: list[Word], tagging: Tagging, lemmas: Lemmas) -> Non
                 word.relation = "expl:pv"
             case "obj" if "case" in relations and not _is_marked_object(word, relations["case"], below, tagging):
                 word.relation = "obl"
+            case "obj" if word.pos == "ADJ" and "det" not in relations:
+                word.relation = "xcomp"
+            case "compound" if word.pos == "NOUN" and word.head and word.head.pos == "VERB":
+                word.relation = "obl" if "case" in relations else "obj"
             case "flat" | "compound" if "case" in relations or "cc" in relations:
                 _begin_phrase_in_name(word, "conj" if "cc" in relations else "nmod", below)
             case "acl" if any(_is_relative(child) for child in below.get(word, ())):

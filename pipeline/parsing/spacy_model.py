@@ -22,6 +22,7 @@ _UNUSED = ["ner", "senter", "entity_ruler", "entity_linker", "span_ruler", "span
 _BATCH_CHARACTERS = 20_000
 # One character for one, so that offsets hold. The models were trained on straight quotes.
 _PLAIN = str.maketrans("“”„«»‘’‐‑", '"""""\'\'--')
+_UNBROKEN = re.compile(r"\S{200}")
 _LETTERS = re.compile(r"[^\W\d_]+")
 
 
@@ -45,7 +46,7 @@ class SpacyModel:
         """For each text that has words, in no set order: its index, its words, and the wrong moves expected."""
         plain = [self._plain(text) for text in texts]
         for batch in _batches(plain):
-            docs, wrong_moves = self._annotate([" ".join(plain[index].split()) for index in batch])
+            docs, wrong_moves = self._annotate([_spaced(plain[index]) for index in batch])
             for index, doc, readings, wrong in zip(batch, docs, self._rules.readings(docs), wrong_moves, strict=True):
                 yield index, self._words(plain[index], doc, readings), wrong
 
@@ -93,6 +94,11 @@ class SpacyModel:
         else:
             repairs.update_relations(words, self._tagging, self._lemmas)
         return join_hyphenated(words)
+
+
+def _spaced(text: str) -> str:
+    """spaCy makes a token of every extra space, and takes quadratic time over a long run with none."""
+    return " ".join(_UNBROKEN.sub(r"\g<0> ", text).split())
 
 
 def _batches(texts: Sequence[str]) -> Iterator[list[int]]:

@@ -67,7 +67,7 @@ class WordRules:
 
     def _doc(self, keys: list[_Key]) -> Doc:
         doc = Doc(self._vocab, words=[self._vocab.strings[key[0]] for key in keys])
-        return doc.from_array(_KEY[1:], np.array(keys, dtype=np.uint64)[:, 1:].copy())
+        return doc.from_array(_KEY[1:], np.array(keys, dtype=np.uint64)[:, 1:].copy())  # type: ignore[arg-type]
 
     def _apply(self, doc: Doc) -> list[Reading]:
         for pipe in self._pipes:

@@ -65,6 +65,11 @@ def test_a_cache_that_cannot_be_written_is_named(pinned, tmp_path):
         pinned.fetch(print)
 
 
+def test_the_command_takes_a_pair_for_both_its_languages_and_a_region_for_its_language(monkeypatch):
+    monkeypatch.setattr("pipeline.parsing.models.default_model", lambda language, *_: f"{language}-model")
+    assert CliRunner().invoke(app, ["models", "es-en", "pt-BR"]).stdout == "es\tes-model\nen\ten-model\npt\tpt-model\n"
+
+
 def test_the_command_fetches_a_workspaces_pin_though_another_language_has_none(pinned, tmp_path):
     profile = tmp_path / "configs" / "languages" / "zz.toml"
     profile.parent.mkdir(parents=True)

@@ -59,6 +59,7 @@ def test_a_lemma_is_a_real_word(language, text, tagged, proposed, expected):
     ("parse", "repaired"),
     [
         ("depende/VERB/root/ de/ADP/case/agua agua/NOUN/obj/depende", "case(agua,de) obl(depende,agua)"),
+        ("tuvo/VERB/root/ lugar/NOUN/compound/tuvo", "obj(tuvo,lugar)"),
         ("vacuna/VERB/root/ a/ADP/case/niños niños/NOUN/obj/vacuna", "case(niños,a) obj(vacuna,niños)"),
         (
             "se/PRON/obj/opone/él/Reflex=Yes opone/VERB/root/ a/ADP/case/ello ello/PRON/obj/opone",

@@ -81,7 +81,7 @@ def test_any_text_gives_an_acyclic_tree_over_its_own_characters(language):
         "😷" * 3,
         "İSTANBUL ẞ",
     ]
-    texts.append("of the in and , " * 100)
+    texts += ["of the in and , " * 100, "(" * 450 + "x" * 450]
     for text, tree in zip(texts, open_parser(language).parse(texts), strict=True):
         assert tree.text == text
         assert all(it.text == text[it.start : it.end] and it.lemma for it in tree.tokens)
