@@ -1,7 +1,7 @@
 """A workspace: its folder, settings and database."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import cached_property
 from pathlib import Path
 
@@ -18,7 +18,8 @@ class Workspace:
             self.settings = parse_settings(path.read_text(encoding="utf-8-sig"), path)
         except (FileNotFoundError, NotADirectoryError):
             raise UsageError(
-                f"{self.root} is not a workspace. Make one with `lexglean init DIR --pair es-en`, and name it with -w DIR."
+                f"{self.root} is not a workspace. "
+                "Make one with `lexglean init DIR --pair es-en`, and name it with -w DIR."
             ) from None
         except UnicodeDecodeError:
             raise UsageError(f"{path} is not in UTF-8. Save it again in that encoding.") from None
@@ -67,14 +68,17 @@ class Workspace:
         """Hold the right to change the queue. It is re-entrant within a thread, and decisions never wait for it."""
         from filelock import FileLock, Timeout
 
-        lock = FileLock(self.root / ".lock", is_singleton=True)
-        try:
-            lock.acquire(blocking=False)
-        except Timeout:
+        def announce() -> None:
             if waiting:
                 waiting("Another run is at work in this workspace. Waiting for it to end.")
-            lock.acquire()
-        try:
+
+        lock = FileLock(self.root / ".lock", is_singleton=True)
+        with ExitStack() as held:
+            try:
+                held.enter_context(lock.acquire(blocking=False))
+            except Timeout:
+                announce()
+                held.enter_context(lock.acquire())
+            if lock.lock_counter == 1:
+                held.enter_context(self.database.exclusive(announce))
             yield
-        finally:
-            lock.release()

@@ -12,11 +12,11 @@ from pipeline.errors import InputError
 from pipeline.knowledge import Knowledge
 from pipeline.readers import ReadOptions, Segment, open_job
 from pipeline.readers.marks import unmark
+from pipeline.stages.records import StoredSegment
 from pipeline.stages.reports import FileReport
 from pipeline.stages.spool import Spool, take
 from pipeline.store import documents
 from pipeline.store.database import chunks
-from pipeline.stages.records import StoredSegment
 from pipeline.workspace import Workspace
 
 BATCH = 250
@@ -36,6 +36,7 @@ class Document:
     """The stored documents that are earlier versions of it."""
     stored_as: int | None = None
     """Its id, where a stored job is run again."""
+    is_translated_afresh: bool = False
 
     def segments(self) -> Iterator[StoredSegment]:
         for batch in self.batches:
@@ -51,7 +52,7 @@ def read_file(workspace: Workspace, spool: Spool, path: Path, options: ReadOptio
     if pair is None or pair not in workspace.settings.pairs:
         said = f"it is {pair}" if pair else "it does not name its languages"
         raise InputError(f"{reading.name}: {said}. Give --pair, one of {', '.join(workspace.settings.pairs)}.")
-    report.file = reading.name
+    report.file = storable(reading.name)
     document = spooled(spool, pair, reading.segments(), report)
     report.bad_rows, report.skipped, report.warnings = reading.problem_count, reading.skipped, reading.warnings
     report.problems = list(map(str, reading.problems))
@@ -99,7 +100,7 @@ def supply_mt(workspace: Workspace, spool: Spool, document: Document, *, afresh:
         document.report.warnings.append(f"{name}: {len(missing):,} without MT are counted, but give no suggestions.")
         return
     made = dict(zip(missing, engine.translate(missing), strict=True))
-    document.has_marks = True
+    document.has_marks, document.is_translated_afresh = True, afresh
     document.batches = [
         spool.put(
             [
@@ -111,6 +112,11 @@ def supply_mt(workspace: Workspace, spool: Spool, document: Document, *, afresh:
         )
         for batch in document.batches
     ]
+
+
+def storable(name: str | Path) -> str:
+    """A file's name need not be UTF-8, but all in the database must."""
+    return str(name).encode(errors="replace").decode()
 
 
 def _stored(number: int, source: str, mt: str | None, final: str, comment: str | None) -> StoredSegment:

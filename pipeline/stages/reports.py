@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
 from typing import Literal
 
-from sqlalchemy import insert, update
+from sqlalchemy import insert, select, update
 
 from pipeline.store.database import StoreError
 from pipeline.store.tables.base import now
@@ -15,7 +15,7 @@ from pipeline.workspace import Workspace
 
 @dataclass
 class FileReport:
-    """`outcome` is "unchanged" where the same content was stored already, and "failed" with the `error` that says why."""
+    """`outcome` is "unchanged" where the same content was stored already, and "failed" with an `error`."""
 
     file: str
     path: str
@@ -38,6 +38,7 @@ class RunReport:
     seconds: float = 0.0
     error: str | None = None
     """What stopped the whole run, if anything did."""
+    id: int | None = None
 
     @property
     def new(self) -> int:
@@ -54,7 +55,7 @@ def recorded(workspace: Workspace, command: str) -> Iterator[RunReport]:
     """A report that is kept in the database when the block ends, however it ends."""
     report, started = RunReport(), now()
     with workspace.database.writing() as connection:
-        run = connection.scalar(insert(runs).values(command=command, started_at=started).returning(runs.c.id))
+        report.id = connection.scalar(insert(runs).values(command=command, started_at=started).returning(runs.c.id))
     try:
         yield report
     except BaseException as error:
@@ -65,8 +66,20 @@ def recorded(workspace: Workspace, command: str) -> Iterator[RunReport]:
         try:
             with workspace.database.writing() as connection:
                 connection.execute(
-                    update(runs).where(runs.c.id == run).values(finished_at=now(), report=asdict(report))
+                    update(runs).where(runs.c.id == report.id).values(finished_at=now(), report=asdict(report))
                 )
         except StoreError:
             if not report.error:
                 raise
+
+
+def cut_short(workspace: Workspace, command: str) -> set[int]:
+    """The command's runs that were killed or failed since it last came to its end."""
+    found: set[int] = set()
+    wanted = select(runs.c.id, runs.c.report["error"].as_string(), runs.c.finished_at).where(runs.c.command == command)
+    with workspace.database.reading() as connection:
+        for number, error, finished_at in connection.execute(wanted.order_by(runs.c.id.desc()).limit(100)).all():
+            if finished_at and not error:
+                break
+            found.add(number)
+    return found

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from pipeline.stages.intake import Document
+from pipeline.stages.records import StoredSegment
 from pipeline.store import documents
 from pipeline.workspace import Workspace
 
@@ -29,12 +30,14 @@ def newcomers(
             for earlier in documents.by_name(connection, document.pair, document.report.file):
                 if earlier.is_job != as_jobs or earlier.id in given_again | replaced:
                     continue
-                before = {row.source for row in documents.read_segments(connection, earlier.id)}
-                shared = before & {row.source for row in document.segments()}
-                if (same_path_replaces and earlier.origin == document.report.path) or 2 * len(shared) >= len(
-                    before
-                ) > 0:
+                at_same_path = same_path_replaces and earlier.origin == document.report.path
+                if at_same_path or _keeps_half(document, documents.read_segments(connection, earlier.id)):
                     replaced.add(earlier.id)
                     document.replaces.append(earlier.id)
                     document.report.outcome = "replaced"
     return list(new.values())
+
+
+def _keeps_half(document: Document, earlier: Iterable[StoredSegment]) -> bool:
+    before = {row.source for row in earlier}
+    return 2 * len(before & {row.source for row in document.segments()}) >= len(before) > 0

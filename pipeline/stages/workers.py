@@ -4,7 +4,9 @@ import gc
 import os
 import threading
 import time
+import traceback
 from collections.abc import Iterator, Sequence
+from concurrent.futures import Future
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Protocol
@@ -12,8 +14,10 @@ from typing import Protocol
 from loky import BrokenProcessPool, ProcessPoolExecutor, cpu_count
 from threadpoolctl import threadpool_limits
 
-from pipeline.errors import EngineError
+from configs import ProfileError
+from pipeline.errors import EngineError, InputError, LexgleanError
 from pipeline.stages.analysis import Batch, work_on
+from pipeline.stages.spool import take
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "BLIS_NUM_THREADS"), "1")
 _WORTH_A_PROCESS = 300
@@ -22,13 +26,16 @@ _WORTH_A_PROCESS = 300
 
 class Workers(Protocol):
     def start(self, batches: Sequence[Batch]) -> Iterator[Path | None]:
-        """Begin `work_on` for each batch, and give the results in order as they are asked for."""
+        """Begin `analyse` for each batch, and give the results in order as they are asked for.
+
+        Asking for a batch that failed raises its error, and the next can still be asked for.
+        """
 
 
 class InProcess:
     def start(self, batches: Sequence[Batch]) -> Iterator[Path | None]:
         # Parsing ahead pays only beside other work.
-        return (batch.briefing and work_on(batch) for batch in batches)
+        return map(lambda batch: batch.briefing and analyse(batch), batches)  # noqa: C417  (an error ends a generator)
 
 
 class Processes:
@@ -37,13 +44,28 @@ class Processes:
 
     def start(self, batches: Sequence[Batch]) -> Iterator[Path | None]:
         with _explaining_death():
-            futures = [self._pool.submit(work_on, batch) for batch in batches]
+            return map(self._result, [self._pool.submit(analyse, batch) for batch in batches])
 
-        def results() -> Iterator[Path | None]:
-            with _explaining_death():
-                yield from (future.result() for future in futures)
+    @staticmethod
+    def _result(future: Future[Path | None]) -> Path | None:
+        with _explaining_death():
+            return future.result()
 
-        return results()
+
+def analyse(batch: Batch) -> Path | None:
+    """`work_on`, where a text that trips up the analysis costs its own job and no other."""
+    try:
+        return work_on(batch)
+    except (LexgleanError, ProfileError, OSError, MemoryError, ImportError):
+        raise
+    except Exception as error:
+        if batch.briefing is None:
+            return None
+        rows, frame = take(batch.segments), traceback.extract_tb(error.__traceback__)[-1]
+        raise InputError(
+            f"segments {rows[0].number} to {rows[-1].number} cannot be analysed, which is a fault in lexglean: "
+            f"{error!r} in {frame.name} ({Path(frame.filename).name}, line {frame.lineno})."
+        ) from error
 
 
 @contextmanager

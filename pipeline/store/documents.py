@@ -47,7 +47,7 @@ def add_segments(connection: Connection, document: int, rows: Iterable[StoredSeg
 
 
 def add_sightings(connection: Connection, pair: str, document: int, sightings: Sequence[Sighting]) -> None:
-    """Their suggestions are made where they are new, and are left stale for `pipeline.stages.settling`."""
+    """Their suggestions are made where they are new, and are left stale for `pipeline.stages.running.settle`."""
     for chunk in chunks(sightings):
         keys = list(dict.fromkeys(sighting.key for sighting in chunk))
         named = select(suggestions.c.key, func.coalesce(suggestions.c.merged_into, suggestions.c.id))
@@ -76,7 +76,18 @@ def remove(connection: Connection, pair: str, document: int) -> None:
     """Any frequency may have counted it, so all are counted again."""
     empty(connection, document)
     connection.execute(delete(documents).where(documents.c.id == document))
-    connection.execute(update(documents).where(documents.c.pair == pair).values(is_counted=False))
+    _uncount(connection, pair)
+
+
+def reindex(connection: Connection, document: Row[Any], index: bytes) -> None:
+    """For when words are told apart in a new way. What was learnt from the document is forgotten too."""
+    connection.execute(update(indexes).where(indexes.c.document_id == document.id).values(data=index))
+    connection.execute(delete(lexicons).where(lexicons.c.pair == document.pair, lexicons.c.digest == document.digest))
+    _uncount(connection, document.pair)
+
+
+def _uncount(connection: Connection, pair: str) -> None:
+    connection.execute(update(documents).filter_by(pair=pair, is_counted=True).values(is_counted=False))
 
 
 def learnt_digests(connection: Connection, pair: str) -> set[str]:
@@ -104,5 +115,5 @@ def read_indexes(connection: Connection, pair: str, *, uncounted_only: bool = Fa
     wanted = select(documents.c.is_job, indexes.c.data).join(indexes).where(documents.c.pair == pair)
     if uncounted_only:
         wanted = wanted.where(~documents.c.is_counted)
-    for is_job, data in connection.execute(wanted.order_by(documents.c.id).execution_options(yield_per=16)):
-        yield is_job, data
+    for row in connection.execute(wanted.order_by(documents.c.id).execution_options(yield_per=16)):
+        yield row.is_job, row.data

@@ -1,0 +1,109 @@
+"""Running batches on a Dask cluster, through prefect-dask."""
+
+import logging
+import time
+from collections.abc import Iterator, Sequence
+from concurrent.futures import CancelledError
+from contextlib import ExitStack, contextmanager
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from prefect import task
+from prefect.cache_policies import NO_CACHE
+from prefect.states import State
+from prefect.utilities.annotations import quote
+from threadpoolctl import threadpool_limits
+
+from flows import remote
+from flows.session import is_private
+from pipeline.errors import EngineError, UsageError
+from pipeline.stages.analysis import Batch
+from pipeline.stages.running import Run
+from pipeline.stages.workers import Workers
+
+try:
+    from distributed import KilledWorker
+    from prefect_dask import DaskTaskRunner
+except ImportError as error:
+    raise UsageError(f"`cluster.scheduler` needs lexglean's `cluster` extra, which is missing ({error}).") from error
+
+_POLL_SECONDS = 2
+
+_analyse = task(remote.work, name="analyse", cache_policy=NO_CACHE, persist_result=False)
+
+
+class Cluster:
+    """Dask itself gives the batch of a worker that died to another."""
+
+    def __init__(self, runner: DaskTaskRunner, patience: float) -> None:
+        self._runner, self._patience, self._release = runner, patience, version("lexglean")
+
+    def start(self, batches: Sequence[Batch]) -> Iterator[Path | None]:
+        return map(self._result, [self._submit(batch) for batch in batches])
+
+    def _submit(self, batch: Batch) -> Any:
+        with self._explaining():
+            if is_private():
+                # Other machines cannot report to this one's loopback, so the batch is no task run of its own.
+                return self._runner.client.submit(remote.work, batch, self._release, pure=False)
+            return self._runner.submit(_analyse, {"batch": quote(batch), "release": self._release}).wrapped_future
+
+    def _result(self, future: Any) -> Path | None:
+        deadline = time.monotonic() + self._patience
+        with self._explaining():
+            while not self._is_done(future):
+                if self._runner.client.nthreads():
+                    deadline = time.monotonic() + self._patience
+                elif time.monotonic() > deadline:
+                    raise EngineError(
+                        f"The Dask scheduler at {self._runner.address} has had no workers for {self._patience:g} s. "
+                        f"Start some: dask worker {self._runner.address} --nthreads 1"
+                    )
+            outcome = future.result()
+        path: Path | None = outcome.result() if isinstance(outcome, State) else outcome
+        return path
+
+    @staticmethod
+    def _is_done(future: Any) -> bool:
+        try:
+            future.exception(timeout=_POLL_SECONDS)
+        except TimeoutError:
+            return False
+        return True
+
+    @contextmanager
+    def _explaining(self) -> Iterator[None]:
+        try:
+            yield
+        except KilledWorker as error:
+            raise EngineError("One Dask worker after another died on a batch, perhaps for want of memory.") from error
+        except Exception as error:
+            if isinstance(error, CancelledError) or self._runner.client.status != "running":
+                raise EngineError(f"The Dask scheduler at {self._runner.address} was lost during the run.") from error
+            raise
+
+
+@contextmanager
+def cluster_workers(run: Run, segments: int) -> Iterator[Workers]:
+    settings = run.workspace.settings.cluster
+    runner = DaskTaskRunner(address=settings.scheduler, client_kwargs={"timeout": settings.wait_seconds})
+    # Dask logs a traceback for each fault that it also raises.
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    with ExitStack() as stack:
+        stack.enter_context(threadpool_limits(1))
+        stack.enter_context(runner)
+        try:
+            client = runner.client
+        except ValueError as error:
+            raise UsageError(
+                f"`cluster.scheduler` should look like tcp://HOST:8786, not {settings.scheduler}."
+            ) from error
+        except OSError as error:
+            raise EngineError(
+                f"The Dask scheduler at {settings.scheduler} does not answer. "
+                "Start it, or take `scheduler` out of lexglean.toml to work on this machine."
+            ) from error
+        if not client.nthreads():
+            run.progress.note("The Dask cluster has no workers. Waiting for one.")
+        yield Cluster(runner, settings.wait_seconds)

@@ -1,0 +1,61 @@
+"""The reprocessing flow: stored jobs or an archive, with today's dictionaries, models and settings."""
+
+from functools import partial
+from pathlib import Path
+
+from prefect import flow
+from prefect.states import State
+
+from flows.reporting import FlowReport, leave_report
+from flows.selection import Request, select_jobs
+from flows.steps import conclude, process, stage
+from pipeline.progress import Progress
+from pipeline.stages.briefing import learn
+from pipeline.stages.intake import read_stored
+from pipeline.stages.running import Run, running, signature, with_mt
+from pipeline.stages.storing import index_of
+from pipeline.store import documents
+from pipeline.workspace import Workspace
+
+
+@flow(name="lexglean-reprocess", persist_result=False)
+def reprocess(workspace: str, request: Request) -> State[FlowReport]:
+    """Run jobs again, and withdraw the pending suggestions that no longer hold."""
+    opened = Workspace(Path(workspace))
+    return conclude("reprocess", opened, partial(_rerun, opened, request))
+
+
+def _rerun(workspace: Workspace, request: Request, progress: Progress, is_last_try: bool) -> FlowReport:
+    pairs = workspace.pairs(request.pair)
+    with running(workspace, "reprocess", progress) as run:
+        jobs, notes = stage("read", partial(select_jobs, run, request))
+        if run.unreached and not is_last_try:
+            raise OSError(run.unreached[0].error)
+        jobs = stage("translate", partial(with_mt, run, jobs, afresh=request.afresh))
+        for pair in pairs:
+            stage(f"renew {pair}", partial(_renew_evidence, run, pair))
+        process(run, jobs, pairs)
+    report = FlowReport.of(run)
+    report.notes = notes
+    leave_report("reprocess", workspace, report, run)
+    return report
+
+
+def _renew_evidence(run: Run, pair: str) -> None:
+    """Counts and the lexicon go by lemma and stem, so all texts need them anew when a profile or a library changes."""
+    workspace, current = run.workspace, signature(run.workspace, pair)
+    with workspace.database.reading() as connection:
+        stored = documents.of_pair(connection, pair)
+    for row in stored:
+        if row.signature | current != row.signature:
+            index = index_of(workspace, read_stored(workspace, run.spool, row))
+            with workspace.database.writing() as connection:
+                documents.reindex(connection, row, index)
+                # With no `run`, the job is not taken for one that a stopped run has done.
+                documents.describe(connection, row.id, {"signature": row.signature | current | {"run": None}})
+    with workspace.database.reading() as connection:
+        learnt = documents.learnt_digests(connection, pair)
+    leaving = {number for job in run.given for number in job.replaces}
+    unlearnt = [row for row in stored if row.digest not in learnt and row.id not in leaving]
+    if unlearnt:
+        learn(workspace, pair, [read_stored(workspace, run.spool, row) for row in unlearnt], run.progress)

@@ -1,0 +1,51 @@
+"""Run as a process: Prefect's server on loopback. It prints its port, and ends when its standard input does.
+
+So it cannot outlive the run that it serves, even one that is killed.
+"""
+
+import asyncio
+import gc
+import os
+import socket
+import sys
+import threading
+
+from filelock import FileLock
+
+_SECONDS_TO_STOP = 5
+
+
+def main(with_scheduler: bool) -> None:
+    # Collecting while thousands of classes are defined is a fifth of the start-up.
+    gc.disable()
+    import uvicorn
+    from prefect.server.api.server import create_app
+
+    app = create_app(ephemeral=not with_scheduler)
+    gc.freeze()
+    gc.enable()
+    server = uvicorn.Server(uvicorn.Config(app, log_level="warning", lifespan="on"))
+
+    def follow_parent() -> None:
+        sys.stdin.read()
+        server.should_exit = True
+        threading.Event().wait(_SECONDS_TO_STOP)
+        os._exit(1)
+
+    async def serve(listener: socket.socket) -> None:
+        # Two servers that start at once must not both create the tables.
+        with FileLock(os.environ["PREFECT_HOME"] + "/starting.lock"):
+            serving = asyncio.create_task(server.serve([listener]))
+            while not (server.started or serving.done()):
+                await asyncio.sleep(0.02)
+        if server.started:
+            print(listener.getsockname()[1], flush=True)
+        await serving
+        os._exit(0)
+
+    threading.Thread(target=follow_parent, daemon=True).start()
+    asyncio.run(serve(socket.create_server(("127.0.0.1", 0))))
+
+
+if __name__ == "__main__":
+    main("--with-scheduler" in sys.argv)

@@ -1,0 +1,141 @@
+"""The Prefect server that a flow reports to: the one in PREFECT_API_URL, or else a private one that lasts the run."""
+
+import logging
+import os
+import secrets
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any
+
+from pipeline.errors import LexgleanError
+from pipeline.workspace import Workspace
+
+_PRIVATE_USER = "lexglean-private"
+_LARGEST_LOG = 1_000_000
+
+
+class PrefectError(LexgleanError):
+    """Prefect's server cannot be started or reached."""
+
+
+@contextmanager
+def session(
+    workspace: Workspace, prepare: Callable[[], object] = lambda: None, *, scheduling: bool = False
+) -> Iterator[None]:
+    """Importing Prefect takes seconds here and in the server, so both do it at once, and `prepare` fills the rest."""
+    home = Path(os.environ.get("PREFECT_HOME") or workspace.root / "prefect")
+    url, password = os.environ.get("PREFECT_API_URL"), f"{_PRIVATE_USER}:{secrets.token_hex(16)}"
+    with ExitStack() as stack:
+        stack.enter_context(_environment("PREFECT_HOME", str(home)))
+        server = None if url else stack.enter_context(_private_server(home, password, scheduling))
+        prepare()
+
+        import httpx
+        from prefect import settings
+
+        updates: dict[Any, Any] = {settings.PREFECT_API_URL: url}
+        if server:
+            # The environment may name a proxy, which cannot reach this machine's loopback.
+            direct = ",".join(filter(None, [os.environ.get("no_proxy", os.environ.get("NO_PROXY")), "127.0.0.1"]))
+            stack.enter_context(_environment("no_proxy", direct))
+            url = _address(server, home)
+            updates = {settings.PREFECT_API_URL: url, settings.PREFECT_API_AUTH_STRING: password}
+        stack.enter_context(settings.temporary_settings(updates))
+        if not scheduling:
+            stack.enter_context(_off_the_console())
+        try:
+            _greet()
+            stack.callback(_deliver)
+            yield
+        except (httpx.HTTPError, httpx.InvalidURL) as error:
+            cure = f"See {home / 'server.log'}." if server else "Start it, or unset PREFECT_API_URL to do without."
+            cause = str(error).partition("\n")[0] or type(error).__name__
+            raise PrefectError(f"The Prefect server at {url} failed: {cause}. {cure}") from error
+
+
+def is_private() -> bool:
+    """Whether the server is one that only this machine can reach, and that will soon be gone."""
+    from prefect.settings import get_current_settings
+
+    password = get_current_settings().api.auth_string
+    return password is not None and password.get_secret_value().startswith(f"{_PRIVATE_USER}:")
+
+
+@contextmanager
+def _private_server(home: Path, password: str, scheduling: bool) -> Iterator["subprocess.Popen[bytes]"]:
+    """It has a password, since whoever can reach a Prefect server can have code run."""
+    home.mkdir(mode=0o700, parents=True, exist_ok=True)
+    log = home / "server.log"
+    environment = os.environ | {
+        "PREFECT_SERVER_API_AUTH_STRING": password,
+        "PREFECT_SERVER_UI_ENABLED": "false",
+        "PREFECT_SERVER_REGISTER_BLOCKS_ON_START": "false",
+    }
+    command = [sys.executable, "-P", "-m", "flows.server", *["--with-scheduler"] * scheduling]
+    pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    # In a session of its own it is spared Ctrl-C, and can still be told that the run was stopped.
+    with (
+        log.open("ab" if log.exists() and log.stat().st_size < _LARGEST_LOG else "wb") as errors,
+        subprocess.Popen(command, env=environment, stderr=errors, start_new_session=True, **pipes) as process,
+    ):
+        yield process
+
+
+def _address(server: "subprocess.Popen[bytes]", home: Path) -> str:
+    port = server.stdout.readline().strip() if server.stdout else b""
+    if not port.isdigit():
+        raise PrefectError(
+            f"Prefect's server did not start: see {home / 'server.log'}, and whether the disk is full. "
+            f"If {home / 'prefect.db'} is damaged, delete it: it holds only Prefect's history of runs."
+        )
+    return f"http://127.0.0.1:{port.decode()}/api"
+
+
+def _greet() -> None:
+    """A flow that cannot reach its server fails only after a long wait, and does not say which server."""
+    from prefect import get_client
+    from prefect.settings import PREFECT_CLIENT_MAX_RETRIES, temporary_settings
+
+    with temporary_settings({PREFECT_CLIENT_MAX_RETRIES: 1}), get_client(sync_client=True) as client:
+        client.hello()
+
+
+def _deliver() -> None:
+    """Logs and events are sent in the background, and must not find the server gone."""
+    from prefect.events.worker import EventsWorker
+    from prefect.logging.handlers import APILogWorker
+
+    for sender in (APILogWorker, EventsWorker):
+        sender.drain_all(timeout=10, at_exit=False)
+
+
+@contextmanager
+def _off_the_console() -> Iterator[None]:
+    """Prefect's log still goes to its server. The command says in its own words what went wrong."""
+    from prefect.logging.configuration import ensure_logging_setup
+
+    ensure_logging_setup()
+    logger, silence = logging.getLogger("prefect"), logging.NullHandler()
+    propagates, logger.propagate = logger.propagate, False
+    logger.addHandler(silence)
+    try:
+        yield
+    finally:
+        logger.propagate = propagates
+        logger.removeHandler(silence)
+
+
+@contextmanager
+def _environment(name: str, value: str) -> Iterator[None]:
+    before = os.environ.get(name)
+    os.environ[name] = value
+    try:
+        yield
+    finally:
+        if before is None:
+            del os.environ[name]
+        else:
+            os.environ[name] = before
