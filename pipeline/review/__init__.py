@@ -1,0 +1,1 @@
+"""What the review page does to a workspace. Nothing here knows of HTTP."""

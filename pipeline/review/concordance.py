@@ -1,0 +1,109 @@
+"""The segments of the corpus and the jobs that hold a suggestion's source, in any inflection."""
+
+import threading
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from sqlalchemy import Connection, select
+
+from extractors.findings import Finding
+from pipeline.corpus.frequencies import IndexedDocument
+from pipeline.corpus.index import WINDOW, Index, Pattern
+from pipeline.corpus.vocabulary import Vocabulary, vocabularies
+from pipeline.ranking.traits import query
+from pipeline.store.listing import Excerpt
+from pipeline.store.tables.texts import documents, indexes, segments
+from pipeline.workspace import Workspace
+
+_LINES = 20
+
+
+@dataclass(frozen=True)
+class Line:
+    file: str
+    segment: int
+    is_job: bool
+    source: Excerpt
+    final: Excerpt
+
+
+@dataclass(frozen=True)
+class Concordance:
+    """`total` counts segments. The lines are spread evenly over them."""
+
+    total: int
+    lines: list[Line]
+
+
+@dataclass(frozen=True)
+class _Corpus:
+    """The source side of all of a pair's documents, with each segment's document and number."""
+
+    documents: list[int]
+    index: Index
+    places: NDArray[np.int64]
+
+
+class Concordancer:
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        self._corpora: dict[str, _Corpus] = {}
+        self._lock = threading.Lock()
+
+    def find(self, pair: str, finding: Finding) -> Concordance:
+        wanted = query(finding)
+        with self._lock, self._workspace.database.reading() as connection:
+            corpus = self._corpus(connection, pair)
+            if corpus is None or not wanted.source.keys:
+                return Concordance(0, [])
+            hits = np.unique(corpus.index.find([wanted.source])[1])
+            shown = hits[np.linspace(0, len(hits) - 1, min(len(hits), _LINES)).astype(int)]
+            source, target = vocabularies(pair, self._workspace.configs)
+            read = select(documents.c.name, documents.c.is_job, segments).join(documents)
+            lines = [
+                Line(
+                    row.name,
+                    row.number,
+                    row.is_job,
+                    _marked(row.source, wanted.source, source),
+                    _marked(row.final, wanted.target, target),
+                )
+                for document, number in corpus.places[shown].tolist()
+                for row in connection.execute(
+                    read.where(segments.c.document_id == document, segments.c.number == number)
+                )
+            ]
+        return Concordance(len(hits), lines)
+
+    def _corpus(self, connection: Connection, pair: str) -> _Corpus | None:
+        ids = list(connection.scalars(select(documents.c.id).filter_by(pair=pair).order_by(documents.c.id)))
+        if ids and (pair not in self._corpora or self._corpora[pair].documents != ids):
+            parts, places = [], []
+            for document in ids:
+                data = connection.scalar(select(indexes.c.data).filter_by(document_id=document))
+                numbers = select(segments.c.number).filter_by(document_id=document).order_by(segments.c.number)
+                if data and (found := connection.scalars(numbers).all()):
+                    parts.append(IndexedDocument.from_bytes(False, data).source)
+                    places.append(np.column_stack([np.full(len(found), document), found]))
+            if parts:
+                self._corpora[pair] = _Corpus(ids, Index.join(parts), np.concatenate(places))
+        return self._corpora.get(pair)
+
+
+def _marked(text: str, pattern: Pattern, vocabulary: Vocabulary) -> Excerpt:
+    """The first place where the pattern's words stand together."""
+    side, keys = vocabulary.unparsed_side(text), pattern.keys.split()
+    contractions = vocabulary.grammar.contractions
+    places = [
+        [n for n, word in enumerate(side.spellings) if key in {word.singular, word.lemma, contractions.get(word.form)}]
+        for key in keys
+    ]
+    for first in places[0] if places and all(places) else ():
+        found = [first]
+        for these in places[1:]:
+            found.append(min(these, key=lambda place: (abs(place - found[-1]), -place)))
+        if max(found) - min(found) <= len(keys) + WINDOW:
+            runs = [[n] for n in sorted(set(found))] if pattern.is_loose else [[min(found), max(found)]]
+            return Excerpt(text, [(side[run[0]].start, side[run[-1]].end) for run in runs])
+    return Excerpt(text, [])

@@ -1,0 +1,119 @@
+"""A coder's edit of a suggestion's source, target or type."""
+
+import json
+import unicodedata
+from dataclasses import dataclass, replace
+from typing import Any
+
+from sqlalchemy import Row
+
+from extractors.findings import EntryType, Finding, Kind, Phrase, Span
+from pipeline.corpus.frequencies import IndexedDocument, count
+from pipeline.corpus.vocabulary import vocabularies, vocabulary
+from pipeline.errors import UsageError
+from pipeline.ranking import traits
+from pipeline.review import changes, rewording
+from pipeline.review.rows import read_contexts, read_stored
+from pipeline.stages import inflecting
+from pipeline.store import wording
+from pipeline.store.documents import read_indexes
+from pipeline.workspace import Workspace
+
+
+@dataclass(frozen=True)
+class Edit:
+    """What is None stays as it is. `picked` are spans in the first occurrence's final, and stand for `target`."""
+
+    version: int
+    source: str | None = None
+    target: str | None = None
+    entry_type: EntryType | None = None
+    picked: list[Span] | None = None
+
+
+def edit(workspace: Workspace, parsers: rewording.Parsers, number: int, asked: Edit, who: str) -> changes.Outcome:
+    """The slow part is done before the row is locked."""
+    with workspace.database.reading() as connection:
+        row = read_stored(connection, number)
+        changes.expect_version(connection, row, asked.version)
+        texts = next(((seen.source.text, seen.final.text) for seen in read_contexts(connection, row, 1)), ("", ""))
+    old = wording.load(row.wording)
+    new = _reworded(workspace, parsers, row, old, asked, texts)
+    if new == old:
+        return changes.Outcome(None, [])
+    values = _columns(workspace, row, old, new)
+    values["paradigms"] = _with_choices(inflecting.new_words(workspace, row.pair, new, *texts), row.paradigms or [])
+    with workspace.database.writing() as connection:
+        return changes.amend(connection, row, values, "edit", who)
+
+
+def _reworded(
+    workspace: Workspace, parsers: rewording.Parsers, row: Row[Any], old: Finding, asked: Edit, texts: tuple[str, str]
+) -> Finding:
+    languages = row.pair.split("-")
+
+    def worded(side: int, text: str, before: Phrase | None, other: Phrase | None) -> Phrase:
+        words = vocabulary(languages[side], workspace.configs)
+        if texts[side]:
+            segment = parsers.side(row.pair, languages[side], texts[side])
+            near = before.spans[0][0] if before and before.spans else 0
+            if indexes := rewording.located(text, segment, words, near):
+                written = [token.text for token in words.unparsed_side(text).tree.tokens]
+                return rewording.typed(text, segment, indexes, written, old.kind)
+        alone = parsers.side(row.pair, languages[side], text)
+        written = [token.text for token in alone.tree.tokens]
+        found = rewording.typed(text, alone, range(len(alone)), written, old.kind)._replace(spans=())
+        return rewording.tagged_like(found, other) if other and old.kind is not Kind.ARTICLE else found
+
+    source, target = old.source, old.target
+    if asked.source is not None and (text := _tidy(asked.source, "source")) != row.source:
+        source = worded(0, text, source, source)
+    if asked.picked:
+        target = rewording.picked(
+            parsers.side(row.pair, languages[1], texts[1]), asked.picked, replace(old, source=source)
+        )
+    elif asked.target not in {None, row.target} and (text := _tidy(asked.target, "target")) != row.target:
+        target = worded(1, text, target, source)
+    links = old.links
+    if target and (source, target) != (old.source, old.target):
+        links = tuple(rewording.relinked(old, source, target, vocabularies(row.pair, workspace.configs)))
+    types = old.entry_types if asked.entry_type in {None, old.entry_types[0]} else (EntryType(str(asked.entry_type)),)
+    return replace(old, source=source, target=target, links=links, entry_types=types)
+
+
+def _columns(workspace: Workspace, row: Row[Any], old: Finding, new: Finding) -> dict[str, Any]:
+    source, target = vocabularies(row.pair, workspace.configs)
+    query = traits.query(new)
+    values = {
+        "source": new.source.text,
+        "target": new.target.text if new.target else row.target,
+        "target_is_segment": new.target is None,
+        "entry_type": new.entry_types[0].value,
+        "other_types": " ".join(new.entry_types[1:]),
+        "wording": wording.dump(new),
+        "source_key": new.source.key,
+        "target_key": new.target.key if new.target else "",
+        "patterns": json.dumps(query, ensure_ascii=False),
+        "traits": " ".join(traits.traits(new, source, target)),
+        "changes": " ".join(traits.changes(new, target)),
+    }
+    if query != traits.query(old):
+        with workspace.database.reading() as connection:
+            stored = (IndexedDocument.from_bytes(*each) for each in read_indexes(connection, row.pair))
+            values |= count([query], stored)[0]._asdict()
+    return values
+
+
+def _with_choices(words: list[dict[str, Any]], earlier: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """A paradigm that a coder chose outlasts an edit of some other word."""
+    chosen = {(word["side"], word["form"]): word for word in earlier if word.get("chosen")}
+    return [chosen.get((word["side"], word["form"]), word) for word in words]
+
+
+def _tidy(text: str | None, side: str) -> str:
+    tidy = " ".join(unicodedata.normalize("NFC", text or "").split())
+    if not any(map(str.isalnum, tidy)):
+        raise UsageError(f"The {side} needs at least one word.")
+    if any(unicodedata.category(letter) in {"Cc", "Cs"} for letter in tidy):
+        raise UsageError(f"The {side} holds a control character. Type it again without.")
+    return tidy

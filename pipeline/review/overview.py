@@ -1,0 +1,86 @@
+"""The figures behind the overview's charts."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+import numpy as np
+from sqlalchemy import Connection, select
+
+from pipeline.review.snapshot import KINDS, Snapshot
+from pipeline.store.listing import STATUSES
+from pipeline.store.summary import latest_runs
+from pipeline.store.tables.texts import documents
+
+
+@dataclass(frozen=True)
+class KindCounts:
+    kind: str
+    pending: int
+    accepted: int
+    rejected: int
+
+
+@dataclass(frozen=True)
+class Job:
+    id: int
+    pair: str
+    name: str
+    added_at: datetime
+    segments: int
+    words: int
+    edit_rate: float | None
+    unknown_words: int | None
+
+
+@dataclass(frozen=True)
+class Run:
+    """`finished_at` is None while it lasts, and for ever if it was killed."""
+
+    command: str
+    started_at: datetime
+    finished_at: datetime | None
+    files: int
+    new_suggestions: int
+    failures: list[str]
+
+
+def count_kinds(snapshot: Snapshot, pair: str | None) -> list[KindCounts]:
+    """The largest first."""
+    columns = snapshot.columns
+    cells = columns["kind"] * len(STATUSES) + columns["status"]
+    if pair:
+        cells = cells[columns["pair"] == snapshot.pair_code(pair)]
+    table = np.bincount(cells, minlength=len(KINDS) * len(STATUSES)).reshape(len(KINDS), -1)
+    shown = table[:, [STATUSES.index(status) for status in ("pending", "accepted", "rejected")]].tolist()
+    found = sorted(zip(KINDS, shown, strict=True), key=lambda each: -sum(each[1]))
+    return [KindCounts(kind, *counts) for kind, counts in found if any(counts)]
+
+
+def read_jobs(connection: Connection, pair: str | None = None) -> list[Job]:
+    """The oldest first."""
+    wanted = select(documents).where(documents.c.is_job).order_by(documents.c.id)
+    return [
+        Job(
+            row.id,
+            row.pair,
+            row.name,
+            row.added_at.replace(tzinfo=UTC),
+            row.segment_count,
+            row.word_count,
+            row.edit_rate,
+            row.unknown_words,
+        )
+        for row in connection.execute(wanted.filter_by(pair=pair) if pair else wanted)
+    ]
+
+
+def read_runs(connection: Connection) -> list[Run]:
+    found = []
+    for run in latest_runs(connection):
+        report = run["report"] or {}
+        files = report.get("files", [])
+        started, finished = (run[name] and run[name].replace(tzinfo=UTC) for name in ("started_at", "finished_at"))
+        failures = [report.get("error"), *(each for file in files for each in (file["error"], *file["problems"][:3]))]
+        new = sum(report.get("new_by_kind", {}).values())
+        found.append(Run(run["command"], started, finished, len(files), new, list(filter(None, failures))))
+    return found

@@ -1,0 +1,97 @@
+"""Suggestions as the page shows them: a row of the table, and all the evidence for one."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import Connection, Row, select
+
+from pipeline.review.errors import MissingError
+from pipeline.review.views import Relation
+from pipeline.store.listing import Excerpt, Occurrence
+from pipeline.store.tables.queue import decisions, occurrences, suggestions
+from pipeline.store.tables.texts import documents, segments
+
+_OCCURRENCES_SHOWN = 50
+
+
+@dataclass
+class QueueRow:
+    """`job` and `segment` say where it was first seen, and `relation` what it is to the row above or asked for."""
+
+    id: int
+    version: int
+    pair: str
+    kind: str
+    entry_type: str
+    source: str
+    mt: str
+    target: str
+    target_is_segment: bool
+    confidence: float
+    corpus_frequency: int
+    document_frequency: int
+    occurrence_count: int
+    trial_better: int | None
+    trial_worse: int | None
+    status: str
+    recommended: bool
+    is_edited: bool
+    other_types: list[str]
+    job: str | None = None
+    segment: int | None = None
+    relation: Relation | None = None
+
+
+_STORED = [column for column in suggestions.c if column.name in QueueRow.__annotations__]
+
+
+def read_rows(connection: Connection, ids: Sequence[int], job: int | None = None) -> list[QueueRow]:
+    stored = connection.execute(select(*_STORED).where(suggestions.c.id.in_(ids))).mappings()
+    rows = {row["id"]: QueueRow(**{**row, "other_types": row["other_types"].split()}) for row in stored}
+    seen = occurrences.c
+    # Adding 0 keeps the planner from walking the whole job.
+    in_job = [seen.document_id + 0 == job] if job else []
+    first = select(seen.id).where(seen.suggestion_id == suggestions.c.id, *in_job)
+    first = first.order_by(seen.document_id + 0, seen.segment).limit(1)
+    firsts = select(first.correlate(suggestions).scalar_subquery()).where(suggestions.c.id.in_(ids))
+    places = select(seen.suggestion_id, documents.c.name, seen.segment).join(documents)
+    for number, name, segment in connection.execute(places.where(seen.id.in_(firsts))):
+        rows[number].job, rows[number].segment = name, segment
+    return [rows[number] for number in ids if number in rows]
+
+
+def read_stored(connection: Connection, number: int) -> Row[Any]:
+    found = connection.execute(select(suggestions).where(suggestions.c.id == number, suggestions.c.kind != "")).first()
+    if found is None:
+        raise MissingError(f"There is no suggestion {number}.")
+    return found
+
+
+def read_contexts(connection: Connection, stored: Row[Any], limit: int = _OCCURRENCES_SHOWN) -> list[Occurrence]:
+    """First the occurrence that gave the suggestion its wording, marked as the suggestion now reads."""
+    seen, own = occurrences.c, json.loads(stored.wording)
+    in_segment = (segments.c.document_id == seen.document_id) & (segments.c.number == seen.segment)
+    origin = _unedited_wording(connection, stored)
+    wanted = (
+        select(seen.wording, documents.c.name, segments)
+        .select_from(occurrences.join(segments, in_segment).join(documents, documents.c.id == seen.document_id))
+        .where(seen.suggestion_id == stored.id)
+        .order_by(seen.wording != origin, seen.document_id, seen.segment, seen.id)
+    )
+    found: list[Occurrence] = []
+    for row in connection.execute(wanted.limit(limit)):
+        marks = own if not found and row.wording == origin else json.loads(row.wording)
+        source, mt, final = (
+            Excerpt(text or "", [(start, end) for start, end in marks[side][2]] if marks[side] else [])
+            for side, text in (("source", row.source), ("mt", row.mt), ("target", row.final))
+        )
+        found.append(Occurrence(row.name, row.number, source, mt, final, row.comment))
+    return found
+
+
+def _unedited_wording(connection: Connection, stored: Row[Any]) -> str:
+    edits = select(decisions.c.before).filter_by(suggestion_id=stored.id, action="edit").order_by(decisions.c.id)
+    before = connection.scalar(edits.limit(1)) if stored.is_edited else None
+    return str(before["wording"] if before else stored.wording)

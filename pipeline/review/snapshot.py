@@ -1,0 +1,132 @@
+"""The listed suggestions as arrays, which sort and filter in milliseconds with no index to slow extraction.
+
+A snapshot only says which rows to show and in what order. What a row says is always read from the database.
+"""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from sqlalchemy import Connection, Select, Text, cast, func, select
+
+from extractors.findings import EntryType, Kind
+from pipeline.review import families
+from pipeline.review.search import Lines, fold
+from pipeline.store.listing import STATUSES
+from pipeline.store.tables.queue import decisions, occurrences, suggestions
+from pipeline.store.tables.texts import runs
+
+Integers = NDArray[np.int64]
+
+KINDS: list[str] = sorted(Kind)
+TYPES: list[str] = sorted(EntryType, key=str.lower)
+_TEXTS = ("source", "mt", "target")
+_NUMBERS = ("id", "version", "corpus_frequency", "document_frequency", "confidence")
+_LABELS = ("pair", "source_key", "kind", "status", "entry_type", "other_types")
+_READ = select(
+    *(suggestions.c[name] for name in (*_NUMBERS, *_LABELS, *_TEXTS)),
+    (suggestions.c.trial_better - suggestions.c.trial_worse).label("trial"),
+    (func.length(cast(suggestions.c.paradigms, Text)) > len("[]")).label("has_paradigms"),
+)
+_SEGMENT_BITS = 32
+
+
+class Mark(NamedTuple):
+    """How far the database had come."""
+
+    finished_runs: int
+    last_decision: int
+
+    @classmethod
+    def of(cls, connection: Connection) -> "Mark":
+        finished = select(func.count(runs.c.finished_at)).scalar_subquery()
+        last = select(func.coalesce(func.max(decisions.c.id), 0)).scalar_subquery()
+        return cls._make(connection.execute(select(finished, last)).one())
+
+
+class Snapshot:
+    """Every array is in the order of priority, and a *place* is a position in them."""
+
+    def __init__(self, connection: Connection) -> None:
+        self.mark = Mark.of(connection)
+        order = suggestions.c.priority.desc(), suggestions.c.pair, suggestions.c.key
+        read = _by_column(connection, _READ.where(suggestions.c.is_listed).order_by(*order))
+        texts = [list(map(fold, read[name])) for name in _TEXTS]
+        self._pairs: list[str] = sorted(set(read["pair"]))
+        self.columns = _columns(read) | dict(zip(_TEXTS, map(_ranks, texts), strict=True))
+        self.columns["pair"] = _codes(read["pair"], self._pairs)
+        self.ids: Integers = self.columns["id"]
+        self.lines = Lines(list(map("\n".join, zip(*texts, strict=True))))
+        self._places = np.full(self.ids.max(initial=0) + 2, -1)
+        self._places[self.ids] = np.arange(len(self.ids))
+
+        numbers: dict[tuple[str, str], int] = {}
+        keys = zip(read["pair"], read["source_key"], strict=True)
+        self.sources: Integers = np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=np.int64)
+        """Rivals share a number. So do the rows of one of the `families`, and `parents` gives another row's number."""
+        parents = families.parents(list(numbers))
+        self.parents: Integers = np.array(parents, dtype=np.int64)[self.sources]
+        self.families: Integers = np.array(families.roots(parents), dtype=np.int64)[self.sources]
+
+        seen = _by_column(
+            connection, select(occurrences.c.suggestion_id, occurrences.c.document_id, occurrences.c.segment)
+        )
+        numbered, documents, segments = (np.array(column, dtype=np.int64) for column in seen.values())
+        places = self.places(numbered)
+        self._seen_rows, self._seen_at = places[places >= 0], (documents << _SEGMENT_BITS | segments)[places >= 0]
+
+    def places(self, ids: Sequence[int] | Integers) -> Integers:
+        """-1 for a row that is not listed."""
+        return self._places.take(np.asarray(ids, dtype=np.int64), mode="clip")
+
+    def pair_code(self, pair: str) -> int:
+        return self._pairs.index(pair) if pair in self._pairs else -1
+
+    def first_seen(self, job: int | None) -> NDArray[np.float64]:
+        """Each row's first job and segment as one number, or infinity where it is not in that job."""
+        wanted = slice(None) if job is None else self._seen_at >> _SEGMENT_BITS == job
+        first = np.full(len(self.ids), np.inf)
+        np.minimum.at(first, self._seen_rows[wanted], self._seen_at[wanted].astype(np.float64))
+        return first
+
+    def catch_up(self, connection: Connection, last_decision: int) -> None:
+        """Take in the decisions and edits made since. The rows keep their places."""
+        decided = select(decisions.c.suggestion_id).where(decisions.c.id > self.mark.last_decision)
+        read = _by_column(connection, _READ.where(suggestions.c.id.in_(decided)))
+        places = self.places(read["id"])
+        for name, values in _columns(read).items():
+            self.columns[name][places[places >= 0]] = values[places >= 0]
+        for row, place in enumerate(places.tolist()):
+            if place >= 0:
+                self.lines.replace(place, "\n".join(fold(read[name][row]) for name in _TEXTS))
+        self.mark = self.mark._replace(last_decision=last_decision)
+
+
+def _by_column(connection: Connection, wanted: Select[*tuple[Any, ...]]) -> dict[str, Sequence[Any]]:
+    result = connection.execute(wanted)
+    names, rows = list(result.keys()), result.all()
+    return dict(zip(names, zip(*rows, strict=True), strict=True)) if rows else dict.fromkeys(names, ())
+
+
+def _columns(read: dict[str, Sequence[Any]]) -> dict[str, NDArray[Any]]:
+    types = [f"{first} {others}" for first, others in zip(read["entry_type"], read["other_types"], strict=True)]
+    bits = {each: sum(1 << TYPES.index(name) for name in set(each.split())) for each in set(types)}
+    return {
+        **{name: np.array(read[name], dtype=float if name == "confidence" else np.int64) for name in _NUMBERS},
+        "trial": np.array(read["trial"], dtype=float),
+        "has_paradigms": np.array(read["has_paradigms"], dtype=bool),
+        "kind": _codes(read["kind"], KINDS),
+        "status": _codes(read["status"], STATUSES),
+        "entry_type": _codes(read["entry_type"], TYPES),
+        "types": np.array([bits[each] for each in types], dtype=np.int64),
+    }
+
+
+def _codes(values: Sequence[str], names: Sequence[str]) -> Integers:
+    code = {name: number for number, name in enumerate(names)}
+    return np.array([code[value] for value in values], dtype=np.int64)
+
+
+def _ranks(texts: Sequence[str]) -> Integers:
+    return _codes(texts, sorted(set(texts)))

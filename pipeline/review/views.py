@@ -1,0 +1,130 @@
+"""Filtering and ordering the queue."""
+
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import BaseModel, Field
+
+from extractors.findings import EntryType, Kind
+from pipeline.review.search import fold
+from pipeline.review.snapshot import KINDS, TYPES, Integers, Snapshot
+from pipeline.store.listing import STATUSES
+
+Id = Annotated[int, Field(ge=1, le=2**31 - 1)]
+Status = Literal["pending", "accepted", "rejected", "withdrawn"]
+Sort = Literal[
+    "segment",
+    "corpus_frequency",
+    "document_frequency",
+    "source",
+    "target",
+    "entry_type",
+    "mt",
+    "confidence",
+    "trial",
+    "kind",
+    "status",
+]
+Relation = Literal["rival", "part", "whole", "kin"]
+
+_CLOSE: tuple[Relation, ...] = ("rival", "whole", "part")
+_HIGHEST_FIRST = {"corpus_frequency", "document_frequency", "confidence", "trial"}
+
+
+class Filter(BaseModel):
+    pair: str | None = None
+    kind: Kind | None = None
+    entry_type: EntryType | None = None
+    status: Status | Literal["any"] = Field("pending", description="`any` is all but the withdrawn.")
+    job: Id | None = None
+    min_frequency: int = Field(0, ge=0, le=2**31 - 1, description="The lowest corpus frequency.")
+    max_frequency: int | None = Field(None, ge=0, le=2**31 - 1)
+    text: str = Field("", max_length=200, description="In the source, MT or target, whatever its case and accents.")
+    sort: Sort | None = Field(None, description="Numbers from the highest, text from A. With none, the queue's order.")
+    reverse: bool = False
+
+
+@dataclass(frozen=True)
+class View:
+    """The rows that matched at one moment. Its pages, and a decision on all of it, mean just these."""
+
+    ids: Integers
+    versions: Integers
+
+
+def view_of(snapshot: Snapshot, wanted: Filter) -> View:
+    places = np.flatnonzero(_matching(snapshot, wanted))
+    if wanted.status == "any":
+        is_pending = snapshot.columns["status"][places] == STATUSES.index("pending")
+        places = np.concatenate([places[is_pending], places[~is_pending]])
+    places = _grouped(snapshot, places)
+    if wanted.sort:
+        key = snapshot.first_seen(wanted.job) if wanted.sort == "segment" else snapshot.columns[wanted.sort]
+        sign = -1 if (wanted.sort in _HIGHEST_FIRST) != wanted.reverse else 1
+        places = places[np.argsort(sign * key[places], kind="stable")]
+    return View(snapshot.ids[places], snapshot.columns["version"][places])
+
+
+def relation(snapshot: Snapshot, place: int, other: int) -> Relation | None:
+    """What the row at `place` is to the one at `other`."""
+    if min(place, other) < 0 or snapshot.families[place] != snapshot.families[other]:
+        return None
+    if snapshot.sources[place] == snapshot.sources[other]:
+        return "rival"
+    if snapshot.parents[place] == snapshot.sources[other]:
+        return "part"
+    return "whole" if snapshot.parents[other] == snapshot.sources[place] else "kin"
+
+
+def relatives(snapshot: Snapshot, number: int) -> dict[int, Relation]:
+    """A row's rivals, then the phrases that hold it or are part of it, each best first."""
+    if (place := int(snapshot.places([number])[0])) < 0:
+        return {}
+    is_live = snapshot.columns["status"] != STATUSES.index("withdrawn")
+    family = np.flatnonzero((snapshot.families == snapshot.families[place]) & is_live).tolist()
+    found = [(other, relation(snapshot, other, place)) for other in family if other != place]
+    return {int(snapshot.ids[other]): kind for kind in _CLOSE for other, it_is in found if it_is == kind}
+
+
+def with_new_words(snapshot: Snapshot) -> list[int]:
+    """The rows that have new words and may yet be built, best first."""
+    is_wanted = np.isin(snapshot.columns["status"], [STATUSES.index("pending"), STATUSES.index("accepted")])
+    ids: list[int] = snapshot.ids[is_wanted & snapshot.columns["has_paradigms"]].tolist()
+    return ids
+
+
+def _matching(snapshot: Snapshot, wanted: Filter) -> NDArray[np.bool_]:
+    columns = snapshot.columns
+    found: NDArray[np.bool_] = columns["corpus_frequency"] >= wanted.min_frequency
+    if wanted.max_frequency is not None:
+        found &= columns["corpus_frequency"] <= wanted.max_frequency
+    if wanted.status == "any":
+        found &= columns["status"] != STATUSES.index("withdrawn")
+    else:
+        found &= columns["status"] == STATUSES.index(wanted.status)
+    if wanted.pair:
+        found &= columns["pair"] == snapshot.pair_code(wanted.pair)
+    if wanted.kind:
+        found &= columns["kind"] == KINDS.index(wanted.kind)
+    if wanted.entry_type:
+        found &= columns["types"] & 1 << TYPES.index(wanted.entry_type) > 0
+    if wanted.job:
+        found &= np.isfinite(snapshot.first_seen(wanted.job))
+    if text := " ".join(fold(wanted.text).split()):
+        found &= snapshot.lines.holding(text)
+    return found
+
+
+def _grouped(snapshot: Snapshot, places: Integers) -> Integers:
+    """Each family stands where its best row would, and within it so does each source with its rivals."""
+    size = len(snapshot.ids)
+
+    def best(groups: Integers) -> Integers:
+        first = np.full(size, size)
+        np.minimum.at(first, groups, np.arange(len(groups)))
+        return first[groups]
+
+    key = best(snapshot.families[places]) * size + best(snapshot.sources[places])
+    return places[np.argsort(key, kind="stable")]

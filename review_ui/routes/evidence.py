@@ -1,0 +1,73 @@
+"""All that a coder may want to see of one suggestion. What is slow has a route of its own."""
+
+from typing import Any
+
+from fastapi import APIRouter
+from pydantic import BaseModel, Field
+from sqlalchemy import Row
+
+from pipeline.export import Preview, preview
+from pipeline.review.changes import Event, history
+from pipeline.review.concordance import Concordance
+from pipeline.review.new_words import WordReport, report_on
+from pipeline.review.rows import QueueRow, read_contexts, read_rows, read_stored
+from pipeline.review.views import relatives
+from pipeline.store import wording
+from pipeline.store.listing import Occurrence
+from pipeline.trial import Trial, read_trial
+from review_ui.desk import AtDesk, Desk, Number
+
+router = APIRouter(prefix="/suggestions/{number}", tags=["Evidence"])
+
+
+class Details(BaseModel):
+    row: QueueRow
+    occurrences: list[Occurrence] = Field(description="Up to 50, the most typical first. Spans count code points.")
+    relatives: list[QueueRow] = Field(description="Rival targets, and phrases that hold this one or are part of it.")
+    new_words: list[str]
+    trial: Trial | None
+    history: list[Event]
+
+
+@router.get("")
+def show_suggestion(desk: AtDesk, number: Number) -> Details:
+    """The row with its segments, rivals, trial and history."""
+    with desk.queue.current() as snapshot:
+        related = relatives(snapshot, number)
+    with desk.database.reading() as connection:
+        stored = read_stored(connection, number)
+        row, *others = read_rows(connection, [number, *related])
+        for other in others:
+            other.relation = related[other.id]
+        return Details(
+            row=row,
+            occurrences=read_contexts(connection, stored),
+            relatives=others,
+            new_words=[word["form"] for word in stored.paradigms or ()],
+            trial=read_trial(connection, number),
+            history=history(connection, number),
+        )
+
+
+@router.get("/concordance")
+def show_concordance(desk: AtDesk, number: Number) -> Concordance:
+    """Segments of the corpus and the jobs that hold the source, in any inflection."""
+    stored = _stored(desk, number)
+    return desk.concordancer.find(stored.pair, wording.load(stored.wording))
+
+
+@router.get("/entries")
+def show_entries(desk: AtDesk, number: Number) -> Preview:
+    """The Apertium entries that would be written, or why there can be none."""
+    return preview(desk.workspace, _stored(desk, number).id)
+
+
+@router.get("/words")
+def show_new_words(desk: AtDesk, number: Number) -> list[WordReport]:
+    """Each new word's paradigms with their inflection tables, and what speakers answered."""
+    return report_on(desk.workspace, _stored(desk, number))
+
+
+def _stored(desk: Desk, number: int) -> Row[Any]:
+    with desk.database.reading() as connection:
+        return read_stored(connection, number)

@@ -1,0 +1,107 @@
+// Uploading jobs, watching them run, and downloading exports.
+import { api, request } from "./api.js";
+import { $, el, empty, fill, plainTable } from "./dom.js";
+import { complain, dismiss, tell } from "./toasts.js";
+import { counted, day, number, percent } from "./wording.js";
+
+const [pair, input, drop] = [$("#pair"), $("#file"), $("#drop")];
+const isUnderWay = (upload) => upload.state === "waiting" || upload.state === "running";
+let watching;
+let wereUnderWay = 0;
+
+async function send(files) {
+  dismiss();
+  for (const file of files) {
+    try {
+      if (file.size > input.dataset.megabytes * 2 ** 20) {
+        throw new Error(`${file.name} is over the limit of ${input.dataset.megabytes} MB. Split it, or use “lexglean extract”.`);
+      }
+      tell(`Sending ${file.name}…`);
+      await api("POST", `/uploads?${new URLSearchParams({ name: file.name, pair: pair.value })}`, file);
+      wereUnderWay++;
+      await watch();
+    } catch (error) {
+      complain(error);
+    }
+  }
+  input.value = "";
+}
+
+async function watch() {
+  const uploads = await api("GET", "/uploads");
+  const underWay = uploads.filter(isUnderWay).length;
+  fill($("#uploads"), uploads.map(uploadLine));
+  if (underWay < wereUnderWay) {
+    const ended = uploads.find((upload) => !isUnderWay(upload));
+    if (ended) tell(`${ended.file}: ${ended.state}.`);
+    await showJobs();
+  }
+  wereUnderWay = underWay;
+  clearTimeout(watching);
+  if (underWay) watching = setTimeout(() => watch().catch(complain), 700);
+}
+
+function uploadLine(upload) {
+  const { file, state, stage, done, total, notes, error } = upload;
+  const said = {
+    waiting: "Waiting for its turn",
+    running: `${stage}…`,
+    unchanged: "This job is in the workspace already.",
+    failed: "",
+  }[state] ?? `${counted(upload.segments, "segment")}, ${counted(upload.new_suggestions, "new suggestion")}`;
+  return el(
+    "li",
+    el(
+      "div",
+      el("strong", file),
+      el("p.muted", said),
+      state === "running" && el("progress", { "aria-label": stage, max: total, value: total && done ? done : null }),
+      el("p.fault", error),
+      notes.slice(0, 5).map((note) => el("p.muted", note)),
+    ),
+    el(`span.chip${{ failed: ".rejected", added: ".accepted", replaced: ".accepted" }[state] ?? ""}`, state),
+  );
+}
+
+async function showJobs() {
+  const { jobs } = await api("GET", `/overview?pair=${pair.value}`);
+  const columns = [
+    ["File", (job) => el("a", { href: `/?job=${job.id}` }, job.name)],
+    ["Added", (job) => day(job.added_at)],
+    ["Segments", (job) => number(job.segments), "number"],
+    ["Words", (job) => number(job.words), "number"],
+    ["Edit rate", (job) => job.edit_rate !== null && percent(job.edit_rate), "number"],
+    ["Unknown words", (job) => job.unknown_words !== null && number(job.unknown_words), "number"],
+  ];
+  fill($("#jobs"), jobs.length ? plainTable("Jobs", columns, jobs.reverse()) : el("div.empty", empty("There are no jobs yet")));
+}
+
+// Fetched, not linked, so that a refusal is shown here and is not saved as a file.
+async function download(button) {
+  dismiss();
+  fill(button, "Writing…");
+  try {
+    const response = await request("GET", `/exports/${pair.value}/${button.dataset.format}`);
+    const [, name] = response.headers.get("Content-Disposition").match(/filename="(.+)"/);
+    const href = URL.createObjectURL(await response.blob());
+    el("a", { href, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    const [written, leftOut] = ["Entries", "Left-Out"].map((header) => Number(response.headers.get(`Lexglean-${header}`)));
+    tell(`${name} holds ${counted(written, "suggestion")}.${leftOut ? ` No entry can express ${number(leftOut)} more.` : ""}`);
+  } catch (error) {
+    complain(error);
+  }
+  fill(button, "Download");
+}
+
+input.addEventListener("change", () => send([...input.files]));
+for (const name of ["dragover", "dragleave", "drop"]) {
+  drop.addEventListener(name, (event) => {
+    event.preventDefault();
+    drop.classList.toggle("is-over", name === "dragover");
+    if (name === "drop") send([...event.dataTransfer.files]);
+  });
+}
+for (const button of document.querySelectorAll("[data-format]")) button.addEventListener("click", () => download(button));
+pair.addEventListener("change", () => showJobs().catch(complain));
+Promise.all([showJobs(), watch()]).catch(complain);

@@ -1,0 +1,81 @@
+// The keys, and the overlay that lists them.
+import { $, el, fill, isTyping } from "../dom.js";
+
+// [command, what it does, its keys as the browser names them]
+const KEYS = {
+  Decide: [
+    ["accept", "Accept", "a"],
+    ["reject", "Reject", "r"],
+    ["acceptOver", "Accept, and reject its rivals", "A"],
+    ["skip", "Skip", "s"],
+    ["reopen", "Reopen", "o"],
+    ["undo", "Undo", "u"],
+  ],
+  "Look closer": [
+    ["edit", "Edit, or pick the target’s words", "e"],
+    ["paradigms", "Other paradigms for a new word", "p"],
+    ["questions", "Questions about a new word", "q"],
+    ["nextOccurrence", "Next occurrence", "n"],
+    ["previousOccurrence", "Previous occurrence", "N"],
+    ["read", "Go to the evidence", "Enter"],
+  ],
+  "Move and select": [
+    ["down", "Next row", "j", "ArrowDown"],
+    ["up", "Previous row", "k", "ArrowUp"],
+    ["tick", "Select the row", "x", " "],
+    ["tickDown", "Select downwards", "J", "Shift ArrowDown"],
+    ["tickUp", "Select upwards", "K", "Shift ArrowUp"],
+    ["selectAll", "Select all that match", "*"],
+    ["escape", "Back to the rows, or select none", "Escape"],
+  ],
+  "Change the view": [
+    ["search", "Search", "/"],
+    ["filter", "Go to the filters", "f"],
+    ["clear", "Clear the filters", "c"],
+    ["sort", "Sort by…", "t"],
+    ["reverse", "Reverse the order", "T"],
+    ["reload", "Fetch the newest order", "g"],
+    ["help", "These keys", "?"],
+  ],
+};
+const UNLISTED = { PageDown: "pageDown", PageUp: "pageUp", Home: "first", End: "last" };
+const REPEATING = new Set(["down", "up", "skip", "tickDown", "tickUp", "pageDown", "pageUp"]);
+const NAMES = { ArrowDown: "↓", ArrowUp: "↑", " ": "Space", Escape: "Esc" };
+
+const bound = Object.values(KEYS).flat().flatMap(([command, , ...keys]) => keys.map((key) => [key, command]));
+const commandOf = { ...Object.fromEntries(bound), ...UNLISTED };
+
+/** Caps Lock must not turn "accept" into "accept, and reject its rivals", so a letter's case goes by Shift alone. */
+function nameOf({ key, shiftKey }) {
+  if (/^[a-z]$/i.test(key)) return shiftKey ? key.toUpperCase() : key.toLowerCase();
+  return shiftKey && key.startsWith("Arrow") ? `Shift ${key}` : key;
+}
+
+export function listen(run, isPaused) {
+  document.addEventListener("keydown", (event) => {
+    const name = nameOf(event);
+    const command = commandOf[name];
+    if (!command || $("dialog[open]") || (isTyping(event) && name !== "Escape")) return;
+    const isLetter = name.length === 1 && name !== " ";
+    if (isLetter && (localStorage.noSingleKeys || isPaused())) return;
+    // Away from the rows, these keys scroll, or press the button that has the focus.
+    if (!isLetter && name !== "Escape" && !event.target.matches("body, #rows *")) return;
+    event.preventDefault();
+    if (!event.repeat || REPEATING.has(command)) run(command);
+  });
+}
+
+function shown(name) {
+  if (/^[A-Z]$/.test(name)) return `⇧${name}`;
+  const [, shift, rest] = name.match(/^(Shift )?(.+)$/);
+  return (shift ? "⇧" : "") + (NAMES[rest] ?? (rest.length === 1 ? rest.toUpperCase() : rest));
+}
+
+const line = ([, purpose, ...keys]) => el("div", el("dt", purpose), el("dd", keys.map((name) => el("kbd", shown(name)))));
+fill($("#key-list"), Object.entries(KEYS).map(([title, keys]) => el("section", el("h3", title), el("dl", keys.map(line)))));
+
+$("#single-keys").checked = !localStorage.noSingleKeys;
+$("#single-keys").addEventListener("change", ({ target }) => {
+  if (target.checked) localStorage.removeItem("noSingleKeys");
+  else localStorage.noSingleKeys = "yes";
+});
