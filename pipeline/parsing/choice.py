@@ -26,6 +26,9 @@ def open_parser(
     notify = notify or (lambda message: None)
     library, _, detail = (part.strip() for part in choice.partition(":"))
     profile = profiles.language(language, configs)
+    if detail and configs and library.lower() != "apertium" and (configs.parent / detail).is_dir():
+        # A folder in a workspace's settings is relative to the workspace, wherever the command runs.
+        detail = str(configs.parent / detail)
     match library.lower(), detail:
         case "apertium", mode:
             return _apertium(language, mode or apertium_mode, configs)

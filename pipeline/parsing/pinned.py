@@ -89,7 +89,7 @@ class PinnedModel:
             command = [*pip, "download", *options, "--dest", str(into), self.requirement]
             try:
                 done = subprocess.run(
-                    command, capture_output=True, text=True, errors="replace", timeout=_DOWNLOAD_SECONDS, cwd=into
+                    command, capture_output=True, text=True, errors="replace", timeout=_DOWNLOAD_SECONDS
                 )
             except subprocess.TimeoutExpired:
                 cause = f"pip had not finished after {_DOWNLOAD_SECONDS // 60} minutes"
@@ -119,7 +119,7 @@ class PinnedModel:
 def _pip() -> list[str] | None:
     """Environments made by uv or pipx have no pip, but Python carries a wheel of it that runs as it stands."""
     if importlib.util.find_spec("pip"):
-        return [sys.executable, "-m", "pip"]
+        return [sys.executable, "-P", "-m", "pip"]
     bundled = Path(sysconfig.get_path("stdlib"), "ensurepip", "_bundled")
     for folder in filter(None, [bundled, sysconfig.get_config_var("WHEEL_PKG_DIR")]):
         if wheels := sorted(Path(folder).glob("pip-*.whl")):

@@ -32,7 +32,8 @@ def pinned(tmp_path, monkeypatch):
     monkeypatch.setenv("LEXGLEAN_CACHE", str(tmp_path / "cache"))
     monkeypatch.setenv("PIP_CONFIG_FILE", os.devnull)
     monkeypatch.setenv("PIP_NO_INDEX", "1")
-    monkeypatch.setenv("PIP_FIND_LINKS", str(tmp_path))
+    monkeypatch.setenv("PIP_FIND_LINKS", ".")
+    monkeypatch.chdir(tmp_path)
     return PinnedModel("zz_model", "zz_model", "1.0", hashlib.sha256(wheel.read_bytes()).hexdigest())
 
 

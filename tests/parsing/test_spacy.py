@@ -145,7 +145,7 @@ def test_a_model_of_ones_own_runs_from_its_folder_in_any_language(tmp_path):
     parser = open_parser("pt", f"spacy:{tmp_path}")
     [tree] = parser.parse(["O vírus causa febre"])
     assert [(it.head, it.relation) for it in tree.tokens] == [(1, "det"), (2, "nsubj"), (ROOT, "root"), (2, "obj")]
-    assert parser.signature != open_parser("pt", f"spacy:{tmp_path / 'untrained'}").signature
+    assert parser.signature != open_parser("pt", "spacy:untrained", configs=tmp_path / "configs").signature
 
 
 def test_an_installed_model_wins_over_the_pinned_one(tmp_path, monkeypatch):
