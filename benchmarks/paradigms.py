@@ -14,6 +14,7 @@ from pathlib import Path
 from statistics import fmean
 
 from paradigms.candidates import with_equal_forms
+from paradigms.corpus import tokens_of
 from pipeline.inflection import METHODS, Candidate, Paradigms
 
 DICTIONARIES = {
@@ -113,6 +114,17 @@ def _calibration_error(probabilities: list[float], outcomes: list[float]) -> flo
     return sum(map(abs, gaps.values())) / len(outcomes)
 
 
+def _grouping(engine: Paradigms, trial: Trial) -> dict[str, float]:
+    """Of the words with several new forms in the text, the share that come out as one lexeme with just those forms."""
+    seen = set(tokens_of(trial.text.read_text(encoding="utf-8")))
+    new = [
+        {form for form, _ in right if form in seen and not engine.dictionary.knows(form)} for *_, right in trial.words
+    ]
+    found = [set(lexeme.forms) for lexeme in engine.group(set().union(*new))]
+    several = [forms for forms in new if len(forms) > 1]
+    return {"words": len(several), "gathered": round(fmean(forms in found for forms in several), 3)}
+
+
 def _speed(trial: Trial, language: str) -> dict[str, float]:
     began = time.process_time()
     engine = Paradigms.load(trial.dictionary, language, [trial.text])
@@ -132,9 +144,13 @@ def measure(data: Path) -> dict[str, object]:
             for method in METHODS:
                 engine = Paradigms.load(trial.dictionary, language, [trial.text], method)
                 own[method] = interviews(engine, trial)
+                if method == "default":
+                    own["grouping"] = _grouping(engine, trial)
                 if language == "es":
                     own[f"{method} with slips"] = interviews(engine, trial, SLIPS)
+            own["default with no corpus"] = interviews(Paradigms.load(trial.dictionary, language), trial)
             figures[language] = own
+            print(language, json.dumps(own), file=sys.stderr, flush=True)
     return figures
 
 

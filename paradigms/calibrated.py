@@ -8,7 +8,7 @@ import numpy as np
 from paradigms.candidates import Candidate
 from paradigms.corpus import Corpus, around, lowered, opens_sentence
 from paradigms.evidence import SHORTLIST, Evidence, Fits, Sighting, case_of
-from paradigms.hints import MISSING_FORM, Hints, likelihood
+from paradigms.hints import MISSING_FORM, Hints, after_determiner, likelihood
 from paradigms.interview import Inquiry
 from paradigms.inventory import Floats, Inventory
 from paradigms.language import Language
@@ -19,6 +19,7 @@ from paradigms.training import examples
 
 # No candidate starts so low that a few answers cannot bring it to the top.
 _DOUBT = 0.002
+_LONGEST_ACRONYM = 6
 
 
 class Calibrated:
@@ -36,7 +37,7 @@ class Calibrated:
         sighting = _sighting(word, hints)
         if (fits := evidence.fits(sighting)) is None:
             return []
-        agreement = self._agreement(sighting.word, fits, hints)
+        agreement = self._agreement(sighting.word, fits, hints) * self._with_determiner(sighting, fits, hints, lexicon)
         by_ending = fits.by_ending[-1]
         short = np.argsort(-by_ending * agreement, kind="stable")[:SHORTLIST]
         belief = by_ending * self._tail_weight
@@ -85,6 +86,17 @@ class Calibrated:
             agreement *= MISSING_FORM ** (missing - missing.min())
         return agreement
 
+    def _with_determiner(self, sighting: Sighting, fits: Fits, hints: Hints, lexicon: Lexicon) -> Floats | float:
+        """What is left of the context where neither a corpus nor a parser has read it."""
+        if self._evidence.corpus.counts or hints.pos or not sighting.neighbours or not sighting.neighbours[0]:
+            return 1.0
+        determiners = tuple(a.tags for a in lexicon.analyses(sighting.neighbours[0][-1]) if a.tags[:1] == ("det",))
+        if not determiners:
+            return 1.0
+        inventory = self._evidence.inventory
+        readings = (inventory.readings[number] for number in inventory.slot_reading[fits.slots].tolist())
+        return np.array([after_determiner(reading, determiners) for reading in readings])
+
     def _spelling(self, word: str, sighting: Sighting, shape: int) -> str:
         """A common word loses a capital that it owes to a heading or to its place in the sentence."""
         is_common = self._evidence.cases[shape, 0] > 0.5
@@ -95,7 +107,8 @@ class Calibrated:
 def _sighting(word: str, hints: Hints) -> Sighting:
     neighbours = around(word, hints.context) if hints.context else None
     case: int | None = case_of(word)
-    if case == 1 and (neighbours is None or opens_sentence(neighbours[0])):
+    is_shouted = case == 2 and word.isupper() and word.isalpha() and len(word) > _LONGEST_ACRONYM
+    if is_shouted or (case == 1 and (neighbours is None or opens_sentence(neighbours[0]))):
         case = None
     seen = {form.lower(): max(hints.counts.get(form.lower(), 0), 1) for form in hints.forms}
     return Sighting(lowered(word), case, neighbours, ChainMap(seen, hints.counts) if seen else hints.counts)  # type: ignore[arg-type]

@@ -22,6 +22,8 @@ _NAMED_PARADIGMS = 20
 _NAMED_TAGS = 12
 # The chance that a string which is no form of the word is in a word list all the same.
 _STRAY = 0.03
+# What one occurrence in the user's text counts for in the general list.
+_OCCURRENCE = 3.0
 
 
 @dataclass(frozen=True)
@@ -104,20 +106,20 @@ class Evidence:
             own = [numbers.setdefault(stem + ending, len(numbers)) for ending in self.usage.endings[shape][:USUAL]]
             grid[row, : len(own)] = own
         forms = list(numbers)
-        general = np.array([self.general.get(form, 0.0) for form in forms])
-        local = np.array([max(self.corpus.counts.get(form, 0), sighting.counts.get(form, 0)) for form in forms], float)
-        local[1] = max(local[1], sighting.neighbours is not None)
+        counts = self._counts(sighting, forms)
         taken = np.zeros(len(forms), dtype=bool)
-        for number in np.flatnonzero(general + local).tolist():
+        for number in np.flatnonzero(counts.sum(axis=0)).tolist():
             taken[number] = number > 1 and self.is_taken(forms[number], sighting.left_out, lexicon)
 
         usual = self.usage.usual_slots[fits.shapes]
         shares = np.where(grid > 1, self.usage.shares[usual], 0.0)
         spelling = self._spelling(sighting, fits)
-        attested = _attestation(np.stack([general, local]), grid, taken[grid], shares, self.usage.shares[fits.slots])
+        attested = _attestation(counts, grid, taken[grid], shares, self.usage.shares[fits.slots])
         context = self._context(sighting, fits, forms, np.where(taken[grid] | (grid < 2), 0, grid), lexicon)
-        columns = np.vstack([spelling, attested.reshape(-1, len(stems)), context])
-        naive = spelling[0] + 0.5 * attested[0, 0] * bool(self.general) + 0.5 * attested[0, 1] + 0.5 * context[0]
+        naive = spelling[0] + 0.5 * attested[0].sum(axis=0) + 0.5 * context[0]
+        # With no word list to learn from, the network cannot know what to make of counts.
+        learnt = attested.reshape(-1, len(stems)) if self.general or self.corpus.counts else attested[0, :0]
+        columns = np.vstack([spelling, learnt, context])
         return np.hstack([columns.T, self._identity[fits.shapes], self._relatives(stems, fits.shapes)]), naive
 
     def is_taken(self, form: str, left_out: tuple[str, int] | None, lexicon: Lexicon) -> bool:
@@ -127,6 +129,18 @@ class Evidence:
         if left_out:
             return bool(self._producers[form] - {(left_out[0], self.inventory.shapes[left_out[1]].paradigm.name)})
         return bool(self._producers[form])
+
+    def _counts(self, sighting: Sighting, forms: list[str]) -> Floats:
+        """A row for each word list that there is. The word's own counts join the last, as no lesson had any."""
+        lists = [words for words in (self.general, self.corpus.counts) if words] or [self.general]
+        counts = np.array([[words.get(form, 0) for form in forms] for words in lists], dtype=float)
+        own = np.array([sighting.counts.get(form, 0) for form in forms], dtype=float)
+        if self.corpus.counts:
+            own[1] = max(own[1], sighting.neighbours is not None)
+        else:
+            own *= _OCCURRENCE
+        counts[-1] = np.maximum(counts[-1], own)
+        return counts
 
     def _spelling(self, sighting: Sighting, fits: Fits) -> Floats:
         best = fits.by_ending[-1]

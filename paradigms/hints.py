@@ -23,13 +23,14 @@ _FEATURES = {
 }
 _GENDERS = frozenset(_FEATURES["Gender"].values())
 
-# How likely a hint is when it is wrong, beside 1 when it is right.
-_OTHER_PART = 0.05
-_NEAR_PART = 0.2
-_PARTICIPLE = 0.6
-_OTHER_FEATURE = 0.25
+# How likely a hint is when it is wrong, beside 1 when it is right. A parser judges a new word partly by its ending,
+# which is counted already, so its hints weigh less than its accuracy would suggest.
+_OTHER_PART = 0.12
+_NEAR_PART = 0.4
+_OTHER_FEATURE = 0.1
 _OTHER_PART_THAN_TRANSLATION = 0.1
 _OTHER_GENDER_THAN_TRANSLATION = 0.4
+_ADJECTIVE_AFTER_DETERMINER = 0.3
 MISSING_FORM = 0.02
 
 
@@ -51,14 +52,26 @@ def likelihood(reading: Reading, pos: str | None, features: str | None, translat
     return max(_by_parser(tags, pos, features) * _by_translation(tags, translation) for tags in reading if tags)
 
 
+@lru_cache(maxsize=50_000)
+def after_determiner(reading: Reading, determiners: Reading) -> float:
+    """How well a form can follow a determiner with these readings. For want of a corpus to learn contexts from."""
+
+    def agreement(tags: tuple[str, ...], determiner: tuple[str, ...]) -> float:
+        value = 1.0 if tags[0] in ("n", "np") else _ADJECTIVE_AFTER_DETERMINER if tags[0] == "adj" else _OTHER_PART
+        for values in _FEATURES.values():
+            own, theirs = (set(values.values()).intersection(each) for each in (tags, determiner))
+            value *= _OTHER_FEATURE if own and theirs and own != theirs else 1.0
+        return value
+
+    return max(agreement(tags, determiner) for tags in reading if tags for determiner in determiners)
+
+
 def _by_parser(tags: tuple[str, ...], pos: str | None, features: str | None) -> float:
     agreement = 1.0
     own, said = _PARTS_OF_SPEECH.get(tags[0]), "VERB" if pos == "AUX" else pos
-    if said in _PARTS_OF_SPEECH.values() and own != said:
-        if said == "ADJ" and {"pp", "pprs", "ger"} & set(tags):
-            agreement = _PARTICIPLE
-        else:
-            agreement = _NEAR_PART if {own, said} <= {"NOUN", "PROPN", "ADJ"} else _OTHER_PART
+    is_participle = said == "ADJ" and not {"pp", "pprs", "ger"}.isdisjoint(tags)
+    if said in _PARTS_OF_SPEECH.values() and own != said and not is_participle:
+        agreement = _NEAR_PART if {own, said} <= {"NOUN", "PROPN", "ADJ"} else _OTHER_PART
     for feature in (features or "").split("|"):
         name, _, value = feature.partition("=")
         values = _FEATURES.get(name, {})

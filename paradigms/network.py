@@ -94,7 +94,7 @@ def _fit(
     layers = [layer.astype(np.float32) for layer in start]
     first, bias, second, direct = layers
     means, squares = ([np.zeros_like(layer) for layer in layers] for _ in range(2))
-    steps = min(_STEPS, 12 * len(words) // _BATCH + 1)
+    steps = min(_STEPS, 100 + 12 * len(words) // _BATCH)
     for step in range(1, steps + 1):
         batch = chance.choice(words, _BATCH)
         inputs = rows[batch].reshape(-1, width)

@@ -98,6 +98,7 @@ class Questioning:
             return None
         likeliest = twins[np.argsort(-among, kind="stable")]
         phrases = list(dict.fromkeys(p for twin in likeliest for p in self._phrases[twin] if p not in asked))
+        phrases = [p for p in phrases if not any(pattern.search(p) for pattern in self._language.misleading)]
         yes = np.array([among @ np.array([phrase in self._phrases[twin] for twin in twins]) for phrase in phrases])
         gains = _information(yes, _PHRASE_SLIP).round(3)
         return about_phrase(phrases[gains.argmax()]) if phrases and gains.max() > 5 * _LEAST_GAIN else None

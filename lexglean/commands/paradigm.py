@@ -95,6 +95,8 @@ def _interview(
         engine = Paradigms.load(dix, language, corpus or (), method, profiles if profiles.is_dir() else None)
     if known := engine.dictionary.analyses(word):
         print(f"note: the dictionary already reads “{word}” as {', '.join(a.text for a in known[:3])}", file=sys.stderr)
+    if context and word.strip().lower() not in context.lower():
+        print(f"warning: “{word}” is not in the sentence given with --context, so that is not used.", file=sys.stderr)
     interview = engine.interview(word, context)
     if not interview.candidates():
         raise InputError(f"No paradigm of {dix} fits “{word}”. Check the spelling, or write a new <pardef> for it.")

@@ -60,7 +60,7 @@ class Paradigms:
         code = base_language(language)
         facts = Language.from_profile(profiles.language(language, configs) or profiles.language(code, configs))
         dictionary = dix.load_monolingual(dix_path)
-        if not dictionary.paradigms():
+        if not any("<" in row.analysis for each in dictionary.paradigms() for row in dictionary.table(*each)):
             raise InputError(f"{dix_path}: there is no paradigm to give a word. Is this a monolingual dictionary?")
         paths = [Path(corpus)] if isinstance(corpus, Path | str) else [Path(path) for path in corpus]
         texts = {path: read_bytes(path, "corpus") for path in paths}

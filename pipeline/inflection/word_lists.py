@@ -18,7 +18,13 @@ def lines_of(path: Path, content: bytes) -> list[str]:
 
 
 def base_language(code: str) -> str:
-    return re.split("[-_]", code)[0].lower()
+    """`pt` for `pt-BR`, and for Apertium's `por`."""
+    base = re.split("[-_]", code)[0].lower()
+    if len(base) == 3 and base.isascii() and base.isalpha():
+        import langcodes
+
+        return langcodes.standardize_tag(base)
+    return base
 
 
 def general_counts(language: str) -> dict[str, float]:
