@@ -37,9 +37,16 @@ def _is_compound_without_entry(segment: AlignedSegment, words: Sequence[int], ta
     return any(
         side.grammar.has_noun_compounds
         and len(indexes) == 2
+        and not _is_fragment(side, indexes)
         and all(side[index].pos == "NOUN" and side[index].text[1:].islower() for index in indexes)
         for side, indexes in ((segment.source, words), (segment.final, target))
     )
+
+
+def _is_fragment(side: Side, words: Sequence[int]) -> bool:
+    """*Item group* in *work item group* is no compound of its own."""
+    outside = [child for index in words for child in side.tree.children(index, "compound") if child not in words]
+    return bool(outside) or side[words[-1]].relation == "compound"
 
 
 def _is_bare_list(side: Side, words: Sequence[int]) -> bool:
@@ -55,7 +62,7 @@ def _entry_types(segment: AlignedSegment, kind: Kind, words: Sequence[int], targ
         analysed = EntryType.AU
     else:
         analysed = EntryType.NN2 if not target or any(map(final.preposition, target)) else EntryType.NN1
-    if names_something(source, words):
+    if names_something(source, words) and (not target or any(map(final.is_capitalised, target))):
         return [EntryType.SU, analysed]
     has_capital = any(source.is_capitalised(index) and not source.opens_sentence(index) for index in words)
     return [analysed, EntryType.SU] if has_capital else [analysed]

@@ -61,7 +61,9 @@ def _owns_capital(side: Side, index: int, is_name: bool) -> bool:
 def _lemma(side: Side, index: int, form: str) -> str:
     """A parser invents lemmas, so its own is taken only where the word list has the same."""
     token, spelling = side[index], side.spellings[index]
-    if form[1:] != form[1:].lower() or (token.pos == "PROPN" and form[0].isupper() and not spelling.is_common):
+    if side.is_acronym(index):
+        return form.removesuffix("s")
+    if form[1:] != form[1:].lower() or (token.pos == "PROPN" and form[0].isupper()):
         return form
     if preposition := index not in side.content and side.preposition(index):
         return preposition
@@ -70,7 +72,7 @@ def _lemma(side: Side, index: int, form: str) -> str:
         lemma = side.key(index) if spelling.is_common or token.has("Number=Plur") else spelling.form
     elif token.has("Degree=Cmp") or token.has("Degree=Sup"):
         lemma = spelling.singular
-    elif token.pos == "VERB" and (lemma == spelling.form or not spelling.is_common):
+    elif token.pos == "VERB" and (not spelling.is_common or (lemma == spelling.form and token.has("VerbForm=Part"))):
         lemma = spelling.infinitive
     elif token.pos == "X" or not lemma.replace("-", "").isalpha():
         lemma = spelling.lemma

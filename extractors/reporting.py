@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from extractors.findings import EntryType, Finding, Kind, Phrase
-from extractors.phrases import names_something, phrase
-from extractors.segment import AlignedSegment, Side
+from extractors.phrases import phrase
+from extractors.segment import AlignedSegment, Side, same_words
 from extractors.targets import Target
 
 PINNED_DOWN = 0.3
@@ -30,9 +30,7 @@ def report(
     is_word = kind in {Kind.NOT_FOUND, Kind.WORD_CHOICE, Kind.BOUND_PREPOSITION}
     is_nominal = kind in {Kind.COMPLEX_NP, Kind.NOUN_COMPOUND, Kind.ADJECTIVE_NOUN, Kind.ACRONYM, Kind.ARTICLE}
 
-    is_name = kind is not Kind.WORD_CHOICE or not segment.source.spellings[source[0]].is_common
-    if target is not None and not any(map(segment.final.is_capitalised, target.words)):
-        is_name = is_name and names_something(segment.source, source) and len(source) > 2
+    is_name = _is_name(segment, kind, source, target)
 
     def written(side: Side, indexes: Sequence[int]) -> Phrase:
         cited = [] if is_nominal else _cited(side, indexes, is_word)
@@ -50,6 +48,16 @@ def report(
     doubtful = segment.source.tree.doubtful + segment.final.tree.doubtful
     confidence = target.confidence * _DOUBTFUL_PARSE**doubtful
     return Finding(kind, tuple(entry_types), *found, written(segment.final, target.words), links, confidence, is_edit)
+
+
+def _is_name(segment: AlignedSegment, kind: Kind, source: Sequence[int], target: Target | None) -> bool:
+    """Whether the capitals belong to the entry. Those that the translator dropped were a heading's or a button's."""
+    if target is None:
+        return True
+    if not any(map(segment.final.is_capitalised, target.words)):
+        return False
+    is_ordinary = segment.source.spellings[source[0]].is_common and kind in {Kind.WORD_CHOICE, Kind.NOT_FOUND}
+    return not is_ordinary or same_words(segment.source, source, segment.final, target.words)
 
 
 def _cited(side: Side, indexes: Sequence[int], is_word: bool) -> list[int]:

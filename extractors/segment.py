@@ -59,12 +59,11 @@ class Side:
     @cached_property
     def content(self) -> frozenset[int]:
         """The words that carry meaning of their own. A tagger's word is not taken against the list of a language."""
-        listed = bool(self.grammar.prepositions)
-        return frozenset(
+        has_list = bool(self.grammar.prepositions)
+        return self.acronyms | frozenset(
             index
             for index, (token, spelling) in enumerate(zip(self.tree.tokens, self.spellings, strict=True))
-            if (spelling.is_content and (listed or token.pos not in _CLOSED_CLASSES))
-            or (token.pos in NOUNS and self.is_acronym(index))
+            if spelling.is_content and (token.pos not in _CLOSED_CLASSES or (has_list and not token.text.isupper()))
         )
 
     @cached_property
@@ -76,7 +75,7 @@ class Side:
         """What makes two forms one word. A parser's lemma would change with the model, and decisions must not."""
         token, spelling = self[index], self.spellings[index]
         if self.is_acronym(index):
-            return spelling.form
+            return token.text.removesuffix("s").lower()
         if token.pos in NOUNS:
             is_irregular = spelling.singular == spelling.form and token.has("Number=Plur")
             return spelling.infinitive if is_irregular else spelling.singular
@@ -84,10 +83,16 @@ class Side:
             return spelling.singular
         return spelling.infinitive
 
+    @cached_property
+    def acronyms(self) -> frozenset[int]:
+        capitals = (index for index, token in enumerate(self.tree.tokens) if _ACRONYM.fullmatch(token.text))
+        return frozenset(filter(self._is_abbreviated, capitals))
+
     def is_acronym(self, index: int) -> bool:
-        """An ordinary word in capitals is one only if it is short and its neighbours are not in capitals too."""
-        if not _ACRONYM.fullmatch(self[index].text):
-            return False
+        return index in self.acronyms
+
+    def _is_abbreviated(self, index: int) -> bool:
+        """An ordinary word in capitals is an acronym only if it is short and its neighbours are not in capitals too."""
         beside = [token.text for token in self.tree.tokens[max(index - 1, 0) : index + 2]]
         is_shouted = sum(map(str.isupper, beside)) > 1 or len(self[index].text) > 4
         return not (self.is_shouted and len(self) > 1) and not (self.spellings[index].is_common and is_shouted)

@@ -9,6 +9,7 @@ from rapidfuzz.distance import LCSseq
 from extractors.segment import Links, Side
 from pipeline.alignment import syntax
 from pipeline.alignment.grids import Axis, Floats, Grid, Sentence, grid_of, length_groups
+from pipeline.alignment.head_first import HeadFirst
 from pipeline.alignment.lexical import association, resemblance
 from pipeline.alignment.lexicon import Lexicon, Tally
 from pipeline.alignment.matching import link_odds, one_to_many, one_to_one
@@ -18,8 +19,9 @@ _IN_DICTIONARY = 600.0
 _LEFT_UNCHANGED = 300.0
 _IN_ITS_PLACE = 6.0
 _LINKED = 4.0
-_RELATIVES = 0.9
+_RELATIVES = 1.1
 _JOINS = 0.05
+_COMPOUND = 0.5
 _PARAPHRASE = 0.1
 _NEGLIGIBLE = 0.02
 
@@ -36,17 +38,24 @@ class Aligner:
 
     def align(self, segments: Sequence[tuple[Side, Side, Side]]) -> list[tuple[Links, Links]]:
         """For each source, MT and final, the links to the final and the links to the MT."""
-        sources, mts, finals = (
-            [[vocabulary.entry(token.text) for token in segment[side].tree.tokens] for segment in segments]
-            for side, vocabulary in enumerate([self.source, self.target, self.target])
-        )
+        ordered = [
+            (
+                HeadFirst.by_tree(source, self.source),
+                HeadFirst.by_guess(mt, self.target),
+                HeadFirst.by_tree(final, self.target),
+            )
+            for source, mt, final in segments
+        ]
+        sources, mts, finals = ([three[side].words for three in ordered] for side in range(3))
         found: dict[int, tuple[Links, Links]] = {}
         for rows in length_groups(sources, finals):
             final_grid = grid_of(rows, sources, finals)
             mt_grid = Grid(rows, final_grid.source, Axis.of([mts[row] for row in rows]))
+            source, mt, final = ([ordered[row][side] for row in rows] for side in range(3))
             to_mt = self._to_mt(mt_grid, final_grid)
-            to_final = self._to_final(final_grid, mt_grid, to_mt, [segments[row] for row in rows])
-            found |= zip(rows, zip(_sparse(to_final, final_grid), _sparse(to_mt, mt_grid), strict=True), strict=True)
+            to_final = self._to_final(final_grid, mt_grid, to_mt, source, final)
+            links = zip(_sparse(to_final, final_grid, source, final), _sparse(to_mt, mt_grid, source, mt), strict=True)
+            found |= zip(rows, links, strict=True)
         return [found[row] for row in range(len(segments))]
 
     def _to_mt(self, grid: Grid, final_grid: Grid) -> Floats:
@@ -56,24 +65,23 @@ class Aligner:
         return one_to_many(shares, _pull(ratios), syntax.neighbours(grid.source), syntax.neighbours(grid.target))
 
     def _to_final(
-        self, grid: Grid, mt_grid: Grid, to_mt: Floats, segments: Sequence[tuple[Side, Side, Side]]
+        self, grid: Grid, mt_grid: Grid, to_mt: Floats, sources: Sequence[HeadFirst], finals: Sequence[HeadFirst]
     ) -> Floats:
-        sources, finals = [segment[0] for segment in segments], [segment[2] for segment in segments]
         ratios = self._ratios(grid, grid.target.twins().sum(axis=2))
         unchanged = to_mt @ _same_stems(mt_grid.target, grid.target) * grid.target.is_content[:, None, :]
         ratios = np.maximum(ratios, _LEFT_UNCHANGED * unchanged.clip(max=1) ** 3)
         in_place = 1 + _IN_ITS_PLACE * (to_mt @ _replacements(mt_grid.target, grid.target))
         odds = link_odds(grid, ratios * in_place * syntax.class_affinity(sources, finals, grid.shape)) * _LINKED
-        source_relatives, final_relatives = (
-            syntax.relatives(sources, grid.source),
-            syntax.relatives(finals, grid.target),
-        )
+        source_heads, final_heads = syntax.heads(sources, grid.source), syntax.heads(finals, grid.target)
         shares = one_to_one(odds)
         for _ in range(2):
-            support = (source_relatives @ shares @ final_relatives).clip(max=2.5)
-            shares = one_to_one(odds * np.exp(_RELATIVES * (support - 1)))
-        joined = one_to_many(shares, _pull(ratios), syntax.neighbours(grid.source), syntax.neighbours(grid.target))
-        return joined * _literal(grid, ratios, shares)
+            shares = one_to_one(odds * np.exp(_RELATIVES * (syntax.support(shares, source_heads, final_heads) - 1)))
+        pull = _pull(ratios) + _COMPOUND * _may_be_compound(grid, shares)[:, :, None]
+        related = 0.6 + 0.6 * (final_heads + final_heads.transpose(0, 2, 1))
+        joined = one_to_many(shares, pull, syntax.neighbours(grid.source), syntax.neighbours(grid.target) * related)
+        # A word that joins a link is as literal as the link.
+        literal = _literal(grid, ratios, shares, self.lexicon.sources.get(grid.source.stems))
+        return shares * literal + (joined - shares) * (shares * literal).sum(axis=2, keepdims=True).clip(min=literal)
 
     def _ratios(self, grid: Grid, in_final: Floats) -> Floats:
         """A segment is no evidence for itself, so the most that it can have added to each count is taken off."""
@@ -88,7 +96,16 @@ class Aligner:
         return ratios + resemblance(grid, self.counterparts)
 
 
-def _literal(grid: Grid, ratios: Floats, shares: Floats) -> Floats:
+def _may_be_compound(grid: Grid, shares: Floats) -> Floats:
+    """(sentence, source word): a long word with no cognate often takes two to translate, as *worklist* does."""
+    lengths = np.zeros(grid.shape[:2], dtype=np.float32)
+    for row, words in enumerate(grid.source.sentences):
+        lengths[row, : len(words)] = [len(word.sound) for word in words]
+    found: Floats = ((lengths - 6) / 3).clip(0, 1) * (shares * (grid.likeness < 0.6)).sum(axis=2)
+    return found
+
+
+def _literal(grid: Grid, ratios: Floats, shares: Floats, frequency: Floats) -> Floats:
     """The chance that two words translate each other, and do not merely hold the same place in a paraphrase.
 
     It is lower for a link with no lexical evidence, the more so where the words around it have none either.
@@ -99,7 +116,9 @@ def _literal(grid: Grid, ratios: Floats, shares: Floats) -> Floats:
     places = np.arange(content.shape[1])
     near = (np.abs(places[:, None] - places) <= 4) * (1 - np.eye(len(places), dtype=np.float32))
     around = (adrift @ near + 0.2) / (content @ near + 1)
-    literal: Floats = 1 - unattested * (_PARAPHRASE + around[:, :, None]).clip(max=0.65)
+    # A rare word has had no chance to be attested.
+    doubt = (_PARAPHRASE + around).clip(max=0.65) * (frequency + 3) / (frequency + 6)
+    literal: Floats = 1 - unattested * doubt[:, :, None]
     return literal
 
 
@@ -131,9 +150,10 @@ def _stems(sentence: Sentence) -> list[int]:
     return [word.stem for word in sentence]
 
 
-def _sparse(shares: Floats, grid: Grid) -> Iterator[Links]:
-    links: list[list[dict[int, float]]] = [[{} for _ in sentence] for sentence in grid.source.sentences]
+def _sparse(shares: Floats, grid: Grid, sources: Sequence[HeadFirst], targets: Sequence[HeadFirst]) -> Iterator[Links]:
+    """The links between words as they stand in the text."""
+    links: list[list[dict[int, float]]] = [[{} for _ in source.order] for source in sources]
     cells = np.nonzero((shares >= _NEGLIGIBLE) & grid.is_cell)
     for row, source, target, share in zip(*(each.tolist() for each in cells), shares[cells].tolist(), strict=True):
-        links[row][source][target] = share
+        links[row][sources[row].order[source]][targets[row].order[target]] = share
     return iter(links)

@@ -67,6 +67,7 @@ class Grid:
     def pair_keys(self) -> NDArray[np.uint64]:
         return (self.source.stems[:, :, None] << np.uint64(32)) | self.target.stems[:, None, :]
 
+    @cached_property
     def likeness(self) -> Floats:
         """How alike two words sound, from 0 to 1. Short words look alike by chance, so they must match better."""
         found = np.zeros(self.shape, dtype=np.float32)

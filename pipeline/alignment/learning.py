@@ -10,7 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from pipeline.alignment.grids import Axis, Floats, Grid, grid_of, length_groups
+from pipeline.alignment import head_first
+from pipeline.alignment.grids import Axis, Floats, Grid, Sentence, grid_of, length_groups
 from pipeline.alignment.lexical import association, resemblance
 from pipeline.alignment.lexicon import Lexicon, Tally
 from pipeline.alignment.word_order import link_shares
@@ -20,8 +21,9 @@ ROUNDS = 5
 SHARD = 3_000
 """Sentence pairs that are learnt from together. It bounds the memory."""
 _LONGEST = 120
-_ORDERLESS = 0.25
-_WORTH_KEEPING = 0.03
+# A link that only one direction makes still counts a little, or no word could learn a translation of two words.
+_ONE_SIDED = 0.15
+_WORTH_KEEPING = 0.05
 
 Bitext = Sequence[tuple[str, str]]
 
@@ -48,7 +50,7 @@ class Learner:
         return [Lexicon.total(s[number] for s in learnt if number in s) for number in range(len(documents))]
 
     def _learn_shard(self, shard: Sequence[tuple[int, str, str]], known: Lexicon) -> dict[int, Lexicon]:
-        split = [(number, self.source.entries(one), self.target.entries(other)) for number, one, other in shard]
+        split = [(number, _words(self.source, one), _words(self.target, other)) for number, one, other in shard]
         split = [pair for pair in split if 0 < len(pair[1]) <= _LONGEST and 0 < len(pair[2]) <= _LONGEST]
         if not split:
             return {}
@@ -60,6 +62,11 @@ class Learner:
             number: _counts(grids, shares, [owners[grid.rows] == number for grid in grids])
             for number in np.unique(owners).tolist()
         }
+
+
+def _words(vocabulary: Vocabulary, text: str) -> Sentence:
+    words = vocabulary.entries(text)
+    return [words[index] for index in head_first.by_guess(words, vocabulary.grammar)]
 
 
 def _expect(grids: Sequence[Grid], known: Lexicon, counterparts: Tally) -> list[Floats]:
@@ -76,18 +83,10 @@ def _expect(grids: Sequence[Grid], known: Lexicon, counterparts: Tally) -> list[
             own = grid.source.twins() @ shares[number] @ grid.target.twins()
             others = np.maximum(links[cells[number]] - own, 0)
             ratios = association(grid, others, source_counts[number], target_counts[number], words)
-            new = _shares(grid, ratios + resemblances[number])
+            forward, backward = link_shares(grid, ratios + resemblances[number])
+            new = np.sqrt(forward * backward, order="C") * (1 - 2 * _ONE_SIDED) + (forward + backward) * _ONE_SIDED
             np.add.at(links, cells[number].ravel(), (new - shares[number]).ravel())
             shares[number] = new
-    return shares
-
-
-def _shares(grid: Grid, ratios: Floats) -> Floats:
-    """Mostly where both directions agree. The rest ignores order, or a phrase that is always reversed is learnt wrong."""
-    forward, backward = link_shares(grid, ratios)
-    orderless = np.sqrt(ratios) * grid.is_cell
-    orderless /= 1 + np.maximum(orderless.sum(axis=1, keepdims=True), orderless.sum(axis=2, keepdims=True))
-    shares: Floats = (1 - _ORDERLESS) * np.sqrt(forward * backward, order="C") + _ORDERLESS * orderless
     return shares
 
 

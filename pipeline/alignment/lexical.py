@@ -15,7 +15,7 @@ _COGNATE_SLOPE = 15.0
 _COGNATE_FROM = 0.45
 _COUNTERPART = 12.0
 # Words that always occur together all predict each other. Past this ratio, syntax has to tell them apart.
-_SATURATION = 600.0
+_SATURATION = 2000.0
 # A small corpus understates how rare its words are in the language.
 _FEWEST_WORDS = 20_000
 
@@ -36,7 +36,7 @@ def pair_set(stems: Collection[tuple[int, int]]) -> Tally:
 
 def resemblance(grid: Grid, known_counterparts: Tally) -> Floats:
     """Cognates, copied words, equal punctuation and the pair's function words."""
-    likeness = grid.likeness()
+    likeness = grid.likeness
     source, target = grid.source.is_content[:, :, None], grid.target.is_content[:, None, :]
     found: Floats = np.expm1(_COGNATE_SLOPE * np.maximum(likeness - _COGNATE_FROM, 0)) * (source & target)
     small = ~source & ~target & grid.is_cell

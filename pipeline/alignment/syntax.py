@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from extractors.segment import Side
 from extractors.trees import ROOT
 from pipeline.alignment.grids import Axis, Floats
+from pipeline.alignment.head_first import HeadFirst
 
 _CLASSES = ["NOUN", "PROPN", "ADJ", "VERB", "ADV", "NUM", "other"]
 # How much likelier than by chance a word of one class translates one of another.
@@ -23,25 +23,34 @@ _AFFINITY = np.array(
     dtype=np.float32,
 )
 _ACRONYMS = 8.0
-_SISTERS = 0.3
+_SWAPPED = 0.35
 
 
-def class_affinity(sources: Sequence[Side], finals: Sequence[Side], shape: tuple[int, int, int]) -> Floats:
+def class_affinity(sources: Sequence[HeadFirst], finals: Sequence[HeadFirst], shape: tuple[int, int, int]) -> Floats:
     (source, source_acronyms), (final, final_acronyms) = _classes(sources, shape[1]), _classes(finals, shape[2])
     affinity: Floats = _AFFINITY[source[:, :, None], final[:, None, :]]
     affinity[source_acronyms[:, :, None] & final_acronyms[:, None, :]] = _ACRONYMS
     return affinity
 
 
-def relatives(sides: Sequence[Side], axis: Axis) -> Floats:
-    """(sentence, word, word): 1 between a content word and its head, and less between two that share a head."""
-    heads = np.zeros((*axis.stems.shape, axis.stems.shape[1]), dtype=np.float32)
-    for row, side in enumerate(sides):
+def heads(sentences: Sequence[HeadFirst], axis: Axis) -> Floats:
+    """(sentence, word, word): 1 from each content word to its head."""
+    found = np.zeros((*axis.stems.shape, axis.stems.shape[1]), dtype=np.float32)
+    for row, (side, order, _) in enumerate(sentences):
+        place = {index: place for place, index in enumerate(order)}
         dependents = [index for index in side.content if side[index].head != ROOT]
-        heads[row, dependents, [side[index].head for index in dependents]] = 1
-    reverse = heads.transpose(0, 2, 1)
-    found: Floats = heads + reverse + _SISTERS * (heads @ reverse) * (1 - np.eye(heads.shape[1], dtype=np.float32))
+        found[row, [place[index] for index in dependents], [place[side[index].head] for index in dependents]] = 1
     return found
+
+
+def support(shares: Floats, source: Floats, final: Floats) -> Floats:
+    """For each link, how many of the two words' relatives are linked too. Head to head counts most."""
+    source_dependents, final_dependents = source.transpose(0, 2, 1), final.transpose(0, 2, 1)
+    of_heads, of_dependents = source @ shares, source_dependents @ shares
+    found: Floats = (of_heads + _SWAPPED * of_dependents) @ final_dependents + (
+        of_dependents + _SWAPPED * of_heads
+    ) @ final
+    return found.clip(max=2.5)
 
 
 def neighbours(axis: Axis) -> Floats:
@@ -55,11 +64,11 @@ def neighbours(axis: Axis) -> Floats:
     return found + found.transpose(0, 2, 1)
 
 
-def _classes(sides: Sequence[Side], length: int) -> tuple[np.typing.NDArray[np.int8], np.typing.NDArray[np.bool_]]:
+def _classes(sides: Sequence[HeadFirst], length: int) -> tuple[np.typing.NDArray[np.int8], np.typing.NDArray[np.bool_]]:
     number = {name: place for place, name in enumerate(_CLASSES)}
     classes = np.full((len(sides), length), number["other"], dtype=np.int8)
     acronyms = np.zeros((len(sides), length), dtype=bool)
-    for row, side in enumerate(sides):
-        classes[row, : len(side)] = [number.get(token.pos, number["other"]) for token in side.tree.tokens]
-        acronyms[row, [index for index in side.content if side.is_acronym(index)]] = True
+    for row, (side, order, _) in enumerate(sides):
+        classes[row, : len(side)] = [number.get(side[index].pos, number["other"]) for index in order]
+        acronyms[row, : len(side)] = [index in side.acronyms for index in order]
     return classes, acronyms

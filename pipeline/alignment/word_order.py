@@ -7,7 +7,7 @@ import numpy as np
 from pipeline.alignment.grids import Axis, Floats, Grid
 
 # How far the translation of the next word lies from that of this one. Further jumps fall off as a power.
-_JUMPS = {-3: 0.014, -2: 0.028, -1: 0.06, 0: 0.03, 1: 0.52, 2: 0.14, 3: 0.06, 4: 0.028}
+_JUMPS = {-3: 0.016, -2: 0.035, -1: 0.08, 0: 0.03, 1: 0.45, 2: 0.17, 3: 0.07, 4: 0.03}
 _UNTRANSLATED_CONTENT_WORD = 0.07
 _UNTRANSLATED_FUNCTION_WORD = 0.3
 

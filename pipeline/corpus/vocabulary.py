@@ -64,7 +64,7 @@ class Vocabulary:
             if len(self._entries) > _MOST_REMEMBERED:
                 self._entries.clear()
             form = word.lower()
-            entry = self._entries[word] = self._describe(form) if form == word else self.entry(form)
+            entry = self._entries[word] = self._describe(form) if form == word else self._capitalised(word)
         return entry
 
     def entries(self, text: str) -> list[Entry]:
@@ -77,6 +77,17 @@ class Vocabulary:
         """Words with no tags and no tree. Parsing the MT would add half to the cost of a run."""
         tokens = (Token(found[0], *found.span(), "", "X", ROOT, "root") for found in _TOKEN.finditer(text))
         return self.side(Tree(text, tuple(tokens)))
+
+    def _capitalised(self, word: str) -> Entry:
+        entry = self.entry(word.lower())
+        if len(word) > 2 and word[-1] == "s" and word[:-1].isupper():
+            # The plural of an acronym, whatever the small letters would spell: *IDs*, *PCs*.
+            singular = self.entry(word[:-1].lower())
+            return singular._replace(spelling=singular.spelling._replace(form=entry.spelling.form))
+        if len(word) > 1 and word.isupper() and word.isalpha() and not entry.spelling.is_content:
+            # *WHO* and *US* are not pronouns.
+            return Entry(entry.spelling._replace(is_content=True), word_id(word), entry.sound)
+        return entry
 
     def _describe(self, form: str) -> Entry:
         is_content = form not in self._function_words and any(map(str.isalnum, form))
@@ -109,6 +120,8 @@ class Vocabulary:
 
     def _singular(self, form: str, lemma: str, is_common: bool) -> str:
         """The word read as a noun. Its lemma will not do: *vacunas* has *vacunar*, and *vacuna* has *vacuno*."""
+        if not is_common and (tail := next(filter(self._is_listed, (form[at:] for at in range(2, len(form) - 4))), "")):
+            return form.removesuffix(tail) + self.entry(tail).spelling.singular
         guesses = [form.removesuffix(end) + new for end, new in self._plurals if form.endswith(end) and len(form) > 3]
         if lemma in guesses or (is_common and lemma == form):
             return lemma

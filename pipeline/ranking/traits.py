@@ -34,8 +34,8 @@ def traits(finding: Finding, source: Vocabulary, target: Vocabulary) -> list[str
         "abbreviated": any(map(_is_abbreviation, theirs)) and not any(map(_is_abbreviation, ours)),
         "derived": is_word and len(theirs) == 1 and _is_derived(theirs[0], finding.mt, target),
         "untranslated": finding.is_edit
-        and finding.source.text.lower() == finding.target.text.lower()
-        and not all(target.entry(word.form).spelling.is_common for word in theirs),
+        and [word.form.lower() for word in ours] == [word.form.lower() for word in theirs]
+        and not all(word.form.islower() and target.entry(word.form).spelling.is_common for word in theirs),
     }
     return [name for name, holds in found.items() if holds]
 

@@ -19,7 +19,7 @@ _PAIR = re.compile(r"([a-z]{2,3})-(?!\1$)[a-z]{2,3}")
 
 
 class Extraction(Section):
-    min_confidence: float = Field(0.6, ge=0, le=1)
+    min_confidence: float = Field(0.65, ge=0, le=1)
     min_frequency: int = Field(1, ge=0)
     drop_doubtful_parses: bool = False
     kinds: tuple[Kind, ...] = tuple(Kind)

@@ -10,7 +10,7 @@ NEW_FILE = """\
 # workers = 0                    # processes that parse and extract; 0 is one a core
 
 [extraction]
-# min_confidence = 0.6           # less sure suggestions wait, unlisted, for more evidence
+# min_confidence = 0.65          # less sure suggestions wait, unlisted, for more evidence
 # min_frequency = 1              # and so do rarer ones
 # drop_doubtful_parses = false
 

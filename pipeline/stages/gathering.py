@@ -1,8 +1,9 @@
 """From a suggestion's occurrences to its wording."""
 
 import json
+import math
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from sqlalchemy import Connection, Row, bindparam, select
@@ -21,7 +22,7 @@ from pipeline.workspace import Workspace
 _KIND_ORDER = {kind: place for place, kind in enumerate(Kind)}
 
 
-def gather(workspace: Workspace, pair: str) -> None:
+def gather(workspace: Workspace, pair: str, only: Collection[int] | None = None) -> None:
     """Word each stale suggestion as its most typical occurrence, and withdraw the pending ones that have none left."""
     source, target = vocabularies(pair, workspace.configs)
     knowledge = Knowledge(pair, workspace.pair_settings(pair))
@@ -29,7 +30,7 @@ def gather(workspace: Workspace, pair: str) -> None:
         stale = connection.scalars(select(suggestions.c.id).filter_by(pair=pair, is_stale=True).order_by("id")).all()
         terms = connection.execute(select(glossary.c.source, glossary.c.target).filter_by(pair=pair)) if stale else ()
         in_glossary = {(_gist(source, left), _gist(target, right)) for left, right in terms}
-    for chunk in chunks(stale):
+    for chunk in chunks(stale if only is None else sorted(set(stale).intersection(only))):
         with workspace.database.reading() as connection:
             seen = _occurrences(connection, chunk)
             typical = {number: _typical(rows) for number, rows in seen.items()}
@@ -48,7 +49,7 @@ def gather(workspace: Workspace, pair: str) -> None:
                 "traits": " ".join(traits(finding, source, target)),
                 "changes": " ".join(changes(finding, target)),
                 "occurrence_count": len(seen[number]),
-                "link_confidence": round(sum(row.confidence for row in seen[number]) / len(seen[number]), 4),
+                "link_confidence": round(math.fsum(row.confidence for row in seen[number]) / len(seen[number]), 4),
                 "is_known": is_known,
             }
         gone = [number for number in chunk if number not in seen]
@@ -62,7 +63,8 @@ def gather(workspace: Workspace, pair: str) -> None:
 
 def _occurrences(connection: Connection, ids: Sequence[int]) -> dict[int, list[Row[Any]]]:
     found = defaultdict(list)
-    for row in connection.execute(select(occurrences).where(occurrences.c.suggestion_id.in_(ids))):
+    wanted = select(occurrences).where(occurrences.c.suggestion_id.in_(ids))
+    for row in connection.execute(wanted.order_by(occurrences.c.document_id, occurrences.c.segment)):
         found[row.suggestion_id].append(row)
     return found
 
