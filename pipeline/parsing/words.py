@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from extractors.trees import ROOT, Token, Tree
 
 _HYPHENS = ("-", "‐", "‑")
+_NO_INITIAL = re.compile(r"[^.]+[a-z\d-][A-Z]\.")
 _BLANK = re.compile("[\\s\x00-\x1f\x7f-\x9f\u200b\ufeff\ud800-\udfff]")
 
 
@@ -72,6 +73,17 @@ def join_hyphenated(words: list[Word]) -> list[Word]:
     return words
 
 
+def _split_full_stops(words: list[Word]) -> list[Word]:
+    """A tokeniser takes the stop after *SARS-CoV* for that of an initial."""
+    split = []
+    for word in words:
+        split.append(word)
+        if word.text[-1] == "." and _NO_INITIAL.fullmatch(word.text):
+            split.append(Word(".", word.end - 1, word.end, ".", "PUNCT", "punct", "", word))
+            word.text, word.lemma, word.end = word.text[:-1], word.lemma.removesuffix("."), word.end - 1
+    return split
+
+
 def _lemma_within(part: Word, lead: Word | None) -> str:
     if part is lead or part.pos == "PROPN":
         return part.lemma
@@ -90,6 +102,7 @@ def absorb(words: list[Word], run: list[Word], top: Word) -> list[Word]:
 
 
 def as_tree(text: str, words: list[Word], doubtful: bool) -> Tree:
+    words = _split_full_stops(words)
     place: dict[Word | None, int] = {word: index for index, word in enumerate(words)}
     place[None] = ROOT
     tokens = [
