@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -18,6 +18,8 @@ from pipeline.workspace import Workspace
 
 _CANDIDATES_KEPT = 5
 _CANDIDATES_FOR_GROUPING = 10
+_LIKELY = 0.5
+_SURER_THAN_THE_PARSER = 0.9
 _TAGS = {"NOUN": "n", "PROPN": "np", "ADJ": "adj", "ADV": "adv", "VERB": "vblex"}
 _GENDERS = {"Gender=Masc": "m", "Gender=Fem": "f"}
 
@@ -37,6 +39,10 @@ class Guess:
     candidates: Sequence[Candidate]
     evidence: dict[str, Any]
 
+    @cached_property
+    def ranking(self) -> list[dict[str, object]]:
+        return [candidate.as_json() for candidate in self.candidates]
+
 
 class Guesses:
     """The ranked paradigms of some new words. They depend on which uses are given, and not on their order."""
@@ -44,6 +50,7 @@ class Guesses:
     def __init__(self, workspace: Workspace, pair: str, dictionaries: Dictionaries, uses: Iterable[Use]) -> None:
         self._workspace, self._pair, self._dictionaries = workspace, pair, dictionaries
         self._guesses: dict[WordName, Guess] = {}
+        self._lemmas: dict[tuple[str, Word], str] = {}
         by_name: dict[WordName, list[Use]] = defaultdict(list)
         for use in uses:
             by_name[use.new.name].append(use)
@@ -53,8 +60,11 @@ class Guesses:
                 self._guess_side(side, of_side)
 
     def lemma(self, new: NewWord) -> str:
-        candidates = self._guesses[new.name].candidates
-        return candidates[0].lemma if candidates else new.word.lemma
+        word = new.side, new.word
+        if word not in self._lemmas:
+            candidates = self._guesses[new.name].candidates
+            self._lemmas[word] = _citation(new.word, candidates, self._is_listed(new.side, new.word.lemma))
+        return self._lemmas[word]
 
     def item(self, new: NewWord, sentence: str) -> dict[str, Any]:
         """As `suggestions.paradigms` holds it."""
@@ -64,18 +74,23 @@ class Guesses:
             "form": new.word.form,
             "lemma": self.lemma(new),
             "context": sentence,
-            "candidates": [candidate.as_json() for candidate in guess.candidates],
+            "candidates": guess.ranking,
             "evidence": guess.evidence,
         }
 
     def _guess_side(self, side: str, uses: Mapping[WordName, Sequence[Use]]) -> None:
+        evidence = {name: self._evidence(these) for name, these in uses.items()}
+        if not self._dictionaries.has_paradigms(side):
+            self._guesses |= {name: Guess((), evidence[name]) for name in uses}
+            return
         engine = engine_for(self._workspace, self._pair, side)
         counts = form_counts(self._workspace, self._pair, side)
-        evidence = {name: self._evidence(these) for name, these in uses.items()}
-        # Grouping goes by form, so of two words that are spelt alike the rarer waits for the next round.
+        # Grouping goes by form and ignores capitals. So names have rounds of their own, and of two words that are
+        # spelt alike the rarer waits for the next.
         waiting = sorted(uses, key=lambda name: -len(uses[name]))
         while waiting:
-            names = {evidence[name]["word"]: name for name in reversed(waiting)}
+            alike = [name for name in waiting if name.is_capitalised == waiting[0].is_capitalised]
+            names = {evidence[name]["word"]: name for name in reversed(alike)}
             guesses = _grouped(engine, {form: evidence[name] for form, name in names.items()}, counts)
             self._guesses |= {name: guesses[form] for form, name in names.items()}
             waiting = [name for name in waiting if name not in self._guesses]
@@ -92,9 +107,7 @@ class Guesses:
 
         best = max(uses, key=merit)
         word = best.new.word
-        known = vocabulary(_language(self._pair, best.new.side), self._workspace.configs)
-        # A lemmatiser makes lemmas up, so one counts as a form only if the language's word list has it.
-        lemmas = {each.lemma for each in words if known.entry(each.lemma).spelling.is_common}
+        lemmas = {each.lemma for each in words if self._is_listed(best.new.side, each.lemma)}
         forms = {form.lower() for form in lemmas | {each.form for each in words}} - {word.form.lower()}
         return {
             "word": word.form,
@@ -104,6 +117,10 @@ class Guesses:
             "forms": sorted(forms),
             "translation": list(self._translation(best)),
         }
+
+    def _is_listed(self, side: str, lemma: str) -> bool:
+        """A lemmatiser makes lemmas up, so one counts as evidence only if the language's word list has it."""
+        return vocabulary(_language(self._pair, side), self._workspace.configs).entry(lemma).spelling.is_common
 
     def _translation(self, use: Use) -> tuple[str, ...]:
         """The tags of the one word that translates it. Within a phrase, translators change categories too freely."""
@@ -131,6 +148,31 @@ def _engine(path: Path, content: object, language: str, configs: Path) -> Paradi
     return Paradigms.load(path, language, configs=configs)
 
 
+def _citation(word: Word, candidates: Sequence[Candidate], is_lemma_listed: bool) -> str:
+    """The best candidate's lemma, unless the lemmatiser's is the safer one to show."""
+    if not candidates or not (best := candidates[0]).makes(word.form) or best.lemma == word.lemma:
+        return word.lemma
+    if word.form.isupper():
+        # The last letter of "OPS" is no plural.
+        return word.lemma
+    if is_lemma_listed and word.lemma != word.form and (not best.makes(word.lemma) or _is_variant(word.lemma, best)):
+        return word.lemma
+    belief = sum(each.probability for each in candidates if each.lemma == best.lemma)
+    if best.tags[:1] == (_TAGS.get(_word_class(word)),):
+        return best.lemma if belief >= _LIKELY else word.lemma
+    # "community-acquired" may inflect as a verb, but no entry reads "community-acquire".
+    is_participle = word.pos == "ADJ" and best.tags[:1] == (_TAGS["VERB"],)
+    return best.lemma if belief >= _SURER_THAN_THE_PARSER and not is_participle else word.lemma
+
+
+def _is_variant(lemma: str, candidate: Candidate) -> bool:
+    """Whether it is the candidate's own lemma in the translator's spelling: "aerosolize" beside "aerosolise"."""
+    analyses = defaultdict(set)
+    for form in candidate.forms:
+        analyses[form.text].add(form.analysis)
+    return not analyses[lemma].isdisjoint(analyses[candidate.lemma])
+
+
 def _word_class(word: Word) -> str:
     """Parsers take an acronym for a name, while Apertium's dictionaries list it as a noun."""
     return "NOUN" if word.pos == "PROPN" and word.form.isupper() else word.pos
@@ -146,7 +188,8 @@ def _grouped(engine: Paradigms, evidence: Mapping[str, dict[str, Any]], counts: 
 
     def guess(form: str, kin: Sequence[str]) -> list[Candidate]:
         forms = {*kin, *(other for each in (form, *kin) for other in evidence[each]["forms"])} - {form}
-        asked, noted = evidence[form] | {"forms": sorted(forms)}, _Noting(counts)
+        asked: dict[str, Any] = evidence[form] | {"forms": sorted(forms)}
+        noted = _Noting(counts)
         candidates = engine.guess(**asked, counts=noted, limit=_CANDIDATES_FOR_GROUPING)
         last_asked[form] = asked | {"counts": dict(sorted(noted.found.items()))}
         return candidates

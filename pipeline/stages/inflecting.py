@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from sqlalchemy import Connection, Row, select, update
+from sqlalchemy import Connection, select, update
 
 from extractors.findings import Finding
 from pipeline.corpus.vocabulary import vocabularies
@@ -14,7 +14,7 @@ from pipeline.stages.gathering import gather
 from pipeline.stages.guessing import Guesses, Use, engine_for
 from pipeline.stages.kindred import Seen, read_kindred, read_stale
 from pipeline.stages.merging import Held, merge
-from pipeline.stages.newness import Dictionaries, with_lemmas
+from pipeline.stages.newness import Dictionaries, phrases, with_lemmas
 from pipeline.store import wording
 from pipeline.store.database import chunks
 from pipeline.store.tables.queue import suggestions
@@ -44,7 +44,7 @@ def assign_paradigms(workspace: Workspace, pair: str) -> None:
         with workspace.database.writing() as connection:
             changed = merge(connection, pair, meanings, held)
         if changed:
-            gather(workspace, pair)
+            gather(workspace, pair, changed)
         _reword(workspace, pair, {each.holder for each in seen} | changed, seen, guesses)
     if dictionaries.paths:
         with workspace.database.writing() as connection:
@@ -120,15 +120,15 @@ def _reword(workspace: Workspace, pair: str, ids: set[int], seen: Sequence[Seen]
                 "target_key": cited.target.key if cited.target else "",
                 "changes": " ".join(changes(cited, target)),
             }
-        emptied = {row.id: {"paradigms": []} for row in rows if row.id not in worded and row.paradigms}
+        emptied = [row.id for row in rows if row.id not in worded and row.paradigms]
         with workspace.database.writing() as connection:
             update_each(connection, worded, UNTOUCHED)
-            update_each(connection, emptied, UNTOUCHED)
+            update_each(connection, {number: {"paradigms": []} for number in emptied}, UNTOUCHED)
             # Rival targets are found by these, so a decided row needs them as much as a pending one.
             update_each(connection, keyed, ~suggestions.c.is_edited)
 
 
-def _current(connection: Connection, ids: Sequence[int]) -> Sequence[Row[Any]]:
+def _current(connection: Connection, ids: Sequence[int]) -> Sequence[Any]:
     row = suggestions.c
     wanted = select(row.id, row.target, row.wording, row.paradigms)
     return connection.execute(wanted.where(row.id.in_(ids), row.merged_into.is_(None), row.wording != "")).all()
@@ -136,9 +136,8 @@ def _current(connection: Connection, ids: Sequence[int]) -> Sequence[Row[Any]]:
 
 def _words_of(finding: Finding) -> tuple[object, ...]:
     """All of a finding that giving it lemmas leaves alone."""
-    sides = (finding.source, finding.mt, finding.target)
-    words = (side and (side.spans, tuple((w.form, w.pos, w.features) for w in side.words)) for side in sides)
-    return finding.kind, finding.entry_types, finding.links, finding.is_edit, *words
+    words = ((each.spans, *((w.form, w.pos, w.features) for w in each.words)) for _, each in phrases(finding))
+    return finding.kind, finding.entry_types, finding.links, finding.is_edit, finding.mt, *words
 
 
 def _cited(seen: Seen, guesses: Guesses) -> Finding:

@@ -1,5 +1,6 @@
 """Which words of a finding the dictionaries lack, and the finding reworded with their lemmas."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cache
@@ -10,15 +11,18 @@ from pipeline.knowledge import monolingual_dictionary
 from pipeline.settings import PairSettings
 
 SIDES = ("source", "target")
+_NOT_IN_A_WORD = re.compile(r"""[(){}\[\]<>"“”«»/@:;,=%–—]""")
 _AS_WRITTEN = frozenset({Kind.COMPLEX_NP, Kind.NOUN_COMPOUND, Kind.ADJECTIVE_NOUN, Kind.ACRONYM, Kind.ARTICLE})
 
 
 class WordName(NamedTuple):
-    """What tells one new word from another before its paradigm is known. A noun and a verb may share a key."""
+    """What tells one new word from another before its paradigm is known. A key alone is shared too widely."""
 
     side: str
     key: str
     is_verb: bool
+    is_capitalised: bool
+    is_hyphenated: bool
 
 
 class NewWord(NamedTuple):
@@ -28,7 +32,8 @@ class NewWord(NamedTuple):
 
     @property
     def name(self) -> WordName:
-        return WordName(self.side, self.word.key, self.word.pos == "VERB")
+        form = self.word.form
+        return WordName(self.side, self.word.key, self.word.pos == "VERB", form[:1].isupper(), "-" in form)
 
 
 class Dictionaries:
@@ -54,11 +59,18 @@ class Dictionaries:
         """The tags of each reading of a form."""
         return [reading.tags for reading in self._open(side).analyses(form)] if side in self.paths else []
 
+    def has_paradigms(self, side: str) -> bool:
+        """A list of whole forms tells which words are new, but has nothing to give them."""
+        return next(self._open(side).members(), None) is not None or bool(self._open(side).paradigms())
+
     def _is_missing(self, side: str, form: str) -> bool:
-        return sum(map(str.isalpha, form)) > 1 and not self._open(side).knows(form)
+        if sum(map(str.isalpha, form)) < 2 or _NOT_IN_A_WORD.search(form):
+            return False
+        # Most forms are lemmas, and looking one up is far quicker than analysing it.
+        return not (self._open(side).entries(form) or self._open(side).knows(form))
 
     def _has_whole(self, side: str, phrase: Phrase) -> bool:
-        return len(phrase.words) > 1 and not self._lacks(side, phrase.text)
+        return len(phrase.words) > 1 and bool(self._open(side).entries(phrase.text))
 
 
 def phrases(finding: Finding) -> Iterator[tuple[str, Phrase]]:
