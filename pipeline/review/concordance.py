@@ -12,6 +12,7 @@ from pipeline.corpus.frequencies import IndexedDocument
 from pipeline.corpus.index import WINDOW, Index, Pattern
 from pipeline.corpus.vocabulary import Vocabulary, vocabularies
 from pipeline.ranking.traits import query
+from pipeline.review.snapshot import Mark
 from pipeline.store.listing import Excerpt
 from pipeline.store.tables.texts import documents, indexes, segments
 from pipeline.workspace import Workspace
@@ -40,7 +41,7 @@ class Concordance:
 class _Corpus:
     """The source side of all of a pair's documents, with each segment's document and number."""
 
-    documents: list[int]
+    made_from: tuple[int, ...]
     index: Index
     places: NDArray[np.int64]
 
@@ -78,7 +79,8 @@ class Concordancer:
 
     def _corpus(self, connection: Connection, pair: str) -> _Corpus | None:
         ids = list(connection.scalars(select(documents.c.id).filter_by(pair=pair).order_by(documents.c.id)))
-        if ids and (pair not in self._corpora or self._corpora[pair].documents != ids):
+        made_from = Mark.of(connection).finished_runs, *ids
+        if pair not in self._corpora or self._corpora[pair].made_from != made_from:
             parts, places = [], []
             for document in ids:
                 data = connection.scalar(select(indexes.c.data).filter_by(document_id=document))
@@ -87,7 +89,7 @@ class Concordancer:
                     parts.append(IndexedDocument.from_bytes(False, data).source)
                     places.append(np.column_stack([np.full(len(found), document), found]))
             if parts:
-                self._corpora[pair] = _Corpus(ids, Index.join(parts), np.concatenate(places))
+                self._corpora[pair] = _Corpus(made_from, Index.join(parts), np.concatenate(places))
         return self._corpora.get(pair)
 
 

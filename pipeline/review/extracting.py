@@ -13,6 +13,8 @@ from pipeline.readers import ReadOptions
 from pipeline.stages.running import process, read_jobs, running
 from pipeline.workspace import Workspace
 
+_OUTCOMES = ("added", "replaced", "unchanged", "failed")
+
 
 class _Reporting(Progress):
     def __init__(self) -> None:
@@ -42,10 +44,16 @@ def main(root: str, pair: str, file: str) -> None:
     except (LexgleanError, ProfileError, OSError) as error:
         _say(error=str(error), state="failed")
         return
-    report = run.report.files[0]
-    notes = [*report.warnings, *report.problems]
+    # An archive gives several, and has failed only if all of them have.
+    files = run.report.files
+    best = min(files, key=lambda report: _OUTCOMES.index(report.outcome))
+    failures = [report.error for report in files if report.error and report is not best]
     _say(
-        segments=report.segments, new_suggestions=run.report.new, notes=notes, error=report.error, state=report.outcome
+        segments=sum(report.segments for report in files),
+        new_suggestions=run.report.new,
+        notes=failures + [note for report in files for note in (*report.warnings, *report.problems)],
+        error=best.error,
+        state=best.outcome,
     )
 
 

@@ -22,7 +22,9 @@ _OLDEST = 120.0
 """Not every writer leaves a mark, so a snapshot that is in use is renewed at this age."""
 _READ_AT_ONCE = 20_000
 """Up to this many rows, a request waits for a new snapshot sooner than show one from before a run."""
-_VIEWS_KEPT = 48
+_VIEWS_KEPT = 5_000
+_ROWS_KEPT = 8_000_000
+"""In all views together. The view that has gone unused longest is forgotten first."""
 
 log = logging.getLogger(__name__)
 
@@ -61,8 +63,9 @@ class LiveQueue:
         with self.current() as snapshot:
             name, view = secrets.token_urlsafe(9), view_of(snapshot, wanted)
             self._views[name] = view
-            if len(self._views) > _VIEWS_KEPT:
-                self._views.popitem(last=False)
+            rows = sum(len(each.ids) for each in self._views.values()) - len(view.ids)
+            while len(self._views) > _VIEWS_KEPT or rows > _ROWS_KEPT:
+                rows -= len(self._views.popitem(last=False)[1].ids)
         return name, view
 
     def view(self, name: str) -> View | None:

@@ -129,8 +129,6 @@ def _offer(candidate: Candidate, is_used: bool) -> Offer:
         )
         for tags, row in cells.items()
     ]
-    usual = {form: place for place, form in enumerate(candidate.samples(60))}
-    rows.sort(key=lambda row: min(usual.get(form, len(usual)) for cell in row[1] for form in cell))
     named = candidate.stem, candidate.paradigm, candidate.lemma, list(candidate.tags)
     return Offer(*named, candidate.probability, is_used, candidate.samples(), Table(columns, rows))
 

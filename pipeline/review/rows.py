@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import Connection, Row, select
+from sqlalchemy import Connection, Row, func, select
 
 from pipeline.review.errors import MissingError
 from pipeline.review.views import Relation
@@ -18,7 +18,7 @@ _OCCURRENCES_SHOWN = 50
 
 @dataclass
 class QueueRow:
-    """`job` and `segment` say where it was first seen, and `relation` what it is to the row above or asked for."""
+    """`job` and `segment` are its most typical occurrence, and `relation` what it is to the row above or in view."""
 
     id: int
     version: int
@@ -51,13 +51,17 @@ def read_rows(connection: Connection, ids: Sequence[int], job: int | None = None
     stored = connection.execute(select(*_STORED).where(suggestions.c.id.in_(ids))).mappings()
     rows = {row["id"]: QueueRow(**{**row, "other_types": row["other_types"].split()}) for row in stored}
     seen = occurrences.c
+    place = func.row_number().over(
+        partition_by=seen.suggestion_id,
+        order_by=[seen.wording != suggestions.c.wording, seen.document_id, seen.segment],
+    )
+    ranked = select(seen.suggestion_id, seen.document_id, seen.segment, place.label("place")).join(suggestions)
     # Adding 0 keeps the planner from walking the whole job.
-    in_job = [seen.document_id + 0 == job] if job else []
-    first = select(seen.id).where(seen.suggestion_id == suggestions.c.id, *in_job)
-    first = first.order_by(seen.document_id + 0, seen.segment).limit(1)
-    firsts = select(first.correlate(suggestions).scalar_subquery()).where(suggestions.c.id.in_(ids))
-    places = select(seen.suggestion_id, documents.c.name, seen.segment).join(documents)
-    for number, name, segment in connection.execute(places.where(seen.id.in_(firsts))):
+    within = ranked.where(seen.suggestion_id.in_(ids), *([seen.document_id + 0 == job] if job else [])).subquery()
+    typical = select(within.c.suggestion_id, documents.c.name, within.c.segment)
+    for number, name, segment in connection.execute(
+        typical.where(within.c.place == 1, documents.c.id == within.c.document_id)
+    ):
         rows[number].job, rows[number].segment = name, segment
     return [rows[number] for number in ids if number in rows]
 
@@ -74,6 +78,7 @@ def read_contexts(connection: Connection, stored: Row[Any], limit: int = _OCCURR
     seen, own = occurrences.c, json.loads(stored.wording)
     in_segment = (segments.c.document_id == seen.document_id) & (segments.c.number == seen.segment)
     origin = _unedited_wording(connection, stored)
+    edited = {side: own[side] for side, before in json.loads(origin).items() if own[side] != before}
     wanted = (
         select(seen.wording, documents.c.name, segments)
         .select_from(occurrences.join(segments, in_segment).join(documents, documents.c.id == seen.document_id))
@@ -82,7 +87,7 @@ def read_contexts(connection: Connection, stored: Row[Any], limit: int = _OCCURR
     )
     found: list[Occurrence] = []
     for row in connection.execute(wanted.limit(limit)):
-        marks = own if not found and row.wording == origin else json.loads(row.wording)
+        marks = json.loads(row.wording) | ({} if found else edited)
         source, mt, final = (
             Excerpt(text or "", [(start, end) for start, end in marks[side][2]] if marks[side] else [])
             for side, text in (("source", row.source), ("mt", row.mt), ("target", row.final))

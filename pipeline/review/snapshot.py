@@ -29,6 +29,11 @@ _READ = select(
     (suggestions.c.trial_better - suggestions.c.trial_worse).label("trial"),
     (func.length(cast(suggestions.c.paradigms, Text)) > len("[]")).label("has_paradigms"),
 )
+_SEEN = select(
+    occurrences.c.suggestion_id,
+    (occurrences.c.wording != suggestions.c.wording).label("is_atypical"),
+    *occurrences.c["document_id", "segment"],
+).join(suggestions)
 _SEGMENT_BITS = 32
 
 
@@ -69,12 +74,11 @@ class Snapshot:
         self.parents: Integers = np.array(parents, dtype=np.int64)[self.sources]
         self.families: Integers = np.array(families.roots(parents), dtype=np.int64)[self.sources]
 
-        seen = _by_column(
-            connection, select(occurrences.c.suggestion_id, occurrences.c.document_id, occurrences.c.segment)
-        )
-        numbered, documents, segments = (np.array(column, dtype=np.int64) for column in seen.values())
-        places = self.places(numbered)
-        self._seen_rows, self._seen_at = places[places >= 0], (documents << _SEGMENT_BITS | segments)[places >= 0]
+        seen = _by_column(connection, _SEEN.where(suggestions.c.is_listed))
+        numbered, is_atypical, documents, segments = (np.array(column, dtype=np.int64) for column in seen.values())
+        places, at = self.places(numbered), documents << _SEGMENT_BITS | segments
+        typical_first = np.lexsort((at, is_atypical, places))[np.count_nonzero(places < 0) :]
+        self._seen_rows, self._seen_at = places[typical_first], at[typical_first]
 
     def places(self, ids: Sequence[int] | Integers) -> Integers:
         """-1 for a row that is not listed."""
@@ -83,12 +87,13 @@ class Snapshot:
     def pair_code(self, pair: str) -> int:
         return self._pairs.index(pair) if pair in self._pairs else -1
 
-    def first_seen(self, job: int | None) -> NDArray[np.float64]:
-        """Each row's first job and segment as one number, or infinity where it is not in that job."""
+    def seen_at(self, job: int | None) -> Integers:
+        """The job and segment of each row's most typical occurrence as one number, or -1 where that job has none."""
         wanted = slice(None) if job is None else self._seen_at >> _SEGMENT_BITS == job
-        first = np.full(len(self.ids), np.inf)
-        np.minimum.at(first, self._seen_rows[wanted], self._seen_at[wanted].astype(np.float64))
-        return first
+        rows, found = self._seen_rows[wanted], np.full(len(self.ids), -1)
+        is_first = np.diff(rows, prepend=-1) > 0
+        found[rows[is_first]] = self._seen_at[wanted][is_first]
+        return found
 
     def catch_up(self, connection: Connection, last_decision: int) -> None:
         """Take in the decisions and edits made since. The rows keep their places."""

@@ -50,8 +50,8 @@ class Filter(BaseModel):
 class View:
     """The rows that matched at one moment. Its pages, and a decision on all of it, mean just these."""
 
-    ids: Integers
-    versions: Integers
+    ids: NDArray[np.int32]
+    versions: NDArray[np.int32]
 
 
 def view_of(snapshot: Snapshot, wanted: Filter) -> View:
@@ -61,10 +61,10 @@ def view_of(snapshot: Snapshot, wanted: Filter) -> View:
         places = np.concatenate([places[is_pending], places[~is_pending]])
     places = _grouped(snapshot, places)
     if wanted.sort:
-        key = snapshot.first_seen(wanted.job) if wanted.sort == "segment" else snapshot.columns[wanted.sort]
+        key = snapshot.seen_at(wanted.job) if wanted.sort == "segment" else snapshot.columns[wanted.sort]
         sign = -1 if (wanted.sort in _HIGHEST_FIRST) != wanted.reverse else 1
         places = places[np.argsort(sign * key[places], kind="stable")]
-    return View(snapshot.ids[places], snapshot.columns["version"][places])
+    return View(snapshot.ids[places].astype(np.int32), snapshot.columns["version"][places].astype(np.int32))
 
 
 def relation(snapshot: Snapshot, place: int, other: int) -> Relation | None:
@@ -111,7 +111,7 @@ def _matching(snapshot: Snapshot, wanted: Filter) -> NDArray[np.bool_]:
     if wanted.entry_type:
         found &= columns["types"] & 1 << TYPES.index(wanted.entry_type) > 0
     if wanted.job:
-        found &= np.isfinite(snapshot.first_seen(wanted.job))
+        found &= snapshot.seen_at(wanted.job) >= 0
     if text := " ".join(fold(wanted.text).split()):
         found &= snapshot.lines.holding(text)
     return found

@@ -5,7 +5,7 @@ import { $, fill } from "../dom.js";
 import { complain, tell } from "../toasts.js";
 import { counted, number } from "../wording.js";
 import * as filters from "./filters.js";
-import { draw, load, moveOn, moveTo, table, untick, update } from "./table.js";
+import { draw, load, moveOn, moveTo, summarise, table, untick, update } from "./table.js";
 
 const STATUS_AFTER = { accept: "accepted", reject: "rejected", reopen: "pending" };
 const DONE = { accept: "Accepted", reject: "Rejected", reopen: "Reopened" };
@@ -18,7 +18,10 @@ addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
 
 function inTurn(work) {
   unsaved++;
-  const done = line.then(work).finally(() => unsaved--);
+  const done = line.then(work).finally(() => {
+    unsaved--;
+    summarise();
+  });
   line = done.catch(() => {});
   return done;
 }

@@ -45,9 +45,10 @@ const NAMES = { ArrowDown: "↓", ArrowUp: "↑", " ": "Space", Escape: "Esc" };
 const bound = Object.values(KEYS).flat().flatMap(([command, , ...keys]) => keys.map((key) => [key, command]));
 const commandOf = { ...Object.fromEntries(bound), ...UNLISTED };
 
-/** Caps Lock must not turn "accept" into "accept, and reject its rivals", so a letter's case goes by Shift alone. */
-function nameOf({ key, shiftKey }) {
-  if (/^[a-z]$/i.test(key)) return shiftKey ? key.toUpperCase() : key.toLowerCase();
+/** Caps Lock must not turn "accept" into "accept, and reject its rivals", so under it a letter goes by Shift alone. */
+function nameOf(event) {
+  const { key, shiftKey } = event;
+  if (event.getModifierState("CapsLock") && /^[a-z]$/i.test(key)) return shiftKey ? key.toUpperCase() : key.toLowerCase();
   return shiftKey && key.startsWith("Arrow") ? `Shift ${key}` : key;
 }
 

@@ -1,13 +1,15 @@
 // The pane beside the table, with all the evidence for the current row.
 import { api } from "../api.js";
 import { $, el, empty, fill, key } from "../dom.js";
-import { ENTRY_TYPES, counted, number, percent } from "../wording.js";
+import { ENTRY_TYPES, chance, counted, number } from "../wording.js";
 import * as sections from "./sections.js";
 import { table, update } from "./table.js";
 import { newWords } from "./words.js";
 
 // The slow parts are not asked for while the coder is only passing through.
 const LINGER = 120;
+// One request of each sort at a time, or they would take every connection while a dictionary loads, and hold up decisions.
+const inFlight = {};
 const holder = $("#detail");
 
 /** `ready` gives the current row's details, or null if the coder has moved on. */
@@ -34,7 +36,7 @@ function draw(row, details, isCurrent) {
     const section = el("section", { "data-part": path });
     const failed = (error) => fill(section, el("p.notice", error.message));
     const ask = () => api("GET", `/suggestions/${row.id}/${path}`).then((found) => fill(section, render(found, row)), failed);
-    setTimeout(() => isCurrent() && ask(), LINGER);
+    setTimeout(() => (inFlight[path] = Promise.resolve(inFlight[path]).then(() => isCurrent() && ask())), LINGER);
     return section;
   };
   const words = details.new_words.length > 0 && later("words", newWords);
@@ -61,8 +63,8 @@ function header(row, { history }) {
   const target = row.target_is_segment ? el("span.open", "no target yet") : el("span", { lang: to }, row.target);
   const facts = [
     row.mt && ["The MT said ", el("span", { lang: to }, `“${row.mt}”`)],
-    `seen ${counted(row.occurrence_count, "time")}`,
-    !row.target_is_segment && !row.is_edited && `${percent(row.confidence)} sure`,
+    row.occurrence_count === 1 ? "seen once" : `seen ${counted(row.occurrence_count, "time")}`,
+    !row.target_is_segment && !row.is_edited && `${chance(row.confidence)} sure`,
   ].filter(Boolean);
   return el(
     "header",
@@ -94,10 +96,10 @@ function contexts(row, occurrences) {
     fill(position, `${at + 1} of ${number(occurrences.length)}`);
     fill(sides, sections.segment(occurrences[at], row));
   };
-  pane.turn(0);
+  pane.turn(row.is_edited ? 0 : Math.max(occurrences.findIndex(({ file, segment }) => file === row.job && segment === row.segment), 0));
   if (!occurrences.length) return fill(section, el("p.muted", "The job in which it was seen has been replaced."));
   const pager = occurrences.length > 1 && [step("Previous occurrence", "‹", -1), position, step("Next occurrence", "›", 1), key("N")];
-  return fill(section, sections.heading("In context", place, pager), sides, sections.otherOccurrences(occurrences.slice(1), row));
+  return fill(section, sections.heading("In context", place, pager), sides, sections.allOccurrences(occurrences, row));
 }
 
 export const currentDetails = async () => {

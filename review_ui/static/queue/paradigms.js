@@ -3,7 +3,7 @@ import { api } from "../api.js";
 import { ANSWER_KEYS, question, reply } from "../asking.js";
 import { $, el, fill, isTyping, key } from "../dom.js";
 import { complain, tell } from "../toasts.js";
-import { percent, spelledOut } from "../wording.js";
+import { chance, spelledOut } from "../wording.js";
 import { change } from "./deciding.js";
 import { currentDetails } from "./pane.js";
 import { heading } from "./sections.js";
@@ -74,13 +74,13 @@ function choose() {
 function draw() {
   const { form, language, offers, answers } = state.words[state.word];
   const offer = offers[state.offer];
-  const item = ({ lemma, tags, probability, samples, is_used }, place) => {
+  const item = ({ lemma, tags, paradigm, probability, samples, is_used }, place) => {
     const button = el(
       "button",
       { "aria-current": place === state.offer, onclick: () => look(place) },
       key(place + 1),
-      el("span", el("strong", { lang: language }, lemma), ` ${spelledOut(tags)} `, is_used && el("span.chip.accepted", "in use")),
-      el("span.muted", probability < 0.005 ? "<1%" : percent(probability)),
+      el("span", el("strong", { lang: language }, lemma), ` ${spelledOut(tags)} `, el("code", paradigm), is_used && el("span.chip.accepted", "in use")),
+      el("span.muted", chance(probability)),
       el("span.samples", { lang: language }, samples.join(", ")),
     );
     return el("li", button);
@@ -108,7 +108,7 @@ function asking() {
   if (!prompt) return el("button", { onclick: () => refresh(begin) }, "Answer questions about it ", key("Q"));
   const button = (said, label, letter) => el("button", { onclick: () => say(said) }, `${label} `, key(letter));
   const answers = prompt.question && [button("yes", "Yes", "Y"), button("no", "No", "N"), button("unsure", "Don’t know", "D")];
-  fill(asked, prompt.question ? question(prompt) : "There is nothing more to ask.");
+  fill(asked, prompt.question ? question(prompt) : "It is clear enough: there is nothing more to ask.");
   return el("div.panel.asking", asked, el("div.buttons", answers, prompt.answered > 0 && button("back", "Back", "B")));
 }
 

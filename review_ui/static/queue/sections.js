@@ -39,8 +39,9 @@ function folded(list, items, shown, label = (rest) => `${number(rest)} more`) {
   return [shown > 0 && el(list, items.slice(0, shown)), rest.length > 0 && el("details", el("summary", label(rest.length)), el(list, rest))];
 }
 
-export function otherOccurrences(others, row) {
-  return folded("ul.panel.lines", others.map((each) => line(each, row)), 0, (rest) => counted(rest, "other occurrence"));
+export function allOccurrences(seen, row) {
+  const label = (listed) => `${listed < row.occurrence_count ? `${listed} of the` : "All"} ${number(row.occurrence_count)} occurrences`;
+  return seen.length > 1 && folded("ul.panel.lines", seen.map((each) => line(each, row)), 0, label);
 }
 
 export function concordance({ total, lines }, row) {

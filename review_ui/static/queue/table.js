@@ -2,7 +2,7 @@
 import { api } from "../api.js";
 import { $, el, empty, fill } from "../dom.js";
 import { complain } from "../toasts.js";
-import { counted, number, percent } from "../wording.js";
+import { chance, counted, number } from "../wording.js";
 import * as filters from "./filters.js";
 
 const ROWS_AHEAD = 25;
@@ -68,7 +68,7 @@ function append(page) {
   for (const row of fresh) {
     // Under a column's order, a nested phrase is beside its parent only by chance.
     if (filters.isSorted() && row.relation !== "rival") row.relation = null;
-    row.seen = row.version;
+    Object.assign(row, { seen: row.version, statusAtFirst: row.status });
     row.node = el("tr", { tabindex: -1, "data-id": row.id, "aria-rowindex": table.rows.push(row) + 1 });
     table.byId.set(row.id, row);
     if (table.isAllTicked) table.ticked.add(row);
@@ -87,8 +87,7 @@ export function draw(row) {
   const [from, to] = row.pair.split("-");
   const status = row.saving ?? row.status;
   const state = status === "pending" && row.recommended ? "recommended" : status;
-  const sign = SIGNS[state] && el("svg", { viewBox: "0 0 16 16", "aria-hidden": true }, el("path.solid", { d: SIGNS[state] }));
-  if (state === "accepted") sign.firstChild.classList.remove("solid");
+  const sign = SIGNS[state] && el("svg", { viewBox: "0 0 16 16", "aria-hidden": true }, el(state === "recommended" ? "path.solid" : "path", { d: SIGNS[state] }));
   const words = (text, lang, kind = "") => el(`span.words${kind}`, { lang, dir: "auto", title: text }, text);
   const isTicked = table.ticked.has(row);
   row.node.className = [status, row.saving && "is-saving", row.relation && `related ${row.relation}`].filter(Boolean).join(" ");
@@ -103,7 +102,7 @@ export function draw(row) {
     el("td.entry_type", row.entry_type),
     el("td.corpus_frequency", number(row.corpus_frequency)),
     el("td.document_frequency", number(row.document_frequency)),
-    el("td.confidence", row.target_is_segment ? el("span.muted", "–") : percent(row.confidence)),
+    el("td.confidence", row.target_is_segment ? el("span.muted", "–") : chance(row.confidence)),
     el("td.trial", trialFigures(row)),
     el("td.segment", row.job && el("span.place", { title: `${row.job}, segment ${row.segment}` }, el("span", row.job.replace(/\.\w+$/, "")), el("span", row.segment))),
   );
@@ -155,10 +154,14 @@ export function tickAll() {
   summarise();
 }
 
-function summarise() {
+export function summarise() {
   const { ticked, isAllTicked, total } = table;
   const selected = isAllTicked ? `All ${number(total)} selected` : `${number(ticked.size)} selected`;
-  fill($("#count"), el("strong", ticked.size ? selected : counted(total, "suggestion")));
+  const decided = table.rows.filter((row) => row.status !== row.statusAtFirst).length;
+  const count = ticked.size ? selected : counted(total, "suggestion");
+  // A screen reader speaks it whenever it is set.
+  if ($("#count").textContent !== count) fill($("#count"), el("strong", count));
+  fill($("#decided"), !ticked.size && decided > 0 && `${number(decided)} decided`);
   fill($("#select-all"), `Select all ${number(total)}`).hidden = isAllTicked;
   $("#bulk").hidden = !ticked.size;
   Object.assign($("#tick-all"), { checked: isAllTicked, indeterminate: ticked.size > 0 && !isAllTicked });

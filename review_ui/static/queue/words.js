@@ -1,6 +1,6 @@
 // New words: their inflection tables, and what speakers said of them.
 import { el, key } from "../dom.js";
-import { counted, percent, spelledOut } from "../wording.js";
+import { chance, compareTags, counted, spelledOut } from "../wording.js";
 import { heading } from "./sections.js";
 
 const ROWS_IN_THE_PANE = 3;
@@ -13,10 +13,11 @@ export function formsTable({ stem, table: { columns, rows } }, language, most = 
   };
   const head = columns.map((column) => el("th", { scope: "col" }, spelledOut([column])));
   const line = ([tags, cells]) => [hasLabels && el("th", { scope: "row" }, spelledOut(tags) || "plain"), cells.map((cell) => el("td", { lang: language }, cell.map(form)))];
-  return el("table.forms", columns[0] && el("thead", el("tr", hasLabels && el("td"), head)), el("tbody", rows.slice(0, most).map((row) => el("tr", line(row)))));
+  const shown = rows.toSorted(([one], [other]) => compareTags(one, other)).slice(0, most);
+  return el("table.forms", columns[0] && el("thead", el("tr", hasLabels && el("td"), head)), el("tbody", shown.map((row) => el("tr", line(row)))));
 }
 
-export function offerHead({ lemma, tags, paradigm, probability }, language, verdict = percent(probability)) {
+export function offerHead({ lemma, tags, paradigm, probability }, language, verdict = chance(probability)) {
   return el("p.word-head", el("strong", { lang: language }, lemma), el("span.muted", spelledOut(tags)), el("code.muted", paradigm), el("span.muted", verdict));
 }
 
