@@ -26,9 +26,9 @@ def locate(segment: AlignedSegment, head: int, dependent: int) -> Target | None:
     target = linked_words(segment, (head, dependent))
     if target is None or len(target.words) > 3:
         return None
-    if final.content.isdisjoint(set(range(target.words[0], target.words[-1])) - set(target.words)):
-        if segment.source[head].pos != "VERB" and (whole := linked_phrase(segment, (head, dependent))):
-            return whole
+    is_unbroken = final.content.isdisjoint(set(range(target.words[0], target.words[-1])) - set(target.words))
+    if is_unbroken and segment.source[head].pos != "VERB" and (whole := linked_phrase(segment, (head, dependent))):
+        return whole
     words = target.words
     loose = sum(_governor(final, word) not in words and final[word].head not in words for word in words)
     particles = [child for word in words for child in final.tree.children(word, "compound:prt")]

@@ -13,7 +13,8 @@ def judge(segment: AlignedSegment, kind: Kind, words: Sequence[int]) -> Finding 
     source, final = segment.source, segment.final
     mt, target = mt_phrase(segment, words), linked_phrase(segment, words)
     if target is None or not is_pinned(target):
-        was_rewritten = mt and was_reworded(segment, mt)
+        # A long phrase seldom comes again, and without a target it would tell a coder nothing.
+        was_rewritten = sum(index in source.content for index in words) == 2 and was_reworded(segment, mt)
         return report(segment, kind, _entry_types(segment, kind, words, ()), words, mt, None) if was_rewritten else None
     # The paper's bound: the translation has no more nouns than the source. One more is allowed for each adjective.
     if sum(final[index].pos in NOUNS for index in target.words) > sum(index in source.content for index in words) + 1:

@@ -124,7 +124,7 @@ class Side:
         return form if form in self.grammar.prepositions or self[index].pos == "ADP" else None
 
     def is_punctuation(self, index: int) -> bool:
-        return not any(map(str.isalnum, self[index].text))
+        return not self.spellings[index].is_content and not any(map(str.isalnum, self[index].text))
 
 
 @dataclass(frozen=True)
@@ -140,6 +140,16 @@ class AlignedSegment:
     @cached_property
     def from_final(self) -> Links:
         return _reverse(self.to_final, len(self.final))
+
+    @cached_property
+    def added(self) -> frozenset[int]:
+        """The final's content words that it has more often than the MT does. That holds however the links fell."""
+        before, after = _by_reading(self.mt), _by_reading(self.final)
+
+        def times(places: Mapping[str, list[int]], index: int) -> int:
+            return len({place for each in self.final.spellings[index].readings for place in places.get(each, ())})
+
+        return frozenset(index for index in self.final.content if times(after, index) > times(before, index))
 
     @cached_property
     def is_edited(self) -> bool:
@@ -159,6 +169,14 @@ def same_words(one: Side, these: Iterable[int], other: Side, those: Iterable[int
         return True
     hyphenated = any("-" in word.form for word in left + right)
     return hyphenated and _letters(left) == _letters(right)
+
+
+def _by_reading(side: Side) -> dict[str, list[int]]:
+    places: dict[str, list[int]] = {}
+    for index, spelling in enumerate(side.spellings):
+        for reading in spelling.readings:
+            places.setdefault(reading, []).append(index)
+    return places
 
 
 def _letters(words: list[Spelling]) -> str:

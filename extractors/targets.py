@@ -71,19 +71,35 @@ def linked_phrase(segment: AlignedSegment, source: Iterable[int]) -> Target | No
 
 
 def _completed(segment: AlignedSegment, target: Target) -> Target:
-    """A verb takes its particle along. A dependent next to the target that translates nothing may belong to it too."""
+    """Take in the dependents that translate nothing and complete a word: *draw up*, *tomar nota*, *más alto*.
+
+    Any other such dependent may belong to the target as well, which makes it less sure.
+    """
     final = segment.final
     for word in target.words:
         for child in final.tree.children(word, "compound:prt", "obj", "compound", "amod", "advmod", "flat"):
-            is_near = target.words[0] - 1 <= child <= target.words[-1] + 2
-            if child in target.words or not is_near or _is_taken(segment, child):
+            first, last = target.words[0], target.words[-1]
+            if child in target.words or not first - 1 <= child <= last + 2 or _is_taken(segment, child):
                 continue
-            is_light = final[child].relation == "obj" and final.key(word) in final.grammar.light_words
-            if child > word and (final[child].relation == "compound:prt" or (is_light and child in final.content)):
-                target = Target(tuple(range(target.words[0], max(child, target.words[-1]) + 1)), target.confidence)
+            if _completes(final, word, child):
+                target = Target(tuple(range(min(child, first), max(child, last) + 1)), target.confidence)
             elif child in final.content:
                 target = target.doubted(_LOOSE_DEPENDENT)
     return target
+
+
+def _completes(side: Side, word: int, child: int) -> bool:
+    match side[child].relation:
+        case "compound:prt":
+            return True
+        case "obj":
+            is_bare = child == word + 1 and not side.tree.children(child, "amod", "nmod", "compound")
+            return (
+                side[child].pos == "NOUN" and child > word and (is_bare or side.key(word) in side.grammar.light_words)
+            )
+        case "advmod":
+            return child == word - 1 and side[word].pos == "ADJ" and side[child].has("Degree=Cmp")
+    return False
 
 
 def _is_taken(segment: AlignedSegment, index: int) -> bool:
@@ -109,13 +125,9 @@ def mt_phrase(segment: AlignedSegment, source: Sequence[int]) -> tuple[int, ...]
 def is_new_wording(segment: AlignedSegment, mt: Sequence[int], target: Sequence[int]) -> bool:
     """Whether the translator chose a word that the engine had not. Order and function words do not count."""
     written = [segment.mt.spellings[index] for index in mt]
-    if same_words(segment.mt, mt, segment.final, target):
-        return False
-    return any(
-        not any(same_word(segment.final.spellings[index], word) for word in written) and _was_added(segment, index)
-        for index in target
-        if index in segment.final.content
-    )
+    chosen = (segment.final.spellings[index] for index in segment.added.intersection(target))
+    is_new = any(not any(same_word(word, other) for other in written) for word in chosen)
+    return is_new and not same_words(segment.mt, mt, segment.final, target)
 
 
 def is_new_phrasing(segment: AlignedSegment, mt: Sequence[int], target: Sequence[int]) -> bool:
@@ -130,13 +142,6 @@ def is_new_phrasing(segment: AlignedSegment, mt: Sequence[int], target: Sequence
         and same_words(segment.mt, everything[place : place + len(wanted)], segment.final, wanted)
         for place, index in enumerate(everything)
     )
-
-
-def _was_added(segment: AlignedSegment, index: int) -> bool:
-    """Whether the final has this word more often than the MT does, which holds however the links fell."""
-    word = segment.final.spellings[index]
-    before, after = (sum(same_word(word, other) for other in side.spellings) for side in (segment.mt, segment.final))
-    return after > before
 
 
 def _without_articles(side: Side, indexes: Iterable[int]) -> list[int]:

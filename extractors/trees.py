@@ -25,7 +25,7 @@ class Token(NamedTuple):
 
     def has(self, feature: str) -> bool:
         """Whether the token carries a feature such as `Number=Plur`."""
-        return feature in self.features.split("|")
+        return feature in self.features and feature in self.features.split("|")
 
 
 @dataclass(frozen=True)

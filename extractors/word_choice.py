@@ -16,6 +16,8 @@ _PART_OF_A_NAME = 0.85
 def extract(segment: AlignedSegment) -> Iterator[Finding]:
     source = segment.source
     for index in sorted(source.content - segment.unknown):
+        if segment.added.isdisjoint(segment.to_final[index]):
+            continue
         if source[index].pos not in _OPEN_CLASSES or not source[index].text.replace("-", "").isalpha():
             continue
         words = lexical_unit(segment, index)

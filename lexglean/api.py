@@ -65,7 +65,7 @@ class Workspace:
         skip: int = 0,
         progress: Progress | None = None,
     ) -> "RunReport":
-        """Add the jobs in some files and folders to the queue. A file that fails is in the report, and stops nothing."""
+        """Add the jobs in files and folders to the queue. A file that fails is in the report, and stops nothing."""
         from pipeline.stages.running import process, read_jobs, running
 
         files, options = self._find(paths, pair, columns, encoding, sheet, skip)

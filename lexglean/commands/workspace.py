@@ -54,9 +54,8 @@ def status(
     for each in pairs:
         engine = workspace.settings.pairs[each.pair].apertium
         print(f"{each.pair}, {f'Apertium {engine}' if engine else 'no engine'}")
-        print(
-            f"  jobs       {each.jobs:,}, with {counted(each.job_segments, 'segment')} and {counted(each.job_words, 'word')}"
-        )
+        size = f"{counted(each.job_segments, 'segment')} and {counted(each.job_words, 'word')}"
+        print(f"  jobs       {each.jobs:,}, with {size}")
         print(f"  corpus     {counted(each.corpus_files, 'file')}, with {counted(each.corpus_segments, 'segment')}")
         print(f"  queue      {_tally(each.by_status)}; {each.recommended:,} recommended, {each.held_back:,} held back")
         print(f"  pending    {_tally(each.pending_by_kind)}")

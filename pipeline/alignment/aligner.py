@@ -52,36 +52,42 @@ class Aligner:
             final_grid = grid_of(rows, sources, finals)
             mt_grid = Grid(rows, final_grid.source, Axis.of([mts[row] for row in rows]))
             source, mt, final = ([ordered[row][side] for row in rows] for side in range(3))
-            to_mt = self._to_mt(mt_grid, final_grid)
-            to_final = self._to_final(final_grid, mt_grid, to_mt, source, final)
+            to_final, to_mt = self._link(final_grid, mt_grid, source, final)
             links = zip(_sparse(to_final, final_grid, source, final), _sparse(to_mt, mt_grid, source, mt), strict=True)
             found |= zip(rows, links, strict=True)
         return [found[row] for row in range(len(segments))]
 
-    def _to_mt(self, grid: Grid, final_grid: Grid) -> Floats:
-        """An engine translates word by word, so little else is needed than the words and their order."""
-        ratios = self._ratios(grid, _same_stems(grid.target, final_grid.target).sum(axis=2))
-        shares = one_to_one(link_odds(grid, ratios) * _LINKED**2)
-        return one_to_many(shares, _pull(ratios), syntax.neighbours(grid.source), syntax.neighbours(grid.target))
+    def _link(
+        self, grid: Grid, mt_grid: Grid, sources: Sequence[HeadFirst], finals: Sequence[HeadFirst]
+    ) -> tuple[Floats, Floats]:
+        """An engine translates word by word, so its links come first and guide the final's, which then refine them."""
+        same = _same_stems(mt_grid.target, grid.target)
+        replaced = _replacements(mt_grid.target, grid.target)
+        mt_ratios = self._ratios(mt_grid, same.sum(axis=2))
+        mt_odds = link_odds(mt_grid, mt_ratios) * _LINKED**2
+        to_mt = one_to_one(mt_odds)
+        unchanged = (to_mt @ same * grid.target.is_content[:, None, :]).clip(max=1)
+        ratios = np.maximum(self._ratios(grid, grid.target.twins().sum(axis=2)), _LEFT_UNCHANGED * unchanged**3)
+        to_final = self._to_final(grid, ratios, 1 + _IN_ITS_PLACE * (to_mt @ replaced), sources, finals)
+        to_mt = one_to_one(mt_odds * (1 + _IN_ITS_PLACE * to_final @ (same + replaced).transpose(0, 2, 1)))
+        return to_final, one_to_many(to_mt, _pull(mt_ratios), *map(syntax.neighbours, (grid.source, mt_grid.target)))
 
     def _to_final(
-        self, grid: Grid, mt_grid: Grid, to_mt: Floats, sources: Sequence[HeadFirst], finals: Sequence[HeadFirst]
+        self, grid: Grid, ratios: Floats, in_place: Floats, sources: Sequence[HeadFirst], finals: Sequence[HeadFirst]
     ) -> Floats:
-        ratios = self._ratios(grid, grid.target.twins().sum(axis=2))
-        unchanged = to_mt @ _same_stems(mt_grid.target, grid.target) * grid.target.is_content[:, None, :]
-        ratios = np.maximum(ratios, _LEFT_UNCHANGED * unchanged.clip(max=1) ** 3)
-        in_place = 1 + _IN_ITS_PLACE * (to_mt @ _replacements(mt_grid.target, grid.target))
         odds = link_odds(grid, ratios * in_place * syntax.class_affinity(sources, finals, grid.shape)) * _LINKED
         source_heads, final_heads = syntax.heads(sources, grid.source), syntax.heads(finals, grid.target)
         shares = one_to_one(odds)
         for _ in range(2):
             shares = one_to_one(odds * np.exp(_RELATIVES * (syntax.support(shares, source_heads, final_heads) - 1)))
         pull = _pull(ratios) + _COMPOUND * _may_be_compound(grid, shares)[:, :, None]
-        related = 0.6 + 0.6 * (final_heads + final_heads.transpose(0, 2, 1))
+        related: Floats = np.float32(0.6) * (1 + final_heads + final_heads.transpose(0, 2, 1))
         joined = one_to_many(shares, pull, syntax.neighbours(grid.source), syntax.neighbours(grid.target) * related)
         # A word that joins a link is as literal as the link.
         literal = _literal(grid, ratios, shares, self.lexicon.sources.get(grid.source.stems))
-        return shares * literal + (joined - shares) * (shares * literal).sum(axis=2, keepdims=True).clip(min=literal)
+        linked = shares * literal
+        found: Floats = linked + (joined - shares) * np.maximum(linked.sum(axis=2, keepdims=True), literal)
+        return found
 
     def _ratios(self, grid: Grid, in_final: Floats) -> Floats:
         """A segment is no evidence for itself, so the most that it can have added to each count is taken off."""

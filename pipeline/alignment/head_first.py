@@ -49,7 +49,8 @@ def by_guess(words: Sentence, grammar: Grammar) -> list[int]:
 
     def is_nominal(index: int) -> bool:
         word = words[index].spelling
-        return word.is_content and word.form[0].isalpha() and word.lemma not in grammar.light_words
+        is_verb_form = word.infinitive != word.singular
+        return word.is_content and word.form[0].isalpha() and not is_verb_form and word.lemma not in grammar.light_words
 
     runs = ((nominal, list(run)) for nominal, run in groupby(range(len(words)), is_nominal))
     return [index for nominal, run in runs for index in (run[::-1] if nominal else run)]

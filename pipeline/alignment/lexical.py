@@ -39,8 +39,9 @@ def resemblance(grid: Grid, known_counterparts: Tally) -> Floats:
     likeness = grid.likeness
     source, target = grid.source.is_content[:, :, None], grid.target.is_content[:, None, :]
     found: Floats = np.expm1(_COGNATE_SLOPE * np.maximum(likeness - _COGNATE_FROM, 0)) * (source & target)
-    small = ~source & ~target & grid.is_cell
-    found[small] = _COUNTERPART * np.maximum(known_counterparts.get(grid.pair_keys()[small]), likeness[small] == 1)
+    found += _COUNTERPART * (~source & ~target & (likeness == 1))
+    listed = np.isin(grid.source.stems, known_counterparts.keys >> np.uint64(32))[:, :, None] & grid.is_cell
+    found[listed] = np.maximum(found[listed], _COUNTERPART * known_counterparts.get(grid.pair_keys()[listed]))
     return found
 
 

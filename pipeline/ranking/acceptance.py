@@ -1,4 +1,4 @@
-"""The probability that a coder accepts a suggestion: a logistic model that starts from priors and learns from decisions."""
+"""The probability that a coder accepts a suggestion: a logistic model with priors, which learns from decisions."""
 
 from collections import Counter
 

@@ -63,7 +63,8 @@ class Evidence:
         times = (self.seen * (1 - self.numbers("target_is_segment"))).tolist()
         for source, seen in zip(self.values("source_key"), times, strict=True):
             most[source] = max(most.get(source, 1), seen)
-        return (1 - self.seen / np.array([most[source] for source in self.values("source_key")])).clip(min=0)
+        share: Numbers = self.seen / np.array([most[source] for source in self.values("source_key")])
+        return 1 - np.minimum(share, 1)
 
     @cached_property
     def bound(self) -> Numbers:
@@ -103,7 +104,8 @@ class Evidence:
 
 def logit(probability: Numbers) -> Numbers:
     clipped = probability.clip(0.01, 0.99)
-    return np.log(clipped / (1 - clipped))
+    score: Numbers = np.log(clipped / (1 - clipped))
+    return score
 
 
 def logistic(score: Numbers) -> Numbers:

@@ -61,7 +61,7 @@ def _listed(evidence: Evidence, sure: Numbers, settings: Extraction) -> NDArray[
 
 
 def _recommended(evidence: Evidence, sure: Numbers, priority: Numbers, listed: NDArray[np.bool_]) -> NDArray[np.bool_]:
-    """The trial's verdict, or with none the evidence's. Of rival targets only the best, and none beside an accepted one."""
+    """The trial's verdict, else the evidence's. Of rival targets only the best, and none beside an accepted one."""
     recurs = (evidence.seen + evidence.support >= 2) | (evidence.has("not-found") > 0)
     likely = recurs & (sure >= 0.8) & (evidence.consistency >= np.maximum(0.5, 2 * evidence.contradiction))
     verdict = evidence.numbers("trial_verdict")

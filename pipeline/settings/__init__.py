@@ -43,7 +43,7 @@ class Settings(Section):
     extraction: Extraction = Field(default_factory=lambda: Extraction.model_validate({}))
     nightly: Nightly = Field(default_factory=Nightly)
     cluster: Cluster = Field(default_factory=Cluster)
-    review: Review = Field(default_factory=Review)
+    review: Review = Field(default_factory=lambda: Review.model_validate({}))
 
     @field_validator("pairs")
     @classmethod

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from sqlalchemy import select
+from sqlalchemy import select, true
 
 from pipeline.alignment.learning import SHARD, Learner
 from pipeline.alignment.lexical import counterparts, pair_set
@@ -49,7 +49,7 @@ def brief(workspace: Workspace, pair: str, jobs: Sequence[Document]) -> Briefing
     entries = [(form, each) for form, found in translations.items() for each in found]
     with workspace.database.reading() as connection:
         accepted = (suggestions.c.status == "accepted") & ~suggestions.c.target_is_segment
-        for table, wanted in ((suggestions, accepted), (glossary, True)):
+        for table, wanted in ((suggestions, accepted), (glossary, true())):
             entries += connection.execute(select(table.c.source, table.c.target).filter_by(pair=pair).filter(wanted))
     stems = {(one, other) for left, right in entries for one in _stems(source, left) for other in _stems(target, right)}
     return Briefing(_stored_lexicon(workspace, pair), pair_set(stems), unknown)

@@ -5,21 +5,27 @@ from pathlib import Path
 
 from sqlalchemy import insert, select, update
 
-from pipeline.readers import ReadOptions
+from pipeline.readers import ReadOptions, Segment, is_plain_text, job_files, read_glossary, read_text
 from pipeline.stages.briefing import learn
-from pipeline.stages.intake import read_file
+from pipeline.stages.intake import Document, read_file, spooled
+from pipeline.stages.reports import FileReport
 from pipeline.stages.running import Run, reporting_on, settle, signature
+from pipeline.stages.spool import Spool
 from pipeline.stages.storing import store_corpus
 from pipeline.stages.versions import newcomers
 from pipeline.store.tables.queue import suggestions
 from pipeline.store.tables.texts import glossary
+from pipeline.workspace import Workspace
 
 
 def add_corpus(run: Run, paths: Iterable[Path], options: ReadOptions) -> None:
     workspace, read = run.workspace, []
     for path in paths:
         with reporting_on(run, path) as report:
-            read.append(read_file(workspace, run.spool, path, options, report))
+            is_running_text = len(job_files(path, options)) == 1 and is_plain_text(path, options)
+            read.append(
+                (_read_running_text if is_running_text else read_file)(workspace, run.spool, path, options, report)
+            )
     new = newcomers(workspace, read, as_jobs=False, same_path_replaces=False)
     for pair in workspace.pairs():
         if of_pair := [document for document in new if document.pair == pair]:
@@ -29,9 +35,20 @@ def add_corpus(run: Run, paths: Iterable[Path], options: ReadOptions) -> None:
         settle(run, pair)
 
 
-def add_glossaries(run: Run, paths: Iterable[Path], pair: str) -> None:
-    from pipeline.readers import read_glossary
+def _read_running_text(
+    workspace: Workspace, spool: Spool, path: Path, options: ReadOptions, report: FileReport
+) -> Document:
+    """Text with no translation is in the source language, unless its name ends in the target's code: `news.en.txt`."""
+    pair = workspace.pair(options.pair)
+    is_target = f".{pair.split('-')[1]}" in path.suffixes
+    lines = enumerate(read_text(path, options), 1)
+    segments = (
+        Segment(number, "", None, line) if is_target else Segment(number, line, None, "") for number, line in lines
+    )
+    return spooled(spool, pair, segments, report)
 
+
+def add_glossaries(run: Run, paths: Iterable[Path], pair: str) -> None:
     for path in paths:
         with reporting_on(run, path) as report:
             terms = dict.fromkeys(read_glossary(path, pair))

@@ -16,7 +16,8 @@ _LARGEST_ID = 2**31 - 1
 
 def decide(connection: Connection, ids: Collection[int], action: str, who: str) -> list[int]:
     """Accept, reject or reopen all of `ids`, or none if one does not exist. Gives those whose status changed."""
-    status, batch, before = STATUS_AFTER[action], uuid.uuid4().hex, {}
+    status, batch = STATUS_AFTER[action], uuid.uuid4().hex
+    before: dict[int, str] = {}
     for chunk in chunks(sorted(number for number in ids if 0 < number <= _LARGEST_ID)):
         rows = select(suggestions.c.id, suggestions.c.status).where(
             suggestions.c.id.in_(chunk), suggestions.c.kind != ""

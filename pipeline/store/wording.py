@@ -1,8 +1,9 @@
 """A finding as the database holds it: JSON, with the words as arrays to keep it small."""
 
 import hashlib
-import json
 from typing import Any
+
+import orjson
 
 from extractors.findings import EntryType, Finding, Kind, Phrase, Word
 
@@ -17,19 +18,19 @@ def dump(finding: Finding) -> str:
         "links": finding.links,
         "edit": finding.is_edit,
     }
-    return json.dumps(fields, ensure_ascii=False, separators=(",", ":"))
+    return orjson.dumps(fields, default=tuple).decode()
 
 
 def load(wording: str, confidence: float = 1.0) -> Finding:
     """Of an occurrence, or of a suggestion, which has that of its most typical occurrence."""
-    fields = json.loads(wording)
+    fields = orjson.loads(wording)
     return Finding(
         kind=Kind(fields["kind"]),
         entry_types=tuple(map(EntryType, fields["types"])),
         source=_phrase(fields["source"]),
         mt=_phrase(fields["mt"]),
         target=_phrase(fields["target"]) if fields["target"] else None,
-        links=tuple((source, target) for source, target in fields["links"]),
+        links=tuple(map(tuple, fields["links"])),
         confidence=confidence,
         is_edit=fields["edit"],
     )
@@ -43,4 +44,4 @@ def identity(finding: Finding) -> str:
 
 def _phrase(fields: list[Any]) -> Phrase:
     text, words, spans = fields
-    return Phrase(text, tuple(map(Word._make, words)), tuple((start, end) for start, end in spans))
+    return Phrase(text, tuple(map(Word._make, words)), tuple(map(tuple, spans)))

@@ -1,0 +1,61 @@
+"""Running lexglean and the scorers as a user would: as commands."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+MODES = {"es-en": "spa-eng", "en-es": "eng-spa", "es-pt": "es-pt_BR"}
+_DICTIONARIES = {"es": "apertium-es-pt.es.dix", "en": "apertium-eng.eng.dix", "pt": "apertium-es-pt.pt.dix"}
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+    """The peak of the largest process."""
+
+
+def command(*arguments: object) -> list[str]:
+    return [sys.executable, "-m", "lexglean", *map(str, arguments)]
+
+
+def lexglean(*arguments: object) -> str:
+    return subprocess.run(command(*arguments), check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+def cost(arguments: Sequence[str], cores: int | None = None) -> Cost:
+    """Wall time and memory of a command that may use only so many cores."""
+    allowed = ",".join(map(str, sorted(os.sched_getaffinity(0))[:cores]))
+    began = time.perf_counter()
+    process = subprocess.Popen(["taskset", "--cpu-list", allowed, *arguments], stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, arguments)
+    return Cost(time.perf_counter() - began, usage.ru_maxrss / 1024)
+
+
+def init(folder: Path, pair: str, data: Path, *, engine: bool = True, paradigms: bool = False) -> Path:
+    source, target = (data / "apertium" / _DICTIONARIES[language] for language in pair.split("-"))
+    flags = ["--apertium", MODES[pair]] * engine + ["--source-dix", source, "--target-dix", target] * paradigms
+    lexglean("init", folder, "--pair", pair, *flags)
+    return folder
+
+
+def add_news(workspace: Path, pair: str, data: Path) -> None:
+    """The es-en news corpus, with its sides swapped for en-es."""
+    corpus = data / "corpus" / "news.es-en.tsv"
+    if pair == "en-es":
+        rows = [line.split("\t") for line in corpus.read_text(encoding="utf-8").splitlines()[1:]]
+        corpus = workspace / "news.en-es.tsv"
+        corpus.write_text("source\tfinal\n" + "".join(f"{row[2]}\t{row[0]}\n" for row in rows), encoding="utf-8")
+    lexglean("-w", workspace, "corpus", "add", corpus)
+
+
+def yardstick(data: Path, scorer: str, *arguments: object, given: str = "") -> Any:
+    called = [sys.executable, str(data.parent / "yardstick" / scorer), *map(str, arguments)]
+    return json.loads(subprocess.run(called, input=given, check=True, stdout=subprocess.PIPE, text=True).stdout)
