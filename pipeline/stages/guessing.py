@@ -62,8 +62,7 @@ class Guesses:
     def lemma(self, new: NewWord) -> str:
         word = new.side, new.word
         if word not in self._lemmas:
-            candidates = self._guesses[new.name].candidates
-            self._lemmas[word] = _citation(new.word, candidates, self._is_listed(new.side, new.word.lemma))
+            self._lemmas[word] = _citation(new.word, self._guesses[new.name], self._is_listed(new.side, new.word.lemma))
         return self._lemmas[word]
 
     def item(self, new: NewWord, sentence: str) -> dict[str, Any]:
@@ -148,8 +147,9 @@ def _engine(path: Path, content: object, language: str, configs: Path) -> Paradi
     return Paradigms.load(path, language, configs=configs)
 
 
-def _citation(word: Word, candidates: Sequence[Candidate], is_lemma_listed: bool) -> str:
+def _citation(word: Word, guess: Guess, is_lemma_listed: bool) -> str:
     """The best candidate's lemma, unless the lemmatiser's is the safer one to show."""
+    candidates, parsed = guess.candidates, _TAGS.get(_word_class(word))
     if not candidates or not (best := candidates[0]).makes(word.form) or best.lemma == word.lemma:
         return word.lemma
     if word.form.isupper():
@@ -158,11 +158,12 @@ def _citation(word: Word, candidates: Sequence[Candidate], is_lemma_listed: bool
     if is_lemma_listed and word.lemma != word.form and (not best.makes(word.lemma) or _is_variant(word.lemma, best)):
         return word.lemma
     belief = sum(each.probability for each in candidates if each.lemma == best.lemma)
-    if best.tags[:1] == (_TAGS.get(_word_class(word)),):
+    if best.tags[:1] == (parsed,):
         return best.lemma if belief >= _LIKELY else word.lemma
     # "community-acquired" may inflect as a verb, but no entry reads "community-acquire".
     is_participle = word.pos == "ADJ" and best.tags[:1] == (_TAGS["VERB"],)
-    return best.lemma if belief >= _SURER_THAN_THE_PARSER and not is_participle else word.lemma
+    is_borne_out = guess.evidence["translation"][:1] == [parsed]
+    return best.lemma if belief >= _SURER_THAN_THE_PARSER and not (is_participle or is_borne_out) else word.lemma
 
 
 def _is_variant(lemma: str, candidate: Candidate) -> bool:

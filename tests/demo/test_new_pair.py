@@ -44,21 +44,10 @@ def extracted(root, model, files):
     return {(row.source, row.target): row.confidence for row in workspace.suggestions(kind="not-found")}
 
 
-@pytest.mark.parametrize(
-    "language",
-    [
-        pytest.param({}, marks=pytest.mark.xfail(reason="counterparts count only for listed function words")),
-        {"configs/languages/gl.toml": '[words]\nprepositions = "con sen en"'},
-    ],
-)
-def test_a_pairs_file_in_the_workspace_guides_the_alignment(tmp_path, model, language):
-    bare = extracted(tmp_path / "bare", model, language)
-    guided = extracted(tmp_path / "guided", model, language | {"configs/pairs/gl-en.toml": PROFILE})
-    assert guided["luva", "glove"] > bare.get(("luva", "glove"), 0)
-
-
-def test_a_pairs_file_is_all_that_a_language_with_no_profile_needs(tmp_path, model):
+def test_a_pairs_file_in_the_workspace_is_all_that_a_new_pair_needs(tmp_path, model):
     assert not configs.language("gl")
     assert not configs.pair("gl-en")
-    found = extracted(tmp_path, model, {"configs/pairs/gl-en.toml": PROFILE})
-    assert found.keys() >= {("padiola", "stretcher"), ("xabón", "soap")}
+    bare = extracted(tmp_path / "bare", model, {})
+    guided = extracted(tmp_path / "guided", model, {"configs/pairs/gl-en.toml": PROFILE})
+    assert guided.keys() >= {("padiola", "stretcher"), ("xabón", "soap")}
+    assert guided["luva", "glove"] > bare.get(("luva", "glove"), 0)
