@@ -14,6 +14,7 @@ from pipeline.errors import InputError
 
 # Far above any real entry: it stops paradigms that multiply each other from filling the memory.
 _MOST_PAIRS_AN_ENTRY = 100_000
+_MARKS = {"b": " ", "j": "+", "a": "~"}
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,9 @@ class BilingualDictionary:
     """The translations of each lower-cased source lemma, in the file's order."""
 
     entries: Mapping[str, tuple[Translation, ...]]
+    tagged: Mapping[str, tuple[str, ...]]
+    """The right sides of each left side, both as the stream has them: `tener# en cuenta<vblex>`."""
+    is_reversed: bool
 
     def translations(self, lemma: str) -> tuple[Translation, ...]:
         return self.entries.get(lemma.lower(), ())
@@ -30,6 +34,11 @@ class _Pair(NamedTuple):
     source: str = ""
     target: str = ""
     tags: tuple[str, ...] = ()
+    left: str = ""
+    right: str = ""
+
+    def followed_by(self, other: "_Pair") -> "_Pair":
+        return _Pair._make(ours + theirs for ours, theirs in zip(self, other, strict=True))  # type: ignore[operator]
 
 
 def load_bilingual(path: Path, reverse: bool = False, variant: str | None = None) -> BilingualDictionary:
@@ -43,12 +52,14 @@ def load_bilingual(path: Path, reverse: bool = False, variant: str | None = None
     for pardef in root.iterfind("pardefs/pardef"):
         expansion.paradigms[pardef.get("n", "")] = list(expansion.pairs(pardef))
     entries: dict[str, dict[Translation, None]] = {}
+    tagged: dict[str, tuple[str, ...]] = {}
     for section in root.iterfind("section"):
         for pair in expansion.pairs(section):
             source, target = " ".join(pair.source.lower().split()), " ".join(pair.target.split())
             if source and target:
                 entries.setdefault(source, {})[target, pair.tags] = None
-    return BilingualDictionary({source: tuple(targets) for source, targets in entries.items()})
+                tagged[pair.left] = (*tagged.get(pair.left, ()), pair.right)
+    return BilingualDictionary({source: tuple(targets) for source, targets in entries.items()}, tagged, reverse)
 
 
 def source_is_right(path: Path, source: str, target: str, source_lemmas: Collection[str] = ()) -> bool:
@@ -107,9 +118,7 @@ class _Expansion:
                 endings = self._endings(part)
                 if len(pairs) * len(endings) > _MOST_PAIRS_AN_ENTRY:
                     raise self._fault(entry, f"the entry expands to more than {_MOST_PAIRS_AN_ENTRY:,} translations")
-                pairs = [
-                    _Pair(a.source + b.source, a.target + b.target, a.tags + b.tags) for a in pairs for b in endings
-                ]
+                pairs = [opening.followed_by(ending) for opening in pairs for ending in endings]
             yield from pairs
 
     def _applies(self, entry: etree._Element) -> bool:
@@ -131,7 +140,8 @@ class _Expansion:
             raise self._fault(
                 part, f"expected <i>, <par>, <re>, or <p> with <l> and <r>, in place of this <{part.tag!s}>"
             )
-        return [_Pair("".join(_letters(source)), "".join(_letters(target)), tuple(_first_tags(target)))]
+        lemmas = "".join(_letters(source)), "".join(_letters(target))
+        return [_Pair(*lemmas, tuple(_first_tags(target)), _streamed(source), _streamed(target))]
 
     def _fault(self, element: etree._Element, cause: str) -> InputError:
         return InputError(f"{self.path}, line {element.sourceline}: {cause}")
@@ -142,6 +152,14 @@ def _letters(side: etree._Element) -> Iterable[str]:
     for child in side:
         yield from " " if child.tag in ("b", "j") else _letters(child)
         yield child.tail or ""
+
+
+def _streamed(side: etree._Element) -> str:
+    text = ("#" if side.tag in ("g", "ig") else "") + (side.text or "")
+    for child in side:
+        text += f"<{child.get('n')}>" if child.tag == "s" else _MARKS.get(str(child.tag)) or _streamed(child)
+        text += child.tail or ""
+    return text
 
 
 def _first_tags(side: etree._Element) -> Iterable[str]:

@@ -43,6 +43,13 @@ class Mode:
         raise EngineError(f"{self.path} has no bilingual dictionary. Choose a mode that translates.")
 
     @property
+    def generator(self) -> Stage:
+        for stage in self.stages[self.stages.index(self.bilingual) :]:
+            if program(stage) == "lt-proc" and not {"$1", "-g", "-n", "--generation"}.isdisjoint(stage):
+                return stage
+        raise EngineError(f"{self.path} has no generator that lt-proc runs. Choose a mode that translates.")
+
+    @property
     def signature(self) -> str:
         """Names the mode, Apertium's version and the content of the compiled data, wherever that lies."""
         digest = hashlib.sha256()

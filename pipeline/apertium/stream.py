@@ -12,6 +12,9 @@ _LAYOUT = re.compile(r"[ \t\r\n~]{2,}|[\t\r\n~]")
 _MARKUP = re.compile(r"\\(.)|\.\[\]|[\[\]]", re.DOTALL)
 _ESCAPED = re.compile(r"\\(.)", re.DOTALL)
 _PIECE = re.compile(r"\\.|\[(?:\\.|[^\]\\])*\]|\^([^$\\]*(?:\\.[^$\\]*)*)\$", re.DOTALL)
+_BLANK_AND_UNIT = re.compile(
+    r"([^\\\[^]*(?:(?:\\.|\[[^\]\\]*(?:\\.[^\]\\]*)*\])[^\\\[^]*)*)(\^[^$\\]*(?:\\.[^$\\]*)*\$|\Z)", re.DOTALL
+)
 _FIELD = re.compile(r"(?:\\.|[^/\\])+", re.DOTALL)
 _PART = re.compile(r"([^<\\]*(?:\\.[^<\\]*)*)((?:<[^>]*>)+)(#(?:\\.|[^+\\])*)?\+?", re.DOTALL)
 
@@ -77,6 +80,12 @@ def units(stream: str) -> Iterator[Unit]:
     for piece in _PIECE.finditer(stream):
         if piece[1]:
             yield parse_unit(piece[1])
+
+
+def split_units(stream: str) -> list[str]:
+    """The stream in pieces that join up again: the units at the odd places, and what lies around them at the even."""
+    pieces = [piece for both in _BLANK_AND_UNIT.findall(stream) for piece in both]
+    return pieces[: 2 * pieces[1::2].index("") + 1]
 
 
 def sole_unit(stream: str) -> Unit | None:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from pipeline.errors import EngineError
+from pipeline.errors import UsageError
 from pipeline.export.reports import BuildReport, ExportReport, LeftOut, Preview
 from pipeline.workspace import Workspace
 
@@ -13,14 +13,28 @@ FORMATS = ("apertium", "tbx", "csv", "xlsx")
 
 def export(workspace: Workspace, pair: str, format: str, out: Path, *, in_place: bool = False) -> ExportReport:
     """Write the accepted suggestions: a folder for `apertium`, and a file for the other formats."""
-    raise EngineError("This version cannot export.")
+    if format not in FORMATS:
+        raise UsageError(f"'{format}' is not a known format. Choose from {', '.join(FORMATS)}.")
+    if format == "apertium":
+        from pipeline.export.shipping import export_entries
+
+        return export_entries(workspace, pair, out.expanduser(), in_place)
+    if in_place:
+        raise UsageError("--in-place changes a pair's Apertium sources, so it goes with --format apertium.")
+    from pipeline.export.glossary import export_glossary
+
+    return export_glossary(workspace, pair, format, out.expanduser())
 
 
 def build(workspace: Workspace, pair: str, out: Path, *, with_recommended: bool = False) -> BuildReport:
-    """Make a folder that `apertium -d` runs: the pair's engine with the accepted entries."""
-    raise EngineError("This version cannot build.")
+    """Make a folder that `apertium -d` runs: the pair's engine with the accepted entries. Other pairs in it stay."""
+    from pipeline.export import building
+
+    return building.build(workspace, pair, out, with_recommended)
 
 
 def preview(workspace: Workspace, suggestion_id: int) -> Preview:
     """The entries that would be written for a suggestion, whatever its status."""
-    return Preview({}, "This version writes no entries.")
+    from pipeline.export import building
+
+    return building.preview(workspace, suggestion_id)

@@ -35,6 +35,7 @@ class ExportReport:
     files: list[Path] = field(default_factory=list)
     patched: list[Path] = field(default_factory=list)
     """The pair's sources that were changed in place."""
+    backups: list[Path] = field(default_factory=list)
     left_out: list[LeftOut] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 

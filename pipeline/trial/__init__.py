@@ -9,8 +9,6 @@ __all__ = ["Trial", "TrialReport", "TrialSentence", "read_trial", "run_trial"]
 
 def run_trial(workspace: Workspace, pair: str, progress: Progress | None = None) -> TrialReport:
     """Try the pair's pending suggestions, store what each changed, and rank the queue again."""
-    from pipeline.ranking.scoring import rank
+    from pipeline.trial import running
 
-    with workspace.exclusive():
-        rank(workspace, pair)
-    return TrialReport(pair)
+    return running.run_trial(workspace, pair, progress or Progress())

@@ -1,0 +1,86 @@
+"""A suggestion as the writer of entries needs it: its words, and how they behaved wherever they were seen."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from sqlalchemy import ColumnElement, Connection, select
+
+from extractors.findings import Finding, Phrase
+from pipeline.export.reports import LeftOut
+from pipeline.store import wording
+from pipeline.store.database import chunks
+from pipeline.store.tables.queue import occurrences, suggestions
+from pipeline.store.tables.texts import documents, segments
+
+_SIGHTINGS = 24
+_LAST_WORD = re.compile(r"(\w+) $")
+
+
+class Sighting(NamedTuple):
+    """One side of an occurrence. `before` is the word in front of it, which may tell its gender."""
+
+    phrase: Phrase
+    before: str
+
+
+@dataclass(frozen=True)
+class Request:
+    id: int
+    pair: str
+    version: int
+    status: str
+    entry_type: str
+    source: str
+    target: str
+    finding: Finding
+    paradigms: Sequence[Mapping[str, Any]]
+    sightings: Sequence[tuple[Sighting, Sighting]]
+    places: frozenset[tuple[int, int]]
+    """The document and segment of each occurrence."""
+
+    def left_out(self, reason: str) -> LeftOut:
+        return LeftOut(self.id, self.finding.kind.value, self.source, self.target, reason)
+
+
+def read_requests(connection: Connection, *conditions: ColumnElement[bool]) -> Iterator[Request]:
+    """Accepted ones first, then in the queue's order: where two clash, the earlier has its way."""
+    row = suggestions.c
+    order = row.status != "accepted", row.occurrence_count.desc(), row.key
+    ids = connection.scalars(select(row.id).where(row.wording != "", *conditions).order_by(*order)).all()
+    for chunk in chunks(ids, 1_000):
+        rows = {each.id: each for each in connection.execute(select(suggestions).where(row.id.in_(chunk)))}
+        seen = _occurrences(connection, chunk)
+        for each in map(rows.__getitem__, chunk):
+            # An edit has changed the words that the occurrences speak of.
+            sightings = [] if each.is_edited else list(filter(None, map(_sighting, seen[each.id][:_SIGHTINGS])))
+            places = frozenset((found.document_id, found.segment) for found in seen[each.id])
+            texts = each.pair, each.version, each.status, each.entry_type, each.source, each.target
+            yield Request(each.id, *texts, wording.load(each.wording), each.paradigms or [], sightings, places)
+
+
+def _occurrences(connection: Connection, ids: Sequence[int]) -> dict[int, list[Any]]:
+    in_segment = (segments.c.document_id == occurrences.c.document_id) & (segments.c.number == occurrences.c.segment)
+    wanted = (
+        select(occurrences, segments.c.source, segments.c.final)
+        .select_from(occurrences.join(segments, in_segment).join(documents, documents.c.id == segments.c.document_id))
+        .where(occurrences.c.suggestion_id.in_(ids))
+        .order_by(occurrences.c.segment, documents.c.digest, occurrences.c.id)
+    )
+    found = defaultdict(list)
+    for row in connection.execute(wanted):
+        found[row.suggestion_id].append(row)
+    return found
+
+
+def _sighting(row: Any) -> tuple[Sighting, Sighting] | None:
+    finding = wording.load(row.wording)
+    return finding.target and (_in_text(finding.source, row.source), _in_text(finding.target, row.final))
+
+
+def _in_text(phrase: Phrase, text: str) -> Sighting:
+    start = phrase.spans[0][0]
+    before = _LAST_WORD.search(text[max(start - 20, 0) : start])
+    return Sighting(phrase, before[1].lower() if before else "")

@@ -1,0 +1,45 @@
+"""How much nearer to the final translation a change brings a sentence."""
+
+import re
+from collections import Counter
+
+from pipeline.export.lexemes import common_start
+
+_MARKS = re.compile(r"[*#@](?=\w)|(?<=\w)#")
+_TOKEN = re.compile(r"\w+(?:['’-]\w+)*|[^\w\s]")
+_LETTERS_A_WORD = 5.0
+_FIRST_CODE = 0x100
+
+
+def gain(before: str, after: str, final: str) -> float:
+    """In words, roughly: 1 for a wrong word put right. It is the mean of the change in shared word n-grams, which
+    BLEU counts, and in shared character n-grams, which chrF counts. What is added and not shared counts against it.
+    """
+    texts = [_MARKS.sub("", before), _MARKS.sub("", after), final]
+    codes: dict[str, str] = {}
+    words = ["".join([codes.setdefault(w, chr(_FIRST_CODE + len(codes))) for w in _TOKEN.findall(t)]) for t in texts]
+    letters = ["".join(text.split()) for text in texts]
+    by_words = _change(words[0], words[1], words[2], longest=4, cost=0.25)
+    by_letters = _change(letters[0], letters[1], letters[2], longest=6, cost=0.12) / _LETTERS_A_WORD
+    return (by_words + by_letters) / 2
+
+
+def _change(before: str, after: str, final: str, longest: int, cost: float) -> float:
+    """Only the n-grams that reach into the part that differs are counted."""
+    start = len(common_start([before, after]))
+    kept = len(common_start([before[start:][::-1], after[start:][::-1]]))
+    old, new = (
+        Counter(
+            [
+                text[place : place + length]
+                for length in range(1, longest + 1)
+                for place in range(max(start - length + 1, 0), min(len(text) - kept, len(text) - length + 1))
+            ]
+        )
+        for text in (before, after)
+    )
+    shared = 0
+    for gram in {gram for gram, _ in old.items() ^ new.items()}:
+        if allowed := final.count(gram):
+            shared += min(after.count(gram), allowed) - min(before.count(gram), allowed)
+    return shared / longest - cost * (len(after) - len(before))

@@ -1,0 +1,185 @@
+"""A trial from end to end."""
+
+import os
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection, bindparam, delete, func, insert, select
+
+from pipeline import export
+from pipeline.apertium.dix_cache import digest
+from pipeline.apertium.modes import Mode
+from pipeline.export.assembly import Additions, assemble
+from pipeline.export.dictionaries import Dictionaries, engine_mode, open_dictionaries
+from pipeline.export.entries import Entry, plan
+from pipeline.export.requests import Request, read_requests
+from pipeline.progress import Progress
+from pipeline.ranking.scoring import rank
+from pipeline.stages.workers import rare_collections
+from pipeline.store.database import chunks
+from pipeline.store.tables.queue import suggestions
+from pipeline.store.tables.trials import trials
+from pipeline.store.updates import update_each
+from pipeline.trial.bench import Bench, Test
+from pipeline.trial.closeness import gain
+from pipeline.trial.results import TrialReport, new_marks
+from pipeline.trial.touching import Finder, Sample, draw, read_segments
+from pipeline.trial.verdict import Outcome, objection
+from pipeline.workspace import Workspace
+
+# Each round is stored, so a killed trial loses one at most. Each also pays for its own builds.
+_ENTRIES_A_ROUND = 10_000
+
+
+class _Result(NamedTuple):
+    request: Request
+    fingerprint: str
+    reason: str
+    tried: int = 0
+    sentences: Sequence[tuple[int, int, str, str, int]] = ()
+
+
+class _Case(NamedTuple):
+    entry: Entry
+    sample: Sample
+    fingerprint: str
+
+
+def run_trial(workspace: Workspace, pair: str, progress: Progress) -> TrialReport:
+    started, report, row = time.monotonic(), TrialReport(pair), suggestions.c
+    with workspace.exclusive(progress.note), rare_collections():
+        if workspace.pair_settings(pair).apertium:
+            _try_pending(workspace, pair, report, progress)
+        else:
+            progress.note(f"{pair} has no engine, so recommendations rest on frequency, consistency and confidence.")
+        rank(workspace, pair)
+        with workspace.database.reading() as connection:
+            recommended = select(func.count()).where(row.pair == pair, row.status == "pending", row.recommended)
+            report.recommended = connection.execute(recommended).scalar_one()
+    report.seconds = round(time.monotonic() - started, 2)
+    return report
+
+
+def _try_pending(workspace: Workspace, pair: str, report: TrialReport, progress: Progress) -> None:
+    settings, row = workspace.pair_settings(pair), suggestions.c
+    mode = engine_mode(pair, settings)
+    advance = progress.stage("Writing entries and finding their segments", 2)
+    with workspace.database.reading() as connection:
+        requests = list(read_requests(connection, row.pair == pair, row.status == "pending", row.is_listed))
+        standing = (
+            select(row.id, trials.c.fingerprint).join(trials).where(row.pair == pair, row.trial_verdict.is_not(None))
+        )
+        earlier = {number: fingerprint for number, fingerprint in connection.execute(standing)}  # noqa: C416
+    dictionaries = open_dictionaries(pair, settings)
+    entries, left_out = plan(requests, dictionaries)
+    advance(1)
+    finder = Finder(word for entry in entries for word in entry.words)
+    with workspace.database.reading() as connection:
+        samples = draw(entries, finder, read_segments(connection, pair))
+    advance(1)
+    by_id, basis = {request.id: request for request in requests}, mode.signature + _code()
+    refused = [_Result(by_id[each.id], digest(each.reason), each.reason) for each in left_out]
+    _store(workspace, [result for result in refused if earlier.get(result.request.id) != result.fingerprint])
+    cases = [
+        _Case(entry, sample, _fingerprint(basis, entry, sample)) for entry, sample in zip(entries, samples, strict=True)
+    ]
+    due = [case for case in cases if earlier.get(case.entry.request.id) != case.fingerprint]
+    report.tried, report.unchanged, report.inexpressible = len(due), len(cases) - len(due), len(left_out)
+    for some in chunks(due, _ENTRIES_A_ROUND):
+        _store(workspace, list(_tried(workspace, mode, dictionaries, finder, some, progress)))
+        report.sentences += sum(len(case.sample.segments) for case in some)
+
+
+def _tried(
+    workspace: Workspace,
+    mode: Mode,
+    dictionaries: Dictionaries,
+    finder: Finder,
+    cases: Sequence[_Case],
+    progress: Progress,
+) -> Iterator[_Result]:
+    tests = [
+        Test(assemble([entry], dictionaries.bilingual, alone=True), [segment.source for segment in sample.segments])
+        for entry, sample, _ in cases
+    ]
+    plain = Test(Additions(), list(dict.fromkeys(text for test in tests for text in test.texts)))
+    threads = workspace.settings.workers or len(os.sched_getaffinity(0))
+    with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(threads) as workers:
+        bench = Bench(mode, finder, Path(scratch), workers)
+        before, *afters = bench.translate([plain, *tests], progress.stage("Translating with each entry", Bench.STEPS))
+    for place, ((entry, sample, fingerprint), after) in enumerate(zip(cases, afters, strict=True), 1):
+        sentences, outcomes = [], []
+        tried = [segment for segment in sample.segments if segment.source in before]
+        fault = bench.faults.get(place) or (
+            "" if all(each.source in after for each in tried) else "Apertium crashes on it."
+        )
+        for segment in () if fault else tried:
+            if (old := before[segment.source]) != (new := after[segment.source]):
+                is_own = segment[:2] in entry.request.places
+                outcomes.append(
+                    Outcome(gain(old, new, segment.final), is_own, segment.is_job, bool(new_marks(old, new)))
+                )
+                sentences.append((segment.document, segment.number, old, new, outcomes[-1].change))
+        yield _Result(
+            entry.request,
+            fingerprint,
+            fault or objection(entry, outcomes, dictionaries.source.language),
+            len(tried),
+            sentences,
+        )
+
+
+def _store(workspace: Workspace, results: Sequence[_Result]) -> None:
+    """A row that a coder changed in the meantime keeps its empty columns, and is tried next time."""
+    for some in chunks(results, 2_000):
+        with workspace.database.writing() as connection:
+            _replace_trials(connection, some)
+            counts = {result.request.id: _counts(result) for result in some}
+            update_each(connection, counts, suggestions.c.version == bindparam("version_read"))
+
+
+def _replace_trials(connection: Connection, results: Sequence[_Result]) -> None:
+    connection.execute(delete(trials).where(trials.c.suggestion_id.in_([result.request.id for result in results])))
+    rows = [
+        {
+            "suggestion_id": request.id,
+            "fingerprint": fingerprint,
+            "reason": reason,
+            "tried": tried,
+            "sentences": list(sentences),
+        }
+        for request, fingerprint, reason, tried, sentences in results
+    ]
+    connection.execute(insert(trials), rows)
+
+
+def _counts(result: _Result) -> dict[str, Any]:
+    changes = [sentence[-1] for sentence in result.sentences]
+    return {
+        "trial_better": changes.count(1),
+        "trial_worse": changes.count(-1),
+        "trial_verdict": not result.reason,
+        "version_read": result.request.version,
+    }
+
+
+def _fingerprint(basis: str, entry: Entry, sample: Sample) -> str:
+    words = [
+        (word.stem, word.lemma, word.table.shape, word.is_new, sense.gender, sense.numbers)
+        for sense in entry.senses
+        for word in (sense.source, sense.target)
+    ]
+    own = [segment[:2] in entry.request.places for segment in sample.segments]
+    return digest(basis, repr((words, entry.gap, [slot.lemmas for slot in entry.context], sample.segments, own)))
+
+
+@cache
+def _code() -> str:
+    """A release that writes or judges entries otherwise outdates every trial."""
+    folders = Path(__file__).parent, Path(export.__file__).parent
+    return digest(*(file for folder in folders for file in sorted(folder.glob("*.py"))))

@@ -1,0 +1,62 @@
+"""Whether an entry would help on text that it did not come from."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from pipeline.export.analogy import word_frequencies
+from pipeline.export.entries import Entry
+
+_NOTICEABLE = 0.02
+# One wrong word for another moves the score a little either way, which is evidence of nothing.
+_CLEARLY_BETTER, _CLEARLY_WORSE = 0.2, -0.1
+_BETTER_FOR_EACH_WORSE = 2
+# The corpus is of other domains than the jobs to come.
+_CORPUS_WEIGHT = 0.5
+# A word that the rules mishandle now and then is still better known than not.
+_MARKED_SHARE = 0.1
+
+
+class Outcome(NamedTuple):
+    """A segment that the entry changed. `is_own` says that the suggestion was found in it."""
+
+    gain: float
+    is_own: bool
+    is_job: bool
+    has_new_mark: bool
+
+    @property
+    def change(self) -> int:
+        return (self.gain > _NOTICEABLE) - (self.gain < -_NOTICEABLE)
+
+    @property
+    def weight(self) -> float:
+        return 1.0 if self.is_job else _CORPUS_WEIGHT
+
+
+def objection(entry: Entry, outcomes: Sequence[Outcome], language: str) -> str:
+    """Why the entry is not recommended, or nothing.
+
+    Any suggestion helps the sentence that it was drawn from, so the best of its own is left out of the count.
+    """
+    if not outcomes:
+        return "It changes no translation."
+    if sum(outcome.has_new_mark for outcome in outcomes) > _MARKED_SHARE * len(outcomes):
+        return "It brings words that the engine cannot translate or inflect (@, #)."
+    own = max((outcome for outcome in outcomes if outcome.is_own), default=None)
+    others = [outcome for outcome in outcomes if outcome is not own]
+    better = sum(outcome.weight for outcome in others if outcome.gain > _CLEARLY_BETTER)
+    worse = sum(outcome.weight for outcome in others if outcome.gain < _CLEARLY_WORSE)
+    if worse and (better < _BETTER_FOR_EACH_WORSE * worse or sum(each.weight * each.gain for each in others) <= 0):
+        return "It makes too many other sentences worse."
+    if better:
+        return ""
+    if own is None or own.change < 0:
+        return "It brings no sentence closer to its final translation."
+    return "" if _will_recur(entry, language) else "It helps no sentence but the one that it came from."
+
+
+def _will_recur(entry: Entry, language: str) -> bool:
+    """An unknown word of the language at large will come again, though the stored texts have it once."""
+    word = entry.words[0]
+    is_common = word.citation.isalpha() and word.citation in word_frequencies(language)
+    return word.is_new and not entry.context and is_common
