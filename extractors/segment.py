@@ -81,7 +81,13 @@ class Side:
             return spelling.infinitive if is_irregular else spelling.singular
         if token.has("Degree=Cmp") or token.has("Degree=Sup"):
             return spelling.singular
-        return spelling.infinitive
+        # *Remains* is listed as a word of its own. A tagger that knows it for a verb has the better lemma.
+        is_listed_apart = token.pos == "VERB" and spelling.infinitive == spelling.form
+        return (
+            token.lemma.lower()
+            if is_listed_apart and spelling.form[:-1] == token.lemma.lower()
+            else spelling.infinitive
+        )
 
     @cached_property
     def acronyms(self) -> frozenset[int]:

@@ -71,7 +71,7 @@ def linked_phrase(segment: AlignedSegment, source: Iterable[int]) -> Target | No
 
 
 def _completed(segment: AlignedSegment, target: Target) -> Target:
-    """Take in the dependents that translate nothing and complete a word: *draw up*, *tomar nota*, *más alto*.
+    """Take in the dependents that translate nothing and complete a word: *draw up*, *tomar nota*, *más alto*, a name.
 
     Any other such dependent may belong to the target as well, which makes it less sure.
     """
@@ -99,7 +99,12 @@ def _completes(side: Side, word: int, child: int) -> bool:
             )
         case "advmod":
             return child == word - 1 and side[word].pos == "ADJ" and side[child].has("Degree=Cmp")
-    return False
+    return (
+        abs(child - word) <= 3
+        and side.is_inside_name(word)
+        and side.is_inside_name(child)
+        and not side.opens_sentence(child)
+    )
 
 
 def _is_taken(segment: AlignedSegment, index: int) -> bool:

@@ -8,7 +8,7 @@ from rapidfuzz.distance import LCSseq
 
 from extractors.segment import Links, Side
 from pipeline.alignment import syntax
-from pipeline.alignment.grids import Axis, Floats, Grid, Sentence, grid_of, length_groups
+from pipeline.alignment.grids import Axis, Floats, Grid, Sentence, length_groups
 from pipeline.alignment.head_first import HeadFirst
 from pipeline.alignment.lexical import association, resemblance
 from pipeline.alignment.lexicon import Lexicon, Tally
@@ -38,20 +38,14 @@ class Aligner:
 
     def align(self, segments: Sequence[tuple[Side, Side, Side]]) -> list[tuple[Links, Links]]:
         """For each source, MT and final, the links to the final and the links to the MT."""
-        ordered = [
-            (
-                HeadFirst.by_tree(source, self.source),
-                HeadFirst.by_guess(mt, self.target),
-                HeadFirst.by_tree(final, self.target),
-            )
-            for source, mt, final in segments
-        ]
-        sources, mts, finals = ([three[side].words for three in ordered] for side in range(3))
+        vocabularies = self.source, self.target, self.target
+        ordered = [list(map(HeadFirst.of, sides, vocabularies)) for sides in segments]
         found: dict[int, tuple[Links, Links]] = {}
-        for rows in length_groups(sources, finals):
-            final_grid = grid_of(rows, sources, finals)
-            mt_grid = Grid(rows, final_grid.source, Axis.of([mts[row] for row in rows]))
+        for rows in length_groups([each[0].words for each in ordered], [each[2].words for each in ordered]):
             source, mt, final = ([ordered[row][side] for row in rows] for side in range(3))
+            final_grid = Grid(rows, Axis.of([each.words for each in source]), Axis.of([each.words for each in final]))
+            mt_axis = Axis.of([each.words for each in mt], guess_order=self.target.grammar.has_noun_compounds)
+            mt_grid = Grid(rows, final_grid.source, mt_axis)
             to_final, to_mt = self._link(final_grid, mt_grid, source, final)
             links = zip(_sparse(to_final, final_grid, source, final), _sparse(to_mt, mt_grid, source, mt), strict=True)
             found |= zip(rows, links, strict=True)
@@ -62,7 +56,7 @@ class Aligner:
     ) -> tuple[Floats, Floats]:
         """An engine translates word by word, so its links come first and guide the final's, which then refine them."""
         same = _same_stems(mt_grid.target, grid.target)
-        replaced = _replacements(mt_grid.target, grid.target)
+        replaced = _replacements(mt_grid.target, grid.target, finals)
         mt_ratios = self._ratios(mt_grid, same.sum(axis=2))
         mt_odds = link_odds(mt_grid, mt_ratios) * _LINKED**2
         to_mt = one_to_one(mt_odds)
@@ -70,7 +64,9 @@ class Aligner:
         ratios = np.maximum(self._ratios(grid, grid.target.twins().sum(axis=2)), _LEFT_UNCHANGED * unchanged**3)
         to_final = self._to_final(grid, ratios, 1 + _IN_ITS_PLACE * (to_mt @ replaced), sources, finals)
         to_mt = one_to_one(mt_odds * (1 + _IN_ITS_PLACE * to_final @ (same + replaced).transpose(0, 2, 1)))
-        return to_final, one_to_many(to_mt, _pull(mt_ratios), *map(syntax.neighbours, (grid.source, mt_grid.target)))
+        return to_final, one_to_many(
+            to_mt, _pull(mt_ratios), syntax.neighbours(grid.source), syntax.neighbours(mt_grid.target)
+        )
 
     def _to_final(
         self, grid: Grid, ratios: Floats, in_place: Floats, sources: Sequence[HeadFirst], finals: Sequence[HeadFirst]
@@ -80,9 +76,11 @@ class Aligner:
         shares = one_to_one(odds)
         for _ in range(2):
             shares = one_to_one(odds * np.exp(_RELATIVES * (syntax.support(shares, source_heads, final_heads) - 1)))
-        pull = _pull(ratios) + _COMPOUND * _may_be_compound(grid, shares)[:, :, None]
+        expands = _COMPOUND * _may_be_compound(grid, shares)[:, :, None]
         related: Floats = np.float32(0.6) * (1 + final_heads + final_heads.transpose(0, 2, 1))
-        joined = one_to_many(shares, pull, syntax.neighbours(grid.source), syntax.neighbours(grid.target) * related)
+        joined = one_to_many(
+            shares, _pull(ratios), syntax.neighbours(grid.source), syntax.neighbours(grid.target) * related, expands
+        )
         # A word that joins a link is as literal as the link.
         literal = _literal(grid, ratios, shares, self.lexicon.sources.get(grid.source.stems))
         linked = shares * literal
@@ -103,11 +101,10 @@ class Aligner:
 
 
 def _may_be_compound(grid: Grid, shares: Floats) -> Floats:
-    """(sentence, source word): a long word with no cognate often takes two to translate, as *worklist* does."""
-    lengths = np.zeros(grid.shape[:2], dtype=np.float32)
-    for row, words in enumerate(grid.source.sentences):
-        lengths[row, : len(words)] = [len(word.sound) for word in words]
-    found: Floats = ((lengths - 6) / 3).clip(0, 1) * (shares * (grid.likeness < 0.6)).sum(axis=2)
+    """(sentence, source word): a long word with no whole cognate often takes two to translate, as *worklist* does."""
+    source, target = grid.source.lengths[:, :, None], grid.target.lengths[:, None, :]
+    is_partial = (grid.likeness < 0.6) | (target < 0.72 * source)
+    found: Floats = ((grid.source.lengths - 6) / 3).clip(0, 1) * (shares * is_partial).sum(axis=2)
     return found
 
 
@@ -139,15 +136,15 @@ def _same_stems(one: Axis, other: Axis) -> Floats:
     return found
 
 
-def _replacements(mt: Axis, final: Axis) -> Floats:
+def _replacements(mt: Axis, final: Axis, finals: Sequence[HeadFirst]) -> Floats:
     """(sentence, MT word, final word): how surely the one stands where the other stood, by the words that stayed."""
     found = np.zeros((*mt.stems.shape, final.stems.shape[1]), dtype=np.float32)
-    for row, (before, after) in enumerate(zip(mt.sentences, final.sentences, strict=True)):
+    for row, (before, (_, order, after)) in enumerate(zip(mt.sentences, finals, strict=True)):
+        as_written = np.argsort(order)
         i = j = 0
-        for a, b, size in LCSseq.editops(_stems(before), _stems(after)).as_matching_blocks():
-            found[row, i:a, j:b] = 1 / max(a - i, b - j, 1)
-            for step in range(size):
-                found[row, a + step, b + step] = 1
+        for a, b, size in LCSseq.editops(_stems(before), _stems([after[k] for k in as_written])).as_matching_blocks():
+            found[row, i:a, as_written[j:b]] = 1 / max(a - i, b - j, 1)
+            found[row, range(a, a + size), as_written[b : b + size]] = 1
             i, j = a + size, b + size
     return found
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from rapidfuzz.distance import Indel
 from rapidfuzz.process import cdist
 
+from pipeline.alignment.head_first import guessed_order
 from pipeline.corpus.vocabulary import Entry
 
 Floats = NDArray[np.float32]
@@ -26,20 +27,30 @@ class Axis:
     sentences: Sequence[Sentence]
     stems: NDArray[np.uint64]
     is_content: Flags
+    other_order: NDArray[np.intp] | None
+    """A second order that the words may have in translation, where no tree tells. Applied twice, it undoes itself."""
 
     @classmethod
-    def of(cls, sentences: Sequence[Sentence]) -> Self:
+    def of(cls, sentences: Sequence[Sentence], *, guess_order: bool = False) -> Self:
         shape = len(sentences), max(1, *map(len, sentences))
         stems, is_content = np.zeros(shape, dtype=np.uint64), np.zeros(shape, dtype=bool)
         for row, words in enumerate(sentences):
             stems[row, : len(words)] = [word.stem for word in words]
             is_content[row, : len(words)] = [word.spelling.is_content for word in words]
-        return cls(sentences, stems, is_content)
+        orders = [[*guessed_order(words), *range(len(words), shape[1])] for words in sentences] if guess_order else None
+        return cls(sentences, stems, is_content, None if orders is None else np.array(orders))
 
     @cached_property
     def is_word(self) -> Flags:
         """False in the padding."""
         found: Flags = self.stems != 0
+        return found
+
+    @cached_property
+    def lengths(self) -> Floats:
+        found = np.ones(self.stems.shape, dtype=np.float32)
+        for row, words in enumerate(self.sentences):
+            found[row, : len(words)] = [len(word.sound) or 1 for word in words]
         return found
 
     def twins(self) -> Floats:
@@ -71,12 +82,10 @@ class Grid:
     def likeness(self) -> Floats:
         """How alike two words sound, from 0 to 1. Short words look alike by chance, so they must match better."""
         found = np.zeros(self.shape, dtype=np.float32)
-        lengths = np.ones(self.shape[:2], dtype=np.float32)
         for row, (source, target) in enumerate(zip(self.source.sentences, self.target.sentences, strict=True)):
             these, those = [word.sound for word in source], [word.sound for word in target]
             found[row, : len(these), : len(those)] = cdist(these, those, scorer=Indel.normalized_similarity)
-            lengths[row, : len(these)] = [len(sound) or 1 for sound in these]
-        return np.where(found == 1, found, found - np.float32(0.6) / lengths[:, :, None])
+        return np.where(found == 1, found, found - np.float32(0.6) / self.source.lengths[:, :, None])
 
 
 def length_groups(sources: Sequence[Sentence], targets: Sequence[Sentence]) -> Iterator[list[int]]:
@@ -89,7 +98,3 @@ def length_groups(sources: Sequence[Sentence], targets: Sequence[Sentence]) -> I
         group.append(row)
     if group:
         yield group
-
-
-def grid_of(rows: list[int], sources: Sequence[Sentence], targets: Sequence[Sentence]) -> Grid:
-    return Grid(rows, Axis.of([sources[row] for row in rows]), Axis.of([targets[row] for row in rows]))

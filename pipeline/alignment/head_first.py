@@ -3,57 +3,50 @@
 *Chest pain* and *dolor de pecho* then run the same way, and word order stops speaking for the wrong links.
 """
 
-from itertools import groupby
+from collections.abc import Sequence
 from typing import NamedTuple, Self
 
-from extractors.segment import NOUNS, Grammar, Side
-from pipeline.alignment.grids import Sentence
-from pipeline.corpus.vocabulary import Vocabulary
+from extractors.segment import NOUNS, Side
+from pipeline.corpus.vocabulary import Entry, Vocabulary
 
 
 class HeadFirst(NamedTuple):
-    """`words` are those of `side` at the indexes in `order`."""
+    """`words` are those of `side` at the indexes in `order`. A side with no tree keeps its order."""
 
     side: Side
     order: list[int]
-    words: Sentence
+    words: Sequence[Entry]
 
     @classmethod
-    def by_tree(cls, side: Side, vocabulary: Vocabulary) -> Self:
-        order = by_tree(side)
-        return cls(side, order, [vocabulary.entry(side[index].text) for index in order])
-
-    @classmethod
-    def by_guess(cls, side: Side, vocabulary: Vocabulary) -> Self:
-        words = [vocabulary.entry(token.text) for token in side.tree.tokens]
-        order = by_guess(words, side.grammar)
-        return cls(side, order, [words[index] for index in order])
-
-
-def by_tree(side: Side) -> list[int]:
-    order: list[int] = []
-    end = len(side)
-    while end > 0:
-        start = end - 1
-        while side[end - 1].pos in NOUNS and start > 0 and _modifies(side, start - 1, end):
-            start -= 1
-        order += range(start, end)
-        end = start
-    return order[::-1]
+    def of(cls, side: Side, vocabulary: Vocabulary) -> Self:
+        tokens = side.tree.tokens
+        order: list[int] = []
+        end = len(tokens)
+        while end > 0:
+            start = end - 1
+            while tokens[end - 1].pos in NOUNS and start > 0 and _modifies(side, start - 1, end):
+                start -= 1
+            order += range(start, end)
+            end = start
+        order.reverse()
+        return cls(side, order, [vocabulary.entry(tokens[index].text) for index in order])
 
 
-def by_guess(words: Sentence, grammar: Grammar) -> list[int]:
-    """With no tree: where modifiers stand first, a run of content words is mostly a noun phrase."""
-    if not grammar.has_noun_compounds:
-        return list(range(len(words)))
+def guessed_order(words: Sequence[Entry]) -> list[int]:
+    """With no tree, in a language whose modifiers stand first: runs of content words are taken for noun phrases.
 
-    def is_nominal(index: int) -> bool:
-        word = words[index].spelling
-        is_verb_form = word.infinitive != word.singular
-        return word.is_content and word.form[0].isalpha() and not is_verb_form and word.lemma not in grammar.light_words
-
-    runs = ((nominal, list(run)) for nominal, run in groupby(range(len(words)), is_nominal))
-    return [index for nominal, run in runs for index in (run[::-1] if nominal else run)]
+    A plural ends its run. What follows it probably begins with a verb, so only the last two words change places there.
+    """
+    order = list(range(len(words)))
+    start, follows_plural = 0, False
+    for index, word in enumerate(entry.spelling for entry in words):
+        if not word.is_content:
+            start, follows_plural = index + 1, False
+        elif word.singular != word.form or index + 1 == len(words) or not words[index + 1].spelling.is_content:
+            first = max(start, index - 1) if follows_plural else start
+            order[first : index + 1] = reversed(order[first : index + 1])
+            start, follows_plural = index + 1, True
+    return order
 
 
 def _modifies(side: Side, index: int, end: int) -> bool:

@@ -10,8 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from pipeline.alignment import head_first
-from pipeline.alignment.grids import Axis, Floats, Grid, Sentence, grid_of, length_groups
+from pipeline.alignment.grids import Axis, Floats, Grid, length_groups
 from pipeline.alignment.lexical import association, resemblance
 from pipeline.alignment.lexicon import Lexicon, Tally
 from pipeline.alignment.word_order import link_shares
@@ -50,23 +49,26 @@ class Learner:
         return [Lexicon.total(s[number] for s in learnt if number in s) for number in range(len(documents))]
 
     def _learn_shard(self, shard: Sequence[tuple[int, str, str]], known: Lexicon) -> dict[int, Lexicon]:
-        split = [(number, _words(self.source, one), _words(self.target, other)) for number, one, other in shard]
+        split = [(number, self.source.entries(one), self.target.entries(other)) for number, one, other in shard]
         split = [pair for pair in split if 0 < len(pair[1]) <= _LONGEST and 0 < len(pair[2]) <= _LONGEST]
         if not split:
             return {}
         sources, targets = [pair[1] for pair in split], [pair[2] for pair in split]
-        grids = [grid_of(rows, sources, targets) for rows in length_groups(sources, targets)]
+        source_first, target_first = self.source.grammar.has_noun_compounds, self.target.grammar.has_noun_compounds
+        grids = [
+            Grid(
+                rows,
+                Axis.of([sources[row] for row in rows], guess_order=source_first and not target_first),
+                Axis.of([targets[row] for row in rows], guess_order=target_first and not source_first),
+            )
+            for rows in length_groups(sources, targets)
+        ]
         shares = _expect(grids, known, self.counterparts)
         owners = np.array([pair[0] for pair in split])
         return {
             number: _counts(grids, shares, [owners[grid.rows] == number for grid in grids])
             for number in np.unique(owners).tolist()
         }
-
-
-def _words(vocabulary: Vocabulary, text: str) -> Sentence:
-    words = vocabulary.entries(text)
-    return [words[index] for index in head_first.by_guess(words, vocabulary.grammar)]
 
 
 def _expect(grids: Sequence[Grid], known: Lexicon, counterparts: Tally) -> list[Floats]:

@@ -57,5 +57,5 @@ def association(grid: Grid, links: Floats, sources: Floats, targets: Floats, wor
     attested /= 1 + attested / _SATURATION
     novel = np.minimum(source**-0.25 * target**-0.05, source**-0.05 * target**-0.25) * 1.3
     same_class = grid.source.is_content[:, :, None] == grid.target.is_content[:, None, :]
-    found: Floats = attested + novel * np.where(same_class, np.float32(1), np.float32(_ACROSS_CLASSES))
+    found: Floats = (attested + novel) * np.where(same_class, np.float32(1), np.float32(_ACROSS_CLASSES))
     return found

@@ -35,9 +35,14 @@ def one_to_one(odds: Floats) -> Floats:
     return shares
 
 
-def one_to_many(shares: Floats, pull: Floats, source_neighbours: Floats, target_neighbours: Floats) -> Floats:
-    """Let a word that is left over join its neighbour's link, as far as `pull` speaks for that."""
-    joins_target = (shares @ target_neighbours) * pull
+def one_to_many(
+    shares: Floats, pull: Floats, source_neighbours: Floats, target_neighbours: Floats, expands: Floats | float = 0.0
+) -> Floats:
+    """Let a word that is left over join its neighbour's link, as far as `pull` speaks for that.
+
+    `expands` is a further pull on target words, from a source word that is likely to take several.
+    """
+    joins_target = (shares @ target_neighbours) * (pull + expands)
     joins_source = (source_neighbours @ shares) * pull
     spare_target = (1 - shares.sum(axis=1, keepdims=True)).clip(0, 1)
     spare_source = (1 - shares.sum(axis=2, keepdims=True)).clip(0, 1)

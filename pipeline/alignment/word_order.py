@@ -18,6 +18,24 @@ def link_shares(grid: Grid, ratios: Floats) -> tuple[Floats, Floats]:
     `ratios` says how much likelier each pair of words is as translations than by chance. What a word's shares lack
     of 1 is the probability that it translates nothing.
     """
+    forward, backward = _both_ways(grid, ratios)
+    if grid.source.other_order is None and grid.target.other_order is None:
+        return forward, backward
+    # Half each, so that words which only ever occur together are left for the trees to tell apart.
+    other_forward, other_backward = _both_ways(grid, _reordered(grid, ratios))
+    return (forward + _reordered(grid, other_forward)) / 2, (backward + _reordered(grid, other_backward)) / 2
+
+
+def _reordered(grid: Grid, cells: Floats) -> Floats:
+    sentence = np.arange(len(cells))[:, None]
+    if grid.source.other_order is not None:
+        cells = cells[sentence, grid.source.other_order]
+    if grid.target.other_order is not None:
+        cells = cells[sentence, :, grid.target.other_order].transpose(0, 2, 1)
+    return cells
+
+
+def _both_ways(grid: Grid, ratios: Floats) -> tuple[Floats, Floats]:
     forward = _forward_backward(ratios.transpose(2, 0, 1), grid.source, grid.target)
     backward = _forward_backward(ratios.transpose(1, 0, 2), grid.target, grid.source)
     return forward.transpose(1, 2, 0), backward.transpose(1, 0, 2)

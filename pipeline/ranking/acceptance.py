@@ -9,10 +9,10 @@ from pipeline.ranking.evidence import Evidence, Numbers, logistic, logit
 _TRAIT_WEIGHTS = {
     "not-found": 1.5,
     "acronym": 1.0,
-    "word-choice": 0.0,
+    "word-choice": -0.3,
     "complex-np": 0.0,
-    "noun-compound": 0.5,
-    "adjective-noun": 0.0,
+    "noun-compound": 0.7,
+    "adjective-noun": 0.2,
     "verb-object": -0.5,
     "adverb-verb": -1.5,
     "subject-verb": -2.0,
@@ -33,7 +33,7 @@ _TRAIT_WEIGHTS = {
     "name": 0.0,
     "abbreviated": -3.5,
     "derived": -1.5,
-    "untranslated": -2.0,
+    "untranslated": -2.5,
 }
 _MEASURE_WEIGHTS = {
     "constant": -0.5,
@@ -41,6 +41,7 @@ _MEASURE_WEIGHTS = {
     "seen": 0.6,
     "consistency": 1.2,
     "contradiction": -4.0,
+    "has other senses": -3.0,
     "mostly unedited": -2.5,
     "outnumbered": -2.0,
     "bound to a phrase": -3.5,
@@ -59,6 +60,7 @@ def acceptance(evidence: Evidence, confidence: Numbers) -> Numbers:
         "seen": np.log(evidence.seen).clip(max=2.5),
         "consistency": logit(evidence.consistency),
         "contradiction": evidence.contradiction,
+        "has other senses": evidence.otherwise * evidence.has("word-choice"),
         "mostly unedited": evidence.unedited,
         "outnumbered": evidence.outnumbered,
         "bound to a phrase": evidence.bound**3 * (1 - evidence.has("not-found") / 2),

@@ -8,8 +8,7 @@ from pipeline.ranking.evidence import Evidence, Numbers, logistic, logit
 def confidence(evidence: Evidence) -> Numbers:
     """The alignment's own probability, moved by how often and how consistently translators chose the target."""
     score = (
-        0.2
-        + 0.85 * logit(evidence.numbers("link_confidence"))
+        logit(evidence.numbers("link_confidence"))
         + 0.5 * np.log(evidence.seen)
         + 0.3 * np.log1p(evidence.support.clip(max=8))
         + 0.3 * np.log(evidence.consistency / 0.75)

@@ -51,6 +51,13 @@ class Evidence:
         return self._share(self.numbers("job_with_mt"), self.numbers("corpus_with_mt"), prior=0.2)
 
     @cached_property
+    def otherwise(self) -> Numbers:
+        """The share of all the source's occurrences, the corpus's too, that did not get this target."""
+        everywhere = self.numbers("corpus_frequency")
+        share: Numbers = (everywhere - self._with_target("corpus")).clip(min=0) / (everywhere + 1)
+        return share
+
+    @cached_property
     def unedited(self) -> Numbers:
         """Of the job segments that have the target, the share that needed no edit: the engine often gets it right."""
         share: Numbers = (self._with_target("job") - self.seen) / (self._with_target("job") + 0.5)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from pipeline.alignment.aligner import Aligner
-from pipeline.alignment.grids import grid_of
+from pipeline.alignment.grids import Axis, Grid
 from pipeline.alignment.learning import Learner
 from pipeline.alignment.lexical import counterparts, pair_set
 from pipeline.alignment.lexicon import Lexicon
@@ -84,8 +84,8 @@ def test_padding_and_neighbours_in_a_batch_change_no_share():
         [english.entries("x y"), english.entries("x y z w")],
     )
     ratios = np.random.default_rng(1).uniform(0.1, 9, (2, 6, 4)).astype(np.float32)
-    together = link_shares(grid_of([0, 1], sources, targets), ratios)
-    alone = link_shares(grid_of([0], sources, targets), ratios[:1, :3, :2])
+    together = link_shares(Grid([0, 1], Axis.of(sources), Axis.of(targets)), ratios)
+    alone = link_shares(Grid([0], Axis.of(sources[:1]), Axis.of(targets[:1])), ratios[:1, :3, :2])
     for both, one in zip(together, alone, strict=True):
         assert both[0, :3, :2] == pytest.approx(one[0], abs=1e-5)
 

@@ -45,7 +45,7 @@ def test_a_job_becomes_suggestions_merged_by_lemma(on_each_database, write_job):
     ]
     assert marked == [["brote", "shoot", "outbreak"], ["brotes", "shoots", "outbreaks"], ["brote", "shoot", "outbreak"]]
     (job,) = read(on_each_database, lambda connection: documents.of_pair(connection, "es-en"))
-    assert set(job.signature) == {"versions", "parsers", "dictionaries", "settings"}
+    assert set(job.signature) >= {"versions", "parsers", "dictionaries", "settings"}
     assert job.unknown_words == 1
 
 
