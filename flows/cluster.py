@@ -9,10 +9,8 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from prefect import task
+from prefect import State, task
 from prefect.cache_policies import NO_CACHE
-from prefect.states import State
-from prefect.utilities.annotations import quote
 from threadpoolctl import threadpool_limits
 
 from flows import remote
@@ -30,7 +28,7 @@ except ImportError as error:
 
 _POLL_SECONDS = 2
 
-_analyse = task(remote.work, name="analyse", cache_policy=NO_CACHE, persist_result=False)
+_analyse = task(name="analyse", cache_policy=NO_CACHE, persist_result=False)(remote.work)
 
 
 class Cluster:
@@ -47,7 +45,7 @@ class Cluster:
             if is_private():
                 # Other machines cannot report to this one's loopback, so the batch is no task run of its own.
                 return self._runner.client.submit(remote.work, batch, self._release, pure=False)
-            return self._runner.submit(_analyse, {"batch": quote(batch), "release": self._release}).wrapped_future
+            return self._runner.submit(_analyse, {"batch": batch, "release": self._release}).wrapped_future
 
     def _result(self, future: Any) -> Path | None:
         deadline = time.monotonic() + self._patience

@@ -37,12 +37,16 @@ class Arrival:
     reports: list[FileReport] = field(default_factory=list)
 
     @property
+    def size(self) -> int:
+        return sum(stamp[0] for stamp in self.stamps.values() if stamp)
+
+    @property
     def has_changed(self) -> bool:
         return any(_stamp(path) != stamp for path, stamp in self.stamps.items())
 
 
 class Inbox:
-    """Use it while holding the workspace's lock."""
+    """Hold the workspace's lock from `look` to `close`."""
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace, self._root = workspace, workspace.root / "inbox"
@@ -50,8 +54,7 @@ class Inbox:
         self.aside = workspace.root / "failed" / f"{now():%Y-%m-%d-%H%M%S}"
         self._taken: dict[str, Stamp] = {}
 
-    def look(self) -> tuple[list[Arrival], list[Arrival]]:
-        """The new and changed files: those that are complete, and those that are still being written."""
+    def new(self) -> list[Arrival]:
         taken, new = self._read_ledger(), []
         for arrival in self._arrivals():
             stamps = self._by_name(arrival.stamps)
@@ -59,7 +62,11 @@ class Inbox:
                 self._taken |= stamps
             else:
                 new.append(arrival)
-        if not new:
+        return new
+
+    def look(self) -> tuple[list[Arrival], list[Arrival]]:
+        """The new and changed files: those that are complete, and those that are still being written."""
+        if not (new := self.new()):
             return [], []
         quiet = self._workspace.settings.nightly.quiet_seconds
         last_change = max((stamp[-1] for arrival in new for stamp in arrival.stamps.values() if stamp), default=0)

@@ -1,8 +1,7 @@
 """Starting the flows. Prefect is imported only once its server is on the way."""
 
-import gc
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
@@ -11,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from flows.session import is_private, session
+from flows.warming import Chore, before_nightly, before_reprocess
 from pipeline.errors import UsageError
 from pipeline.progress import Progress
 from pipeline.settings import FILE_NAME
@@ -27,7 +27,7 @@ _SECONDS_TO_RECORD = 5
 
 def run_nightly(workspace: Workspace, progress: Progress | None = None) -> "FlowReport":
     """One nightly run, now. A fault that outlasts the retries is the report's `error`."""
-    return _launch("nightly", workspace, progress or Progress())
+    return _launch("nightly", workspace, progress or Progress(), before_nightly(workspace))
 
 
 def run_reprocess(
@@ -38,7 +38,9 @@ def run_reprocess(
     request = replace(request, paths=tuple(str(Path(path).expanduser().absolute()) for path in request.paths))
     if dry_run:
         return _rehearse(workspace, request, progress or Progress())
-    return _launch("reprocess", workspace, progress or Progress(), request=request)
+    return _launch(
+        "reprocess", workspace, progress or Progress(), before_reprocess(workspace, request.pair), request=request
+    )
 
 
 def keep_schedule(workspace: Workspace, announce: Callable[[str], None]) -> None:
@@ -48,16 +50,17 @@ def keep_schedule(workspace: Workspace, announce: Callable[[str], None]) -> None
         zone = ZoneInfo(settings.timezone)
     except (ZoneInfoNotFoundError, ValueError, OSError):
         raise UsageError(f"{path}: '{settings.timezone}' is not a time zone, such as Europe/Madrid.") from None
-    with session(workspace, lambda: _schedule(settings.cron, zone, path), scheduling=True):
-        from prefect.deployments.runner import EntrypointType
+    with session(workspace, [lambda: import_module("flows.nightly")], scheduling=True):
+        from prefect.types.entrypoint import EntrypointType
 
         from flows.nightly import nightly
         from flows.steps import label
 
+        schedule = _schedule(settings.cron, zone, path)
         announce(f"Keeping the schedule '{settings.cron}' ({zone.key}) for {workspace.root}. Ctrl-C stops it.")
         nightly.serve(
             name=label(workspace),
-            schedule=_schedule(settings.cron, zone, path),
+            schedule=schedule,
             parameters={"workspace": str(workspace.root)},
             limit=1,
             entrypoint_type=EntrypointType.MODULE_PATH,
@@ -74,17 +77,10 @@ def _schedule(cron: str, zone: ZoneInfo, path: Path) -> Any:
         raise UsageError(f"{path}: '{cron}' is not a cron schedule. Every night at two is \"0 2 * * *\".") from None
 
 
-def _launch(name: str, workspace: Workspace, progress: Progress, **parameters: object) -> "FlowReport":
-    def prepare() -> None:
-        was_collecting = gc.isenabled()
-        gc.disable()
-        try:
-            import_module(f"flows.{name}")
-        finally:
-            if was_collecting:
-                gc.enable()
-
-    with session(workspace, prepare):
+def _launch(
+    name: str, workspace: Workspace, progress: Progress, chores: Iterable[Chore], **parameters: object
+) -> "FlowReport":
+    with session(workspace, chores):
         from flows.reporting import FlowReport
         from flows.steps import onlooker
 

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from prefect import flow
-from prefect.states import State
+from prefect import State, flow
 
 from flows.inbox import Arrival, Inbox
 from flows.reporting import FlowReport, leave_report

@@ -3,8 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from prefect import flow
-from prefect.states import State
+from prefect import State, flow
 
 from flows.reporting import FlowReport, leave_report
 from flows.selection import Request, select_jobs
@@ -53,7 +52,8 @@ def _renew_evidence(run: Run, pair: str) -> None:
                 documents.reindex(connection, row, index)
                 # With no `run`, the job is not taken for one that a stopped run has done.
                 documents.describe(connection, row.id, {"signature": row.signature | current | {"run": None}})
-    with workspace.database.reading() as connection:
+    with workspace.database.writing() as connection:
+        documents.reconsider(connection, pair)
         learnt = documents.learnt_digests(connection, pair)
     leaving = {number for job in run.given for number in job.replaces}
     unlearnt = [row for row in stored if row.digest not in learnt and row.id not in leaving]

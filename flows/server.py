@@ -13,10 +13,17 @@ import threading
 from filelock import FileLock
 
 _SECONDS_TO_STOP = 5
+_LEAN = {
+    "PREFECT_SERVER_UI_ENABLED": "false",
+    "PREFECT_SERVER_REGISTER_BLOCKS_ON_START": "false",
+    "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_BATCH_SIZE": "100",
+    "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_FLUSH_INTERVAL": "1",
+}
 
 
 def main(with_scheduler: bool) -> None:
-    # Collecting while thousands of classes are defined is a fifth of the start-up.
+    os.environ.update(_LEAN)
+    # The collector would walk the thousands of classes again and again as they are defined.
     gc.disable()
     import uvicorn
     from prefect.server.api.server import create_app

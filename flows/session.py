@@ -3,9 +3,10 @@
 import logging
 import os
 import secrets
+import select
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
@@ -23,15 +24,19 @@ class PrefectError(LexgleanError):
 
 @contextmanager
 def session(
-    workspace: Workspace, prepare: Callable[[], object] = lambda: None, *, scheduling: bool = False
+    workspace: Workspace, chores: Iterable[Callable[[], object]] = (), *, scheduling: bool = False
 ) -> Iterator[None]:
-    """Importing Prefect takes seconds here and in the server, so both do it at once, and `prepare` fills the rest."""
+    """A private server takes seconds to start. Until it has, this process does `chores` that it would later anyway."""
     home = Path(os.environ.get("PREFECT_HOME") or workspace.root / "prefect")
     url, password = os.environ.get("PREFECT_API_URL"), f"{_PRIVATE_USER}:{secrets.token_hex(16)}"
     with ExitStack() as stack:
         stack.enter_context(_environment("PREFECT_HOME", str(home)))
         server = None if url else stack.enter_context(_private_server(home, password, scheduling))
-        prepare()
+        if server and server.stdout:
+            for chore in chores:
+                if select.select([server.stdout], [], [], 0)[0]:
+                    break
+                chore()
 
         import httpx
         from prefect import settings
@@ -69,11 +74,7 @@ def _private_server(home: Path, password: str, scheduling: bool) -> Iterator["su
     """It has a password, since whoever can reach a Prefect server can have code run."""
     home.mkdir(mode=0o700, parents=True, exist_ok=True)
     log = home / "server.log"
-    environment = os.environ | {
-        "PREFECT_SERVER_API_AUTH_STRING": password,
-        "PREFECT_SERVER_UI_ENABLED": "false",
-        "PREFECT_SERVER_REGISTER_BLOCKS_ON_START": "false",
-    }
+    environment = os.environ | {"PREFECT_SERVER_API_AUTH_STRING": password}
     command = [sys.executable, "-P", "-m", "flows.server", *["--with-scheduler"] * scheduling]
     pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     # In a session of its own it is spared Ctrl-C, and can still be told that the run was stopped.

@@ -7,11 +7,11 @@ from contextvars import ContextVar
 from functools import partial
 from typing import Any, TypeVar
 
-from prefect import get_run_logger, task
+from prefect import State, get_run_logger, task
 from prefect.artifacts import create_markdown_artifact
 from prefect.cache_policies import NO_CACHE
 from prefect.runtime import task_run
-from prefect.states import Completed, Failed, State
+from prefect.states import Completed, Failed
 
 from configs import ProfileError
 from flows.reporting import FlowReport, leave_report
@@ -42,14 +42,23 @@ class Logged(Progress):
         self._onlooker.note(message)
 
 
+class _Work:
+    """Hides a run's state from Prefect, which walks through a task's arguments and sends them along to the cluster."""
+
+    def __init__(self, do: Callable[[], Any]) -> None:
+        self.do = do
+
+    def __reduce__(self) -> tuple[type[str], tuple[str]]:
+        return str, ("work that stays with the flow",)
+
+
 @task(cache_policy=NO_CACHE, persist_result=False)
-def _stage(work: Callable[[], Any]) -> Any:
-    """Prefect walks through a task's arguments, but not into a function."""
-    return work()
+def _stage(work: _Work) -> Any:
+    return work.do()
 
 
 def stage(name: str, work: Callable[[], _Result]) -> _Result:
-    result: _Result = _stage.with_options(name=name, task_run_name=name)(work)
+    result: _Result = _stage.with_options(name=name, task_run_name=name)(_Work(work))
     return result
 
 
@@ -72,7 +81,7 @@ def retried(name: str, workspace: Workspace, progress: Progress, work: Callable[
         retries=settings.retries,
         retry_delay_seconds=settings.retry_seconds,
         retry_condition_fn=lambda task, run, state: _is_passing(state.data),
-    )(attempt)
+    )(_Work(attempt))
     return result
 
 

@@ -48,14 +48,14 @@ def server():
 
 
 @contextmanager
-def fresh_database(server_url):
-    """The URL of an empty database on that server."""
+def fresh_database(server_url, template="template1"):
+    """The URL of a new database on that server: an empty one, or a copy of `template`."""
     import psycopg
     from sqlalchemy import make_url
 
     address, name = make_url(server_url).set(drivername="postgresql"), f"lexglean_test_{uuid.uuid4().hex}"
     with psycopg.connect(address.render_as_string(hide_password=False), autocommit=True) as connection:
-        connection.execute(f"CREATE DATABASE {name}")
+        connection.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
         try:
             yield address.set(database=name).render_as_string(hide_password=False)
         finally:

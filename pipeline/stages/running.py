@@ -25,14 +25,15 @@ from pipeline.readers import ReadOptions, find_jobs, is_archive, unpack
 from pipeline.stages.analysis import Batch, Tools
 from pipeline.stages.briefing import brief, learn
 from pipeline.stages.counting import recount
+from pipeline.stages.echoes import withdraw_echoes
 from pipeline.stages.gathering import gather
 from pipeline.stages.inflecting import assign_paradigms
 from pipeline.stages.intake import Document, read_file, storable, supply_mt
 from pipeline.stages.reports import FileReport, RunReport, recorded
 from pipeline.stages.spool import Spool, spooling
-from pipeline.stages.storing import store_job
+from pipeline.stages.storing import index_of, store_job
 from pipeline.stages.versions import newcomers
-from pipeline.stages.workers import Workers, local_workers, rare_collections
+from pipeline.stages.workers import Workers, local_workers, parsing_ahead, rare_collections
 from pipeline.store.tables.queue import suggestions
 from pipeline.workspace import Workspace
 
@@ -133,7 +134,7 @@ def extract(run: Run, pair: str, jobs: Sequence[Document], hiring: Hiring | None
 
 
 def settle(run: Run, pair: str) -> None:
-    steps = (gather, assign_paradigms, recount, rank)
+    steps = (gather, assign_paradigms, withdraw_echoes, recount, rank)
     advance = run.progress.stage("Counting and ranking", len(steps))
     for step in steps:
         step(run.workspace, pair)
@@ -205,15 +206,14 @@ def _extract(run: Run, pair: str, jobs: Sequence[Document], workers: Workers) ->
     tools = tools_for(workspace, pair, run.progress)
     signed = signature(workspace, pair, tools)
     batches = [Batch(tools, path, job.has_marks) for job in jobs for path in job.batches]
-    # The workers parse the first batches while this process learns.
-    parsing = workers.start(batches[: len(batches) // 3 + 1])
-    learn(workspace, pair, jobs, run.progress)
-    briefing = run.spool.put(brief(workspace, pair, [each for each in run.given if each.pair == pair] or jobs))
+    with parsing_ahead(workers, batches if any(job.stored_as is None for job in jobs) else batches[-1:]):
+        learn(workspace, pair, jobs, run.progress)
+        briefing = run.spool.put(brief(workspace, pair, [each for each in run.given if each.pair == pair] or jobs))
     analyses = workers.start([replace(batch, briefing=briefing) for batch in batches])
     advance = run.progress.stage("Parsing, aligning and extracting", len(batches))
-    list(parsing)
     for job in jobs:
-        done = []
+        done: list[Path] = []
+        index = b"" if job.stored_as else index_of(workspace, job)
         for _ in job.batches:
             try:
                 done += filter(None, [next(analyses)])
@@ -221,7 +221,7 @@ def _extract(run: Run, pair: str, jobs: Sequence[Document], workers: Workers) ->
                 _fail(job.report, f"{job.report.file}: {error}")
             advance(1)
         if not job.report.error:
-            store_job(workspace, job, done, signed | {"run": run.report.id, "afresh": job.is_translated_afresh})
+            store_job(workspace, job, index, done, signed | {"run": run.report.id, "afresh": job.is_translated_afresh})
 
 
 def _in_queue(workspace: Workspace) -> dict[int, str]:

@@ -1,6 +1,8 @@
 """Putting a job or a corpus file into the database, in one transaction."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -9,10 +11,12 @@ from sqlalchemy import Connection
 from pipeline.corpus.frequencies import index_document
 from pipeline.corpus.vocabulary import vocabularies
 from pipeline.stages.intake import Document
-from pipeline.stages.records import Analysis
+from pipeline.stages.records import Sighting
 from pipeline.stages.spool import take
 from pipeline.store import documents
 from pipeline.workspace import Workspace
+
+_SETTLED_WITH = ("versions", "profiles", "dictionaries")
 
 
 def index_of(workspace: Workspace, document: Document) -> bytes:
@@ -26,25 +30,39 @@ def store_corpus(workspace: Workspace, document: Document, signature: Mapping[st
         _add(connection, document, index, {"is_job": False, "signature": signature})
 
 
-def store_job(workspace: Workspace, job: Document, analyses: Sequence[Path], signature: Mapping[str, Any]) -> None:
-    index = index_of(workspace, job) if job.stored_as is None else b""
+def store_job(
+    workspace: Workspace, job: Document, index: bytes, analyses: Sequence[Path], signature: Mapping[str, Any]
+) -> None:
+    """A job that is stored already keeps its index."""
     with workspace.database.writing() as connection:
         if (number := job.stored_as) is None:
             number = _add(connection, job, index, {"is_job": True, "signature": signature})
+            documents.add_sightings(connection, job.pair, number, _sightings(analyses))
         else:
-            documents.empty(connection, number)
-            documents.add_segments(connection, number, job.segments())
+            _renew(connection, job, number, analyses, signature)
         edits = words = unknown = 0
-        for path in analyses:
-            analysis: Analysis = take(path)
-            documents.add_sightings(connection, job.pair, number, analysis.sightings)
-            edits, words, unknown = (
-                edits + analysis.edits,
-                words + analysis.final_words,
-                unknown + analysis.unknown_words,
-            )
+        for analysis in map(take, analyses):
+            edits += analysis.edits
+            words += analysis.final_words
+            unknown += analysis.unknown_words
         measures = {"edit_rate": edits / max(words, 1), "unknown_words": unknown, "signature": signature}
         documents.describe(connection, number, measures)
+
+
+def _renew(
+    connection: Connection, job: Document, number: int, analyses: Sequence[Path], signature: Mapping[str, Any]
+) -> None:
+    """Only the suggestions whose occurrences differ go stale, unless what they are settled with has changed too."""
+    if any(old != new for old, new in zip_longest(documents.read_segments(connection, number), job.segments())):
+        documents.replace_segments(connection, number, job.segments())
+    before = documents.signature_of(connection, number)
+    settles_alike = all(before.get(aspect) == signature.get(aspect) for aspect in _SETTLED_WITH)
+    documents.replace_sightings(connection, job.pair, number, partial(_sightings, analyses), settles_alike)
+
+
+def _sightings(analyses: Sequence[Path]) -> Iterator[Sighting]:
+    for path in analyses:
+        yield from take(path).sightings
 
 
 def _add(connection: Connection, document: Document, index: bytes, values: Mapping[str, Any]) -> int:

@@ -34,8 +34,7 @@ class Workers(Protocol):
 
 class InProcess:
     def start(self, batches: Sequence[Batch]) -> Iterator[Path | None]:
-        # Parsing ahead pays only beside other work.
-        return map(lambda batch: batch.briefing and analyse(batch), batches)  # noqa: C417  (an error ends a generator)
+        return map(analyse, batches)
 
 
 class Processes:
@@ -54,6 +53,8 @@ class Processes:
 
 def analyse(batch: Batch) -> Path | None:
     """`work_on`, where a text that trips up the analysis costs its own job and no other."""
+    if batch.briefing is None and _called_off(batch).exists():
+        return None
     try:
         return work_on(batch)
     except (LexgleanError, ProfileError, OSError, MemoryError, ImportError):
@@ -66,6 +67,24 @@ def analyse(batch: Batch) -> Path | None:
             f"segments {rows[0].number} to {rows[-1].number} cannot be analysed, which is a fault in lexglean: "
             f"{error!r} in {frame.name} ({Path(frame.filename).name}, line {frame.lineno})."
         ) from error
+
+
+@contextmanager
+def parsing_ahead(workers: Workers, batches: Sequence[Batch]) -> Iterator[None]:
+    """Keep the workers busy filling the cache of parses for as long as the block lasts.
+
+    They begin at the end, so that a batch is not still being parsed when its analysis starts.
+    """
+    # Dask forgets a task as soon as nobody holds its future.
+    _held = workers.start(batches[::-1])
+    yield
+    if batches:
+        _called_off(batches[0]).touch()
+
+
+def _called_off(batch: Batch) -> Path:
+    """A file reaches the workers of any kind, wherever they are."""
+    return batch.segments.with_name(f"briefed-{batch.tools.pair}")
 
 
 @contextmanager

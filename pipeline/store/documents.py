@@ -1,9 +1,9 @@
 """Storing jobs and corpus files. Every function works within its caller's transaction."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from sqlalchemy import Connection, Row, delete, func, insert, select, update
+from sqlalchemy import Connection, Row, Table, Text, cast, delete, func, insert, select, update
 
 from pipeline.stages.records import Sighting, StoredSegment
 from pipeline.store.database import chunks
@@ -41,33 +41,64 @@ def describe(connection: Connection, document: int, values: Mapping[str, Any]) -
     connection.execute(update(documents).where(documents.c.id == document).values(values))
 
 
+def signature_of(connection: Connection, document: int) -> dict[str, Any]:
+    return dict(connection.execute(select(documents.c.signature).where(documents.c.id == document)).scalar_one())
+
+
 def add_segments(connection: Connection, document: int, rows: Iterable[StoredSegment]) -> None:
-    for chunk in chunks(rows):
-        connection.execute(insert(segments), [{"document_id": document, **row._asdict()} for row in chunk])
+    _insert(connection, segments, ("document_id", *StoredSegment._fields), ((document, *row) for row in rows))
 
 
-def add_sightings(connection: Connection, pair: str, document: int, sightings: Sequence[Sighting]) -> None:
-    """Their suggestions are made where they are new, and are left stale for `pipeline.stages.running.settle`."""
+def replace_segments(connection: Connection, document: int, rows: Iterable[StoredSegment]) -> None:
+    connection.execute(delete(segments).where(segments.c.document_id == document))
+    add_segments(connection, document, rows)
+
+
+def add_sightings(
+    connection: Connection, pair: str, document: int, sightings: Iterable[Sighting], settled: Container[int] = ()
+) -> None:
+    """Their suggestions are made where they are new, and are left stale but for sightings that are `settled`."""
+    named = select(suggestions.c.key, func.coalesce(suggestions.c.merged_into, suggestions.c.id).label("holder"))
+    named = named.where(suggestions.c.pair == pair)
     for chunk in chunks(sightings):
         keys = list(dict.fromkeys(sighting.key for sighting in chunk))
-        named = select(suggestions.c.key, func.coalesce(suggestions.c.merged_into, suggestions.c.id))
-        named = named.where(suggestions.c.pair == pair, suggestions.c.key.in_(keys))
-        ids = {key: number for key, number in connection.execute(named)}  # noqa: C416  (dict() takes a result for a mapping)
-        connection.execute(update(suggestions).where(suggestions.c.id.in_(ids.values())).values(is_stale=True))
-        if new := [{"pair": pair, "key": key, "is_stale": True} for key in keys if key not in ids]:
-            connection.execute(insert(suggestions), new)
-            ids = {key: number for key, number in connection.execute(named)}  # noqa: C416
-        rows = [
-            {"suggestion_id": ids[key], "document_id": document, "segment": at, "confidence": sure, "wording": wording}
-            for key, at, sure, wording in chunk
-        ]
-        connection.execute(insert(occurrences), rows)
+        ids = {row.key: row.holder for row in connection.execute(named.where(suggestions.c.key.in_(keys)))}
+        _make_stale(connection, {ids[each.key] for each in chunk if each.key in ids and _mark(each) not in settled})
+        if new := [key for key in keys if key not in ids]:
+            _insert(connection, suggestions, ("pair", "key", "is_stale"), ((pair, key, True) for key in new))
+            ids |= {row.key: row.holder for row in connection.execute(named.where(suggestions.c.key.in_(new)))}
+        rows = ((ids[each.key], document, each.segment, each.confidence, each.wording) for each in chunk)
+        _insert(connection, occurrences, ("suggestion_id", "document_id", "segment", "confidence", "wording"), rows)
+
+
+def replace_sightings(
+    connection: Connection, pair: str, document: int, sightings: Callable[[], Iterable[Sighting]], spare: bool
+) -> None:
+    """With `spare`, a suggestion that has the same occurrences as before does not go stale."""
+    stored = select(occurrences).where(occurrences.c.document_id == document).execution_options(yield_per=5_000)
+    holders = {_mark(row): row.suggestion_id for row in connection.execute(stored)}
+    marks = set(map(_mark, sightings())) if spare else set()
+    if spare and marks == holders.keys():
+        return
+    _make_stale(connection, {holder for mark, holder in holders.items() if mark not in marks})
+    connection.execute(delete(occurrences).where(occurrences.c.document_id == document))
+    add_sightings(connection, pair, document, sightings(), marks & holders.keys())
+
+
+def reconsider(connection: Connection, pair: str) -> None:
+    """Make stale what can be outdated though its occurrences are not.
+
+    Those are reopened rows, paradigms, which go by counts, and rows withdrawn for repeating a decided one.
+    """
+    row = suggestions.c
+    pending = (row.status == "pending") & ((row.version > 0) | (cast(row.paradigms, Text) != "[]"))
+    echo = (row.status == "withdrawn") & (row.occurrence_count > 0)
+    connection.execute(update(suggestions).where(row.pair == pair, pending | echo).values(is_stale=True))
 
 
 def empty(connection: Connection, document: int) -> None:
-    """Take out a job's segments and occurrences, to put them in afresh."""
-    seen = select(occurrences.c.suggestion_id).where(occurrences.c.document_id == document)
-    connection.execute(update(suggestions).where(suggestions.c.id.in_(seen)).values(is_stale=True))
+    """Take out a job's segments and occurrences."""
+    _unsettle(connection, document)
     connection.execute(delete(occurrences).where(occurrences.c.document_id == document))
     connection.execute(delete(segments).where(segments.c.document_id == document))
 
@@ -83,11 +114,8 @@ def reindex(connection: Connection, document: Row[Any], index: bytes) -> None:
     """For when words are told apart in a new way. What was learnt from the document is forgotten too."""
     connection.execute(update(indexes).where(indexes.c.document_id == document.id).values(data=index))
     connection.execute(delete(lexicons).where(lexicons.c.pair == document.pair, lexicons.c.digest == document.digest))
+    _unsettle(connection, document.id)
     _uncount(connection, document.pair)
-
-
-def _uncount(connection: Connection, pair: str) -> None:
-    connection.execute(update(documents).filter_by(pair=pair, is_counted=True).values(is_counted=False))
 
 
 def learnt_digests(connection: Connection, pair: str) -> set[str]:
@@ -117,3 +145,32 @@ def read_indexes(connection: Connection, pair: str, *, uncounted_only: bool = Fa
         wanted = wanted.where(~documents.c.is_counted)
     for row in connection.execute(wanted.order_by(documents.c.id).execution_options(yield_per=16)):
         yield row.is_job, row.data
+
+
+def _mark(seen: Sighting | Row[Any]) -> int:
+    """Stands for an occurrence within one job, in a fraction of the memory."""
+    return hash((seen.segment, seen.confidence, seen.wording))
+
+
+def _make_stale(connection: Connection, ids: Iterable[int]) -> None:
+    for chunk in chunks(sorted(ids)):
+        connection.execute(
+            update(suggestions).where(suggestions.c.id.in_(chunk), ~suggestions.c.is_stale).values(is_stale=True)
+        )
+
+
+def _insert(connection: Connection, table: Table, columns: Sequence[str], rows: Iterable[tuple[object, ...]]) -> None:
+    """Plain values go straight to the driver: preparing each row would take SQLAlchemy longer than the insert."""
+    names = ", ".join(map(connection.dialect.identifier_preparer.quote, columns))
+    places = ", ".join(["?" if connection.dialect.paramstyle == "qmark" else "%s"] * len(columns))
+    for chunk in chunks(rows):
+        connection.exec_driver_sql(f"INSERT INTO {table.name} ({names}) VALUES ({places})", chunk)
+
+
+def _unsettle(connection: Connection, document: int) -> None:
+    seen = select(occurrences.c.suggestion_id).where(occurrences.c.document_id == document)
+    connection.execute(update(suggestions).where(suggestions.c.id.in_(seen)).values(is_stale=True))
+
+
+def _uncount(connection: Connection, pair: str) -> None:
+    connection.execute(update(documents).filter_by(pair=pair, is_counted=True).values(is_counted=False))
