@@ -158,7 +158,8 @@ def _work(client: httpx.Client, words: list[str]) -> dict[str, list[float]]:
             "text": chance.choice(words)[: chance.randint(1, 8)],
         }
         asked = dict(chance.sample(list(filters.items()), chance.randint(0, 2)))
-        asked |= {"sort": chance.choice(get_args(Sort)), "reverse": chance.random() < 0.5}
+        if sort := chance.choice([None, None, *get_args(Sort)]):
+            asked |= {"sort": sort, "reverse": chance.random() < 0.5}
         rows = timed("page", "GET", "/suggestions", params=asked)["rows"]
         if pending := [row for row in rows if row["status"] == "pending"]:
             row = chance.choice(pending)

@@ -1,6 +1,6 @@
 """Decisions and edits that overwrite nobody's work, their history, and undoing them.
 
-Every function that writes does so within its caller's transaction.
+Every function that writes does so within its caller's transaction. Writers take turns, so what it has read still holds.
 """
 
 import uuid
@@ -55,7 +55,7 @@ class Event:
 
 def decide(connection: Connection, wanted: Mapping[int, tuple[int, Action]], who: str, *, strict: bool) -> Outcome:
     """`wanted` has the versions that the coder saw. A row that has moved on is skipped, or if `strict` stops all."""
-    stored = _locked(connection, list(wanted))
+    stored = _states(connection, list(wanted))
     changes, skipped = {}, 0
     for number, (version, action) in wanted.items():
         row = stored.get(number)
@@ -70,7 +70,7 @@ def decide(connection: Connection, wanted: Mapping[int, tuple[int, Action]], who
 
 def amend(connection: Connection, seen: Row[Any], values: Values, action: str, who: str) -> Outcome:
     """Change the wording or the paradigms of a row that was read, and worked on, outside this transaction."""
-    row = connection.execute(select(suggestions).filter_by(id=seen.id).with_for_update()).one()
+    row = connection.execute(select(suggestions).filter_by(id=seen.id)).one()
     if (row.version, row.wording) != (seen.version, seen.wording):
         raise _refusal(connection, seen.id)
     after = {**values, "is_edited": True, **_UNTRIED}
@@ -89,7 +89,7 @@ def undo(connection: Connection, batch: str, who: str) -> Outcome:
     done = {row.suggestion_id: row for row in connection.execute(select(decisions).where(*own))}
     if not done:
         raise MissingError("You made no such change, so there is nothing to undo.")
-    stored = _locked(connection, list(done))
+    stored = _states(connection, list(done))
     standing = _standing(connection, list(done))
     changes = {
         number: Change("undo", stored[number].version, row.after, _restored(row.before, stored[number]))
@@ -123,14 +123,10 @@ def _legible(values: Values) -> dict[str, str]:
     return {name: values[name] for name in _SHOWN if name in values} | paradigms
 
 
-def _locked(connection: Connection, ids: Sequence[int]) -> dict[int, Row[Any]]:
-    """In the order of their ids, so that two coders cannot each hold a row that the other waits for."""
+def _states(connection: Connection, ids: Sequence[int]) -> dict[int, Row[Any]]:
     wanted = select(*suggestions.c["id", "status", "version", "trial_verdict"]).where(suggestions.c.kind != "")
-    wanted = wanted.order_by(suggestions.c.id).with_for_update()
     return {
-        row.id: row
-        for chunk in chunks(sorted(ids))
-        for row in connection.execute(wanted.where(suggestions.c.id.in_(chunk)))
+        row.id: row for chunk in chunks(ids) for row in connection.execute(wanted.where(suggestions.c.id.in_(chunk)))
     }
 
 

@@ -32,7 +32,7 @@ class Edit:
 
 
 def edit(workspace: Workspace, parsers: rewording.Parsers, number: int, asked: Edit, who: str) -> changes.Outcome:
-    """The slow part is done before the row is locked."""
+    """The slow part is done before the transaction that writes."""
     with workspace.database.reading() as connection:
         row = read_stored(connection, number)
         changes.expect_version(connection, row, asked.version)
@@ -66,13 +66,14 @@ def _reworded(
         return rewording.tagged_like(found, other) if other and old.kind is not Kind.ARTICLE else found
 
     source, target = old.source, old.target
+    keeps_target = not asked.picked and asked.target in {None, row.target}
     if asked.source is not None and (text := _tidy(asked.source, "source")) != row.source:
-        source = worded(0, text, source, source)
+        source = worded(0, text, source, target if keeps_target else None)
     if asked.picked:
         target = rewording.picked(
             parsers.side(row.pair, languages[1], texts[1]), asked.picked, replace(old, source=source)
         )
-    elif asked.target not in {None, row.target} and (text := _tidy(asked.target, "target")) != row.target:
+    elif not keeps_target and (text := _tidy(asked.target, "target")) != row.target:
         target = worded(1, text, target, source)
     links = old.links
     if target and (source, target) != (old.source, old.target):

@@ -3,12 +3,10 @@
 import re
 import threading
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from sqlalchemy import Connection, Row, delete, insert, select, update
-from sqlalchemy.exc import IntegrityError
 
 from pipeline.errors import UsageError
 from pipeline.inflection import Interview, Question
@@ -85,12 +83,10 @@ class Interviewer:
         """Or go on, if this person has been asked about the word before."""
         named = {"language": language_of(pair, word), "lemma": word["lemma"].lower(), "form": word["form"].lower()}
         state = {"pair": pair, "word": word, "answers": [], "is_done": False, "answered_at": now()}
-        # Another tab of the same person may begin at the same moment.
-        with suppress(IntegrityError), self._workspace.database.writing() as connection:
-            if all(row.who != self._who for row in about(connection, pair, word)):
-                connection.execute(insert(interviews).values(who=self._who, **named, **state))
-        with self._workspace.database.reading() as connection:
-            row = next(row for row in about(connection, pair, word) if row.who == self._who)
+        added = insert(interviews).values(who=self._who, **named, **state).returning(interviews)
+        with self._workspace.database.writing() as connection:
+            earlier = next((row for row in about(connection, pair, word) if row.who == self._who), None)
+            row = earlier or connection.execute(added).one()
         return self._prompt(row)
 
     def answer(self, number: int, answered: int, answer: bool | None) -> Prompt:

@@ -18,7 +18,7 @@ from pipeline.workspace import Workspace
 _QUIET_SECONDS = 5.0
 """The queue is ranked again once nobody has decided anything for this long, or after `_PATIENCE` at the latest."""
 _PATIENCE = 60.0
-_OLDEST = 120.0
+_OLDEST = 60.0
 """Not every writer leaves a mark, so a snapshot that is in use is renewed at this age."""
 _READ_AT_ONCE = 20_000
 """Up to this many rows, a request waits for a new snapshot sooner than show one from before a run."""

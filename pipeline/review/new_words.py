@@ -27,7 +27,7 @@ class Table:
 
 @dataclass(frozen=True)
 class Offer:
-    """`is_used` marks the one that a build would take: the coder's choice, or else the best guess before any answer."""
+    """`is_used` marks what a build starts from: the coder's choice, or else the best guess before any answer."""
 
     stem: str
     paradigm: str

@@ -1,5 +1,6 @@
 """Run as a process: let the queue learn from the decisions, then write a new snapshot to standard output."""
 
+import gc
 import pickle
 import sys
 from contextlib import suppress
@@ -26,4 +27,6 @@ def _give_way(message: str) -> None:
 
 
 if __name__ == "__main__":
+    # It makes millions of tuples and soon ends, so collecting them would only cost time.
+    gc.disable()
     main(*sys.argv[1:])

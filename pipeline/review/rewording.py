@@ -7,6 +7,7 @@ from itertools import product
 from extractors.findings import Finding, Kind, Phrase, Span, Word
 from extractors.phrases import phrase
 from extractors.segment import Side
+from pipeline.corpus.index import WINDOW
 from pipeline.corpus.vocabulary import Vocabulary, vocabulary
 from pipeline.errors import UsageError
 from pipeline.parsing import CachedParser, Parser, open_parser
@@ -66,7 +67,7 @@ def located(text: str, segment: Side, words: Vocabulary, near: int) -> list[int]
     for start in (index for index, these in enumerate(forms) if wanted[0] in these):
         rest = iter(range(start, len(forms)))
         way = [next((index for index in rest if form in forms[index]), -1) for form in wanted]
-        if -1 not in way:
+        if -1 not in way and way[-1] - way[0] < len(way) + WINDOW:
             ways.append(way)
     return min(ways, key=lambda way: (way[-1] - way[0], abs(segment[way[0]].start - near)), default=None)
 

@@ -3,9 +3,10 @@
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
-from sqlalchemy import Connection, Row, func, select
+from sqlalchemy import BindParameter, Connection, Executable, Row, bindparam, func, select
 
 from pipeline.review.errors import MissingError
 from pipeline.review.views import Relation
@@ -44,24 +45,30 @@ class QueueRow:
     relation: Relation | None = None
 
 
+_IDS: BindParameter[list[int]] = bindparam("ids", expanding=True)
 _STORED = [column for column in suggestions.c if column.name in QueueRow.__annotations__]
+_ROWS = select(*_STORED).where(suggestions.c.id.in_(_IDS))
+
+
+@cache
+def _typical_places(*, in_job: bool) -> Executable:
+    seen = occurrences.c
+    typical_first = [seen.wording != suggestions.c.wording, seen.document_id, seen.segment]
+    place = func.row_number().over(partition_by=seen.suggestion_id, order_by=typical_first).label("place")
+    ranked = select(seen.suggestion_id, seen.document_id, seen.segment, place).join(suggestions)
+    # Adding 0 keeps the planner from walking the whole job.
+    ranked = ranked.where(seen.document_id + 0 == bindparam("job")) if in_job else ranked
+    found = ranked.where(seen.suggestion_id.in_(_IDS)).subquery().c
+    wanted = select(found.suggestion_id, documents.c.name, found.segment)
+    return wanted.where(found.place == 1, documents.c.id == found.document_id)
 
 
 def read_rows(connection: Connection, ids: Sequence[int], job: int | None = None) -> list[QueueRow]:
-    stored = connection.execute(select(*_STORED).where(suggestions.c.id.in_(ids))).mappings()
-    rows = {row["id"]: QueueRow(**{**row, "other_types": row["other_types"].split()}) for row in stored}
-    seen = occurrences.c
-    place = func.row_number().over(
-        partition_by=seen.suggestion_id,
-        order_by=[seen.wording != suggestions.c.wording, seen.document_id, seen.segment],
-    )
-    ranked = select(seen.suggestion_id, seen.document_id, seen.segment, place.label("place")).join(suggestions)
-    # Adding 0 keeps the planner from walking the whole job.
-    within = ranked.where(seen.suggestion_id.in_(ids), *([seen.document_id + 0 == job] if job else [])).subquery()
-    typical = select(within.c.suggestion_id, documents.c.name, within.c.segment)
-    for number, name, segment in connection.execute(
-        typical.where(within.c.place == 1, documents.c.id == within.c.document_id)
-    ):
+    names, rows = [column.name for column in _STORED], {}
+    for values in connection.execute(_ROWS, {"ids": ids}).all():
+        fields = dict(zip(names, values, strict=True))
+        rows[fields["id"]] = QueueRow(**fields | {"other_types": fields["other_types"].split()})
+    for number, name, segment in connection.execute(_typical_places(in_job=bool(job)), {"ids": ids, "job": job}).all():
         rows[number].job, rows[number].segment = name, segment
     return [rows[number] for number in ids if number in rows]
 

@@ -32,13 +32,21 @@ class Lines:
             self._replaced[number] = line
 
     def holding(self, text: str) -> NDArray[np.bool_]:
-        """Only the places of the text's rarest byte are visited."""
+        """The text's two rarest bytes are sought everywhere, and the rest only where those stand."""
         wanted = np.frombuffer(text.encode(errors="replace"), dtype=np.uint8)
-        rarest, *others = np.argsort(self._frequency[wanted], kind="stable").tolist()
-        places = np.flatnonzero(self._bytes == wanted[rarest]) - rarest
-        for offset in others:
-            places = places[self._bytes.take(places + offset, mode="clip") == wanted[offset]]
-        found: NDArray[np.bool_] = np.diff(np.searchsorted(places, self._starts)) > 0
+        offsets = np.argsort(self._frequency[wanted], kind="stable").tolist()
+        room = max(len(self._bytes) - len(wanted) + 1, 0)
+        begins = np.zeros(len(self._bytes), dtype=bool)
+        np.equal(self._bytes[offsets[0] :][:room], wanted[offsets[0]], out=begins[:room])
+        if len(offsets) == 1:
+            found: NDArray[np.bool_] = np.logical_or.reduceat(begins, self._starts[:-1])
+        else:
+            begins[:room] &= self._bytes[offsets[1] :][:room] == wanted[offsets[1]]
+            places = np.flatnonzero(begins)
+            for offset in offsets[2:]:
+                places = places[self._bytes[places + offset] == wanted[offset]]
+            found = np.zeros(len(self._starts) - 1, dtype=bool)
+            found[np.searchsorted(self._starts, places, side="right") - 1] = True
         for number, line in self._replaced.items():
             found[number] = text in line
         return found

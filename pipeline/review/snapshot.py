@@ -21,12 +21,15 @@ Integers = NDArray[np.int64]
 
 KINDS: list[str] = sorted(Kind)
 TYPES: list[str] = sorted(EntryType, key=str.lower)
+UNTRIED = 2**31 - 1
+"""In the column `trial`, which otherwise holds how many more segments got better than worse."""
 _TEXTS = ("source", "mt", "target")
-_NUMBERS = ("id", "version", "corpus_frequency", "document_frequency", "confidence")
+_NUMBERS = ("id", "version", "corpus_frequency", "document_frequency")
 _LABELS = ("pair", "source_key", "kind", "status", "entry_type", "other_types")
 _READ = select(
     *(suggestions.c[name] for name in (*_NUMBERS, *_LABELS, *_TEXTS)),
-    (suggestions.c.trial_better - suggestions.c.trial_worse).label("trial"),
+    suggestions.c.confidence,
+    func.coalesce(suggestions.c.trial_better - suggestions.c.trial_worse, UNTRIED).label("trial"),
     (func.length(cast(suggestions.c.paradigms, Text)) > len("[]")).label("has_paradigms"),
 )
 _SEEN = select(
@@ -34,7 +37,6 @@ _SEEN = select(
     (occurrences.c.wording != suggestions.c.wording).label("is_atypical"),
     *occurrences.c["document_id", "segment"],
 ).join(suggestions)
-_SEGMENT_BITS = 32
 
 
 class Mark(NamedTuple):
@@ -73,23 +75,32 @@ class Snapshot:
         parents = families.parents(list(numbers))
         self.parents: Integers = np.array(parents, dtype=np.int64)[self.sources]
         self.families: Integers = np.array(families.roots(parents), dtype=np.int64)[self.sources]
+        self.grouped = self.group(np.arange(len(self.ids)))
 
         seen = _by_column(connection, _SEEN.where(suggestions.c.is_listed))
         numbered, is_atypical, documents, segments = (np.array(column, dtype=np.int64) for column in seen.values())
-        places, at = self.places(numbered), documents << _SEGMENT_BITS | segments
+        places, at = self.places(numbered), np.unique(documents << 32 | segments, return_inverse=True)[1]
         typical_first = np.lexsort((at, is_atypical, places))[np.count_nonzero(places < 0) :]
-        self._seen_rows, self._seen_at = places[typical_first], at[typical_first]
+        self._seen_rows, self._seen_in, self._seen_at = (each[typical_first] for each in (places, documents, at))
 
     def places(self, ids: Sequence[int] | Integers) -> Integers:
         """-1 for a row that is not listed."""
         return self._places.take(np.asarray(ids, dtype=np.int64), mode="clip")
 
+    def group(self, places: Integers) -> Integers:
+        """Each family moves up to its first row, and within it so does each source with its rivals."""
+        for groups in (self.sources, self.families):
+            own, first = groups[places], np.full(len(self.ids), len(places))
+            np.minimum.at(first, own, np.arange(len(places)))
+            places = sorted_by(places, first[own])
+        return places
+
     def pair_code(self, pair: str) -> int:
         return self._pairs.index(pair) if pair in self._pairs else -1
 
     def seen_at(self, job: int | None) -> Integers:
-        """The job and segment of each row's most typical occurrence as one number, or -1 where that job has none."""
-        wanted = slice(None) if job is None else self._seen_at >> _SEGMENT_BITS == job
+        """Where each row's most typical occurrence comes among all segments, or -1 where that job has none."""
+        wanted = slice(None) if job is None else self._seen_in == job
         rows, found = self._seen_rows[wanted], np.full(len(self.ids), -1)
         is_first = np.diff(rows, prepend=-1) > 0
         found[rows[is_first]] = self._seen_at[wanted][is_first]
@@ -108,6 +119,12 @@ class Snapshot:
         self.mark = self.mark._replace(last_decision=last_decision)
 
 
+def sorted_by(places: Integers, keys: Integers) -> Integers:
+    """Ties keep their order. Sorting each 32-bit key with its position is faster than a stable argsort."""
+    order: Integers = np.sort(keys << 32 | np.arange(len(keys))) & 0xFFFFFFFF
+    return places[order]
+
+
 def _by_column(connection: Connection, wanted: Select[*tuple[Any, ...]]) -> dict[str, Sequence[Any]]:
     result = connection.execute(wanted)
     names, rows = list(result.keys()), result.all()
@@ -118,8 +135,8 @@ def _columns(read: dict[str, Sequence[Any]]) -> dict[str, NDArray[Any]]:
     types = [f"{first} {others}" for first, others in zip(read["entry_type"], read["other_types"], strict=True)]
     bits = {each: sum(1 << TYPES.index(name) for name in set(each.split())) for each in set(types)}
     return {
-        **{name: np.array(read[name], dtype=float if name == "confidence" else np.int64) for name in _NUMBERS},
-        "trial": np.array(read["trial"], dtype=float),
+        **{name: np.array(read[name], dtype=np.int64) for name in (*_NUMBERS, "trial")},
+        "confidence": (np.array(read["confidence"], dtype=float) * 1e6).astype(np.int64),
         "has_paradigms": np.array(read["has_paradigms"], dtype=bool),
         "kind": _codes(read["kind"], KINDS),
         "status": _codes(read["status"], STATUSES),

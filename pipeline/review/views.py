@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field
 
 from extractors.findings import EntryType, Kind
 from pipeline.review.search import fold
-from pipeline.review.snapshot import KINDS, TYPES, Integers, Snapshot
+from pipeline.review.snapshot import KINDS, TYPES, UNTRIED, Snapshot, sorted_by
 from pipeline.store.listing import STATUSES
 
 Id = Annotated[int, Field(ge=1, le=2**31 - 1)]
@@ -30,6 +30,7 @@ Sort = Literal[
 Relation = Literal["rival", "part", "whole", "kin"]
 
 _CLOSE: tuple[Relation, ...] = ("rival", "whole", "part")
+_MOST_RELATIVES = 100
 _HIGHEST_FIRST = {"corpus_frequency", "document_frequency", "confidence", "trial"}
 
 
@@ -55,15 +56,15 @@ class View:
 
 
 def view_of(snapshot: Snapshot, wanted: Filter) -> View:
-    places = np.flatnonzero(_matching(snapshot, wanted))
-    if wanted.status == "any":
-        is_pending = snapshot.columns["status"][places] == STATUSES.index("pending")
-        places = np.concatenate([places[is_pending], places[~is_pending]])
-    places = _grouped(snapshot, places)
+    matches = _matching(snapshot, wanted)
     if wanted.sort:
-        key = snapshot.seen_at(wanted.job) if wanted.sort == "segment" else snapshot.columns[wanted.sort]
+        places = snapshot.grouped[matches[snapshot.grouped]]
+        keys = (snapshot.seen_at(wanted.job) if wanted.sort == "segment" else snapshot.columns[wanted.sort])[places]
         sign = -1 if (wanted.sort in _HIGHEST_FIRST) != wanted.reverse else 1
-        places = places[np.argsort(sign * key[places], kind="stable")]
+        places = sorted_by(places, np.where(keys == UNTRIED, UNTRIED, sign * keys))
+    else:
+        is_pending = snapshot.columns["status"] == STATUSES.index("pending")
+        places = snapshot.group(np.concatenate([np.flatnonzero(matches & each) for each in (is_pending, ~is_pending)]))
     return View(snapshot.ids[places].astype(np.int32), snapshot.columns["version"][places].astype(np.int32))
 
 
@@ -85,7 +86,8 @@ def relatives(snapshot: Snapshot, number: int) -> dict[int, Relation]:
     is_live = snapshot.columns["status"] != STATUSES.index("withdrawn")
     family = np.flatnonzero((snapshot.families == snapshot.families[place]) & is_live).tolist()
     found = [(other, relation(snapshot, other, place)) for other in family if other != place]
-    return {int(snapshot.ids[other]): kind for kind in _CLOSE for other, it_is in found if it_is == kind}
+    close = [(int(snapshot.ids[other]), kind) for kind in _CLOSE for other, it_is in found if it_is == kind]
+    return dict(close[:_MOST_RELATIVES])
 
 
 def with_new_words(snapshot: Snapshot) -> list[int]:
@@ -115,16 +117,3 @@ def _matching(snapshot: Snapshot, wanted: Filter) -> NDArray[np.bool_]:
     if text := " ".join(fold(wanted.text).split()):
         found &= snapshot.lines.holding(text)
     return found
-
-
-def _grouped(snapshot: Snapshot, places: Integers) -> Integers:
-    """Each family stands where its best row would, and within it so does each source with its rivals."""
-    size = len(snapshot.ids)
-
-    def best(groups: Integers) -> Integers:
-        first = np.full(size, size)
-        np.minimum.at(first, groups, np.arange(len(groups)))
-        return first[groups]
-
-    key = best(snapshot.families[places]) * size + best(snapshot.sources[places])
-    return places[np.argsort(key, kind="stable")]

@@ -34,12 +34,12 @@ export function marked({ text, spans }, side, margin = Infinity) {
   let stop = Math.min(letters.length, last + margin);
   while (at > 0 && at < first && letters[at - 1] !== " ") at++;
   while (stop < letters.length && stop > last && letters[stop] !== " ") stop--;
-  const parts = [at > 0 && "… "];
+  const parts = [at > 0 && "…\u00a0"];
   for (const [start, end] of ordered) {
     parts.push(letters.slice(at, start).join(""), el(`mark.${side}`, letters.slice(Math.max(at, start), end).join("")));
     at = Math.max(at, end);
   }
-  return [...parts, letters.slice(at, stop).join(""), stop < letters.length && " …"];
+  return [...parts, letters.slice(at, stop).join(""), stop < letters.length && "\u00a0…"];
 }
 
 /** columns: [heading, cell(item), class]. */

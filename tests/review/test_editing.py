@@ -56,6 +56,10 @@ def test_typed_words_are_tagged_linked_counted_and_kept(ana, workspace):
     ana.edit(ana.row("flare"), target="Harm").raise_for_status()
     assert words(wording.load(stored(workspace, ana.row("Harm")).wording).target) == [("Harm", "Harm", "NOUN")]
 
+    ana.edit(ana.row("care"), source="atender", target="care for").raise_for_status()
+    both = wording.load(stored(workspace, ana.row("care for")).wording)
+    assert (both.source.words[0].pos, both.target.words[0].pos) == ("VERB", "VERB")
+
     add(
         workspace,
         "more.tsv",

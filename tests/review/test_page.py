@@ -1,11 +1,15 @@
 """The page in Chromium."""
 
 import re
+import zipfile
 
 from playwright.sync_api import expect
+from sqlalchemy import insert, update
 
 from lexglean import Workspace
 from pipeline.review import accounts
+from pipeline.store.tables.queue import suggestions
+from pipeline.store.tables.trials import trials
 from tests.review.seeding import MARKUP, add
 
 STANDARDS, CHECK = "hygiene standards", "hygiene standards check"
@@ -182,6 +186,33 @@ def test_speakers_answer_on_a_phone_and_the_coder_chooses(visit, workspace):
     says(page, f"Chose {second}")
     (row,) = [row for row in Workspace(workspace.root).suggestions() if row.source == "zarandel"]
     assert (row.paradigms[0]["chosen"]["paradigm"], row.status) == (second, "pending")
+
+
+def test_the_trial_the_entries_and_the_exports(visit, workspace):
+    (row,) = [row for row in Workspace(workspace.root).suggestions() if row.target == "sieve"]
+    with workspace.database.writing() as connection:
+        tried = {"trial_better": 1, "trial_worse": 0, "trial_verdict": True}
+        connection.execute(update(suggestions).filter_by(id=row.id).values(tried))
+        sentence = [2, 6, "We saw *zarandel there.", "We saw a sieve there.", 1]
+        stored = {"suggestion_id": row.id, "fingerprint": "", "reason": "", "tried": 1, "sentences": [sentence]}
+        connection.execute(insert(trials).values(stored))
+    page = visit("/?text=zarandel")
+    expect(page.locator("#rows .trial")).to_have_text("+1")
+    expect(page.locator(".lines .sides mark")).to_have_text(["*zarandel", "a sieve"])
+    expect(page.locator("[data-part=entries]")).to_contain_text('<e lm="zarandel"')
+    page.get_by_role("button", name="Accept", exact=True).click()
+    says(page, "Accepted")
+
+    page.get_by_role("link", name="Files").click()
+    for name in ("Apertium", "TBX", "Excel", "CSV"):
+        with page.expect_download() as download:
+            page.get_by_role("button", name=f"Download {name}").click()
+        content = (path := download.value.path()).read_bytes()
+        if name in {"Apertium", "Excel"}:
+            with zipfile.ZipFile(path) as archive:
+                content = b"".join(map(archive.read, archive.namelist()))
+        assert b"zarandel" in content and b"outbreak" not in content, name
+    says(page, "lexglean-es-en.csv holds 1 suggestion.")
 
 
 def test_sign_in_upload_and_overview(visit, workspace):

@@ -5,6 +5,7 @@ import { $, fill } from "../dom.js";
 import { complain, tell } from "../toasts.js";
 import { counted, number } from "../wording.js";
 import * as filters from "./filters.js";
+import { pane, show } from "./pane.js";
 import { draw, load, moveOn, moveTo, summarise, table, untick, update } from "./table.js";
 
 const STATUS_AFTER = { accept: "accepted", reject: "rejected", reopen: "pending" };
@@ -53,7 +54,7 @@ export function decide(wanted, said) {
     .catch((error) => complain(error.status ? error : new Error(`“${rows[0].source}” was not saved. ${error.message}`)))
     .finally(() => {
       for (const row of rows.filter(({ node }) => node)) draw(Object.assign(row, { saving: null }));
-      if (rows.includes(table.current)) table.onMove(table.current);
+      if (rows.includes(table.current) && !pane.isEditing) show(table.current);
     });
 }
 

@@ -6,7 +6,7 @@ import { change, decideChosen } from "./deciding.js";
 import { currentDetails, pane } from "./pane.js";
 import { picker } from "./picker.js";
 import { heading, side } from "./sections.js";
-import { moveTo, table } from "./table.js";
+import { moveTo, table, untick } from "./table.js";
 
 const warmed = new Set();
 
@@ -18,6 +18,7 @@ export async function edit() {
   const [seen] = details.occurrences;
   if (!warmed.has(row.pair)) api("POST", `/parsers/${row.pair}`).then(() => warmed.add(row.pair), () => {});
   row.seen = row.version;
+  untick();
 
   const text = (lang, value) => el("input", { lang, value, dir: "auto", maxlength: 300, autocapitalize: "none" });
   const began = { source: row.source, target: row.target_is_segment ? "" : row.target, entry_type: row.entry_type };

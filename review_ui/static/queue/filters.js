@@ -29,7 +29,12 @@ export function watch(onChange, onEnter) {
   changed = onChange;
   let typing;
   for (const field of fields) {
+    // A menu that kept the focus after a click would take the next "a" for "Accepted".
+    let isClicked = false;
+    field.addEventListener("pointerdown", () => (isClicked = field.matches("select")));
+    field.addEventListener("blur", () => (isClicked = false));
     field.addEventListener("input", () => {
+      if (isClicked) field.blur();
       if (field.name === "sort") form.elements.reverse.value = "";
       clearTimeout(typing);
       typing = setTimeout(() => apply(field.name === "text"), field.matches("input") ? 150 : 0);

@@ -59,8 +59,9 @@ export function listen(run, isPaused) {
     if (!command || $("dialog[open]") || (isTyping(event) && name !== "Escape")) return;
     const isLetter = name.length === 1 && name !== " ";
     if (isLetter && (localStorage.noSingleKeys || isPaused())) return;
-    // Away from the rows, these keys scroll, or press the button that has the focus.
-    if (!isLetter && name !== "Escape" && !event.target.matches("body, #rows *")) return;
+    // Elsewhere these keys press the button that has the focus, or scroll the pane.
+    const ours = name === "Enter" || name === " " ? "body, #rows *" : ":not(#detail, #detail *)";
+    if (!isLetter && name !== "Escape" && !event.target.matches(ours)) return;
     event.preventDefault();
     if (!event.repeat || REPEATING.has(command)) run(command);
   });

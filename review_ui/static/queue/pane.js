@@ -13,7 +13,7 @@ const inFlight = {};
 const holder = $("#detail");
 
 /** `ready` gives the current row's details, or null if the coder has moved on. */
-export const pane = { ready: Promise.resolve(null), isEditing: false, turn: () => {}, goTo: null };
+export const pane = { ready: Promise.resolve(null), isAwaited: false, isEditing: false, turn: () => {}, goTo: null };
 
 export function show(row) {
   pane.isEditing = false;
@@ -41,14 +41,14 @@ function draw(row, details, isCurrent) {
   };
   const words = details.new_words.length > 0 && later("words", newWords);
   // Room is kept for each table, so that what is below does not jump when it comes.
-  if (words) fill(words, sections.heading("New words"), details.new_words.map((form) => el("div.panel.awaited", el("p.word-head", el("strong", form)))));
+  if (words) fill(words, sections.heading("New words"), details.new_words.map((form) => el("div.panel.awaited", el("p.word-head", el("strong", form), el("span.muted", "loading…")))));
   if (holder.dataset.id !== String(row.id)) holder.scrollTop = 0;
   holder.dataset.id = row.id;
   fill(
     holder,
     header(row, details),
     contexts(row, details.occurrences),
-    sections.trial(details.trial, row),
+    !row.target_is_segment && sections.trial(details.trial, row),
     sections.relatives(details.relatives, row, pane.goTo),
     words,
     !row.target_is_segment && later("entries", sections.entries),
@@ -102,8 +102,10 @@ function contexts(row, occurrences) {
   return fill(section, sections.heading("In context", place, pager), sides, sections.allOccurrences(occurrences, row));
 }
 
-export const currentDetails = async () => {
+/** Single keys are ignored meanwhile, or what is typed for an editor that is about to open would decide rows. */
+export async function currentDetails() {
   const row = table.current;
-  const details = await pane.ready;
+  pane.isAwaited = true;
+  const details = await pane.ready.finally(() => (pane.isAwaited = false));
   return details && row === table.current ? details : null;
-};
+}

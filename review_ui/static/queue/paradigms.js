@@ -72,14 +72,14 @@ function choose() {
 }
 
 function draw() {
-  const { form, language, offers, answers } = state.words[state.word];
+  const { form, language, offers, answers, is_chosen } = state.words[state.word];
   const offer = offers[state.offer];
   const item = ({ lemma, tags, paradigm, probability, samples, is_used }, place) => {
     const button = el(
       "button",
       { "aria-current": place === state.offer, onclick: () => look(place) },
       key(place + 1),
-      el("span", el("strong", { lang: language }, lemma), ` ${spelledOut(tags)} `, el("code", paradigm), is_used && el("span.chip.accepted", "in use")),
+      el("span", el("strong", { lang: language }, lemma), ` ${spelledOut(tags)} `, el("code", paradigm), is_used && el("span.chip.accepted", is_chosen ? "chosen" : "first guess")),
       el("span.muted", chance(probability)),
       el("span.samples", { lang: language }, samples.join(", ")),
     );
