@@ -37,6 +37,8 @@ SUGGESTIONS = 200_000
 _JOBS = 100
 _ROUNDS = 300
 
+Timings = dict[str, list[float]]
+
 
 def measure(data: Path, database: str | None = None) -> dict[str, object]:
     """`database` is the URL of an empty PostgreSQL database, to measure that in place of SQLite."""
@@ -49,18 +51,15 @@ def measure(data: Path, database: str | None = None) -> dict[str, object]:
         with _served(workspace) as (client, server):
             client.get("/suggestions").raise_for_status()
             start_up = time.perf_counter() - started
-            before = sum(server.cpu_times()[:2])
-            times = _work(client, words)
-            processor = (sum(server.cpu_times()[:2]) - before) / sum(map(len, times.values()))
+            times, processor = _work(client, server, words)
             memory = server.memory_info().rss
             bulk = _bulk(client)
-    figures = {name: _percentiles(seconds) for name, seconds in times.items()}
     return {
         "suggestions": SUGGESTIONS,
-        "milliseconds": figures,
+        "milliseconds": {name: _percentiles(seconds) for name, seconds in times.items()},
+        "server_cpu_milliseconds": {name: _percentiles(seconds) for name, seconds in processor.items()},
         "target_p95": 100,
         "baseline_page_by_sql_alone": _percentiles(plain_sql),
-        "server_cpu_ms_a_request": round(1000 * processor, 1),
         "start_up_seconds": round(start_up, 1),
         "server_megabytes": memory >> 20,
         "whole_filter": bulk,
@@ -137,15 +136,20 @@ def _served(workspace: Workspace) -> Iterator[tuple[httpx.Client, psutil.Process
             server.terminate()
 
 
-def _work(client: httpx.Client, words: list[str]) -> dict[str, list[float]]:
-    """Each round opens a new view, so no page comes from a cache, then looks at a row and decides it."""
+def _work(client: httpx.Client, server: psutil.Process, words: list[str]) -> tuple[Timings, Timings]:
+    """Each round opens a new view, so no page comes from a cache, then looks at a row and decides it.
+
+    Gives the time on the clock, and the server's processor time, which other work on the machine disturbs far less.
+    """
     chance = random.Random(2)
-    times: dict[str, list[float]] = defaultdict(list)
+    times: Timings = defaultdict(list)
+    processor: Timings = defaultdict(list)
 
     def timed(name: str, method: str, path: str, **options: Any) -> Any:
-        started = time.perf_counter()
+        used, started = sum(server.cpu_times()[:2]), time.perf_counter()
         response = client.request(method, path, **options)
         times[name].append(time.perf_counter() - started)
+        processor[name].append(sum(server.cpu_times()[:2]) - used)
         return response.raise_for_status().json()
 
     for _ in range(_ROUNDS):
@@ -166,7 +170,7 @@ def _work(client: httpx.Client, words: list[str]) -> dict[str, list[float]]:
             timed("details", "GET", f"/suggestions/{row['id']}")
             decision = {"id": row["id"], "version": row["version"], "action": chance.choice(["accept", "reject"])}
             timed("decision", "POST", "/decisions", json={"rows": [decision]})
-    return times
+    return times, processor
 
 
 def _bulk(client: httpx.Client) -> dict[str, float]:

@@ -9,7 +9,11 @@ export function bars(rows, whole, { isShare = false } = {}) {
     return amount > 0 && node;
   };
   const line = ({ label, href, parts, spoken, figure }) => {
-    const track = el(`div.track${isShare ? ".is-share" : ""}`, { role: "img", title: spoken }, Object.entries(parts).map(piece));
+    const track = el(
+      `div.track${isShare ? ".is-share" : ""}`,
+      { role: "img", title: spoken },
+      Object.entries(parts).map(piece),
+    );
     return el("tr", el("th", { scope: "row" }, el("a", { href }, label)), el("td", track), el("td", figure));
   };
   return el("table.bars", el("tbody", rows.map(line)));
@@ -25,12 +29,16 @@ export function trend(holder, label, points) {
   const step = roundStep(points.reduce((most, point) => Math.max(most, point.value), 0) / 4);
   const x = (place) => LEFT + 8 + (width - LEFT - RIGHT - 8) * (points.length > 1 ? place / (points.length - 1) : 0.5);
   const y = (value) => TOP + (HEIGHT - TOP - FOOT) * (1 - value / (4 * step));
-  const grid = [0, 1, 2, 3, 4].map((line) => line * step).map((value) => [
-    el("line", { x1: LEFT, x2: width, y1: y(value), y2: y(value) }),
-    el("text", { x: LEFT - 8, y: y(value) + 4, "text-anchor": "end" }, String(Number(value.toPrecision(3)))),
-  ]);
+  const grid = [0, 1, 2, 3, 4]
+    .map((line) => line * step)
+    .map((value) => [
+      el("line", { x1: LEFT, x2: width, y1: y(value), y2: y(value) }),
+      el("text", { x: LEFT - 8, y: y(value) + 4, "text-anchor": "end" }, String(Number(value.toPrecision(3)))),
+    ]);
   const path = points.map((point, place) => `${x(place)},${y(point.value)}`).join(" ");
-  const dots = points.length <= MOST_DOTS && points.map((point, place) => el("circle", { cx: x(place), cy: y(point.value), r: 3 }));
+  const dots =
+    points.length <= MOST_DOTS &&
+    points.map((point, place) => el("circle", { cx: x(place), cy: y(point.value), r: 3 }));
   const cursor = el("circle.is-read", { r: 3 });
   const reading = el("p.reading", { "aria-live": "polite" });
 

@@ -7,7 +7,9 @@ const SHAPES = new Set(["svg", "path", "circle", "line", "text", "polyline", "po
 /** el("p.muted", {title: "…", onclick}, "text", node, [more]). What is false, null or "" is left out. */
 export function el(name, ...parts) {
   const [tag, ...classes] = name.split(".");
-  const node = SHAPES.has(tag) ? document.createElementNS("http://www.w3.org/2000/svg", tag) : document.createElement(tag);
+  const node = SHAPES.has(tag)
+    ? document.createElementNS("http://www.w3.org/2000/svg", tag)
+    : document.createElement(tag);
   if (classes.length) node.classList.add(...classes);
   for (const [key, value] of Object.entries(parts[0]?.constructor === Object ? parts.shift() : {})) {
     if (key.startsWith("on")) node.addEventListener(key.slice(2), value);
@@ -45,7 +47,12 @@ export function marked({ text, spans }, side, margin = Infinity) {
 /** columns: [heading, cell(item), class]. */
 export function plainTable(label, columns, items) {
   const head = columns.map(([heading, , kind]) => el("th", { scope: "col", class: kind }, heading));
-  const rows = items.map((item) => el("tr", columns.map(([, cell, kind]) => el("td", { class: kind }, cell(item)))));
+  const rows = items.map((item) =>
+    el(
+      "tr",
+      columns.map(([, cell, kind]) => el("td", { class: kind }, cell(item))),
+    ),
+  );
   const table = el("table.plain", el("thead", el("tr", head)), el("tbody", rows));
   return el("div.scrolls", { tabindex: 0, role: "group", "aria-label": label }, table);
 }

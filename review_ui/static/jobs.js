@@ -14,7 +14,9 @@ async function send(files) {
   for (const file of files) {
     try {
       if (file.size > input.dataset.megabytes * 2 ** 20) {
-        throw new Error(`${file.name} is over the limit of ${input.dataset.megabytes} MB. Split it, or use “lexglean extract”.`);
+        throw new Error(
+          `${file.name} is over the limit of ${input.dataset.megabytes} MB. Split it, or use “lexglean extract”.`,
+        );
       }
       tell(`Sending ${file.name}…`);
       await api("POST", `/uploads?${new URLSearchParams({ name: file.name, pair: pair.value })}`, file);
@@ -43,12 +45,13 @@ async function watch() {
 
 function uploadLine(upload) {
   const { file, state, stage, done, total, notes, error } = upload;
-  const said = {
-    waiting: "Waiting for its turn",
-    running: `${stage}…`,
-    unchanged: "This job is in the workspace already.",
-    failed: "",
-  }[state] ?? `${counted(upload.segments, "segment")}, ${counted(upload.new_suggestions, "new suggestion")}`;
+  const said =
+    {
+      waiting: "Waiting for its turn",
+      running: `${stage}…`,
+      unchanged: "This job is in the workspace already.",
+      failed: "",
+    }[state] ?? `${counted(upload.segments, "segment")}, ${counted(upload.new_suggestions, "new suggestion")}`;
   return el(
     "li",
     el(
@@ -73,7 +76,10 @@ async function showJobs() {
     ["Edit rate", (job) => job.edit_rate !== null && percent(job.edit_rate), "number"],
     ["Unknown words", (job) => job.unknown_words !== null && number(job.unknown_words), "number"],
   ];
-  fill($("#jobs"), jobs.length ? plainTable("Jobs", columns, jobs.reverse()) : el("div.empty", empty("There are no jobs yet")));
+  fill(
+    $("#jobs"),
+    jobs.length ? plainTable("Jobs", columns, jobs.reverse()) : el("div.empty", empty("There are no jobs yet")),
+  );
 }
 
 // Fetched, not linked, so that a refusal is shown here and is not saved as a file.
@@ -86,8 +92,12 @@ async function download(button) {
     const href = URL.createObjectURL(await response.blob());
     el("a", { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
-    const [written, leftOut] = ["Entries", "Left-Out"].map((header) => Number(response.headers.get(`Lexglean-${header}`)));
-    tell(`${name} holds ${counted(written, "suggestion")}.${leftOut ? ` No entry can express ${number(leftOut)} more.` : ""}`);
+    const [written, leftOut] = ["Entries", "Left-Out"].map((header) =>
+      Number(response.headers.get(`Lexglean-${header}`)),
+    );
+    tell(
+      `${name} holds ${counted(written, "suggestion")}.${leftOut ? ` No entry can express ${number(leftOut)} more.` : ""}`,
+    );
   } catch (error) {
     complain(error);
   }
@@ -102,6 +112,7 @@ for (const name of ["dragover", "dragleave", "drop"]) {
     if (name === "drop") send([...event.dataTransfer.files]);
   });
 }
-for (const button of document.querySelectorAll("[data-format]")) button.addEventListener("click", () => download(button));
+for (const button of document.querySelectorAll("[data-format]"))
+  button.addEventListener("click", () => download(button));
 pair.addEventListener("change", () => showJobs().catch(complain));
 Promise.all([showJobs(), watch()]).catch(complain);

@@ -21,7 +21,10 @@ async function load() {
 function showKinds({ kinds, jobs }) {
   const sum = (status) => kinds.reduce((total, kind) => total + kind[status], 0);
   const totals = { Pending: sum("pending"), Accepted: sum("accepted"), Rejected: sum("rejected"), Jobs: jobs.length };
-  fill($("#totals"), Object.entries(totals).map(([name, total]) => el("div", el("dt", name), el("dd", number(total)))));
+  fill(
+    $("#totals"),
+    Object.entries(totals).map(([name, total]) => el("div", el("dt", name), el("dd", number(total)))),
+  );
 
   const sizes = kinds.map(({ kind, accepted, rejected, pending }) => ({
     label: kind,
@@ -40,10 +43,15 @@ function showKinds({ kinds, jobs }) {
       href: inQueue({ kind, status: "accepted" }),
       parts: { accepted: decided && accepted / decided },
       spoken: `${number(accepted)} of ${number(decided)} accepted`,
-      figure: decided ? [percent(accepted / decided), el("span.muted", ` of ${number(decided)}`)] : el("span.muted", "–"),
+      figure: decided
+        ? [percent(accepted / decided), el("span.muted", ` of ${number(decided)}`)]
+        : el("span.muted", "–"),
     };
   });
-  fill($("#share"), totals.Accepted + totals.Rejected ? bars(shares, 1, { isShare: true }) : nothing("Nothing has been decided yet"));
+  fill(
+    $("#share"),
+    totals.Accepted + totals.Rejected ? bars(shares, 1, { isShare: true }) : nothing("Nothing has been decided yet"),
+  );
 }
 
 function showTrends({ jobs }) {
@@ -55,7 +63,11 @@ function showTrends({ jobs }) {
   ]) {
     const points = measured.map((job) => {
       const value = 100 * share(job);
-      return { value, when: date(job.added_at), spoken: `${job.name}, ${day(job.added_at)}: ${value.toFixed(1)} ${unit}` };
+      return {
+        value,
+        when: date(job.added_at),
+        spoken: `${job.name}, ${day(job.added_at)}: ${value.toFixed(1)} ${unit}`,
+      };
     });
     if (points.length) trend(holder, label, points);
     else fill(holder, nothing("There are no jobs yet"));
@@ -68,7 +80,8 @@ function showRuns({ runs }) {
     if (!failures.length) return el("span.chip.accepted", "done");
     return [el("span.chip.rejected", "had failures"), failures.map((failure) => el("p.fault", failure))];
   };
-  const seconds = (run) => run.finished_at && `${number(Math.round((new Date(run.finished_at) - new Date(run.started_at)) / 1000))} s`;
+  const seconds = (run) =>
+    run.finished_at && `${number(Math.round((new Date(run.finished_at) - new Date(run.started_at)) / 1000))} s`;
   const columns = [
     ["Started", (run) => moment(run.started_at)],
     ["Command", (run) => run.command],

@@ -16,7 +16,9 @@ async function step(work) {
   $("#asking").ariaBusy = isBusy = true;
   try {
     // Another tab may have answered first. Its answer stands, and this one catches up.
-    prompt = await Promise.resolve(work()).catch((error) => (error.status === 409 ? nextWord() : Promise.reject(error)));
+    prompt = await Promise.resolve(work()).catch((error) =>
+      error.status === 409 ? nextWord() : Promise.reject(error),
+    );
     dismiss();
     if (prompt && !prompt.question) {
       tell(`Thank you. That was all for “${prompt.word}”.`);
@@ -34,7 +36,10 @@ function show() {
   $("#asking").hidden = !prompt;
   $("#rest").hidden = Boolean(prompt);
   if (!prompt) {
-    fill($("#rest"), empty("No words are waiting", "Thank you for your help. There may be more after the next translations come in."));
+    fill(
+      $("#rest"),
+      empty("No words are waiting", "Thank you for your help. There may be more after the next translations come in."),
+    );
     return;
   }
   $("#word").lang = $("#sentence").lang = prompt.language;
@@ -50,7 +55,8 @@ function act(said) {
   step(() => (said === "skip" ? api("POST", `/interviews/${prompt.id}/skip`).then(nextWord) : reply(prompt, said)));
 }
 
-for (const button of document.querySelectorAll("[data-do]")) button.addEventListener("click", () => act(button.dataset.do));
+for (const button of document.querySelectorAll("[data-do]"))
+  button.addEventListener("click", () => act(button.dataset.do));
 
 document.addEventListener("keydown", (event) => {
   const said = ANSWER_KEYS[event.key.toLowerCase()];

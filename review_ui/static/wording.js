@@ -19,6 +19,7 @@ export const ENTRY_TYPES = {
 };
 
 // Apertium's commonest tags, in the order of a grammar's tables. Any other is shown as it is.
+// prettier-ignore
 const TAGS = {
   n: "noun", np: "name", adj: "adjective", adv: "adverb", vblex: "verb", acr: "acronym", sint: "synthetic",
   m: "masculine", f: "feminine", mf: "either gender", nt: "neuter", unc: "uncountable",

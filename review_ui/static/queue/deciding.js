@@ -35,9 +35,14 @@ export function change(rows, send, describe, { reloads = false } = {}) {
       result.rows.forEach(acknowledge);
       if (result.batch) keep([...undoable, { batch: result.batch, said: describe(result), reloads }]);
       if (reloads) await load();
-      tell(result.batch ? describe(result) + leftAlone(result) : `Nothing changed.${leftAlone(result)}`, result.batch && "Undo", undo);
+      tell(
+        result.batch ? describe(result) + leftAlone(result) : `Nothing changed.${leftAlone(result)}`,
+        result.batch && "Undo",
+        undo,
+      );
     } catch (error) {
-      if (error.status === 409) await Promise.all(rows.map(({ id }) => api("GET", `/suggestions/${id}`).then(({ row }) => acknowledge(row))));
+      if (error.status === 409)
+        await Promise.all(rows.map(({ id }) => api("GET", `/suggestions/${id}`).then(({ row }) => acknowledge(row))));
       throw error;
     }
   });
@@ -49,7 +54,8 @@ export function decide(wanted, said) {
   for (const [row, action] of wanted) {
     if (row.node) draw(Object.assign(row, { saving: STATUS_AFTER[action] }));
   }
-  const send = () => api("POST", "/decisions", { rows: wanted.map(([row, action]) => ({ id: row.id, version: row.seen, action })) });
+  const send = () =>
+    api("POST", "/decisions", { rows: wanted.map(([row, action]) => ({ id: row.id, version: row.seen, action })) });
   change(rows, send, said)
     .catch((error) => complain(error.status ? error : new Error(`“${rows[0].source}” was not saved. ${error.message}`)))
     .finally(() => {
@@ -62,7 +68,10 @@ export function decide(wanted, said) {
 export function decideChosen(action) {
   if (table.isAllTicked) return decideAll(action).catch(complain);
   if (table.ticked.size) {
-    decide([...table.ticked].map((row) => [row, action]), ({ changed }) => `${DONE[action]} ${counted(changed, "suggestion")}.`);
+    decide(
+      [...table.ticked].map((row) => [row, action]),
+      ({ changed }) => `${DONE[action]} ${counted(changed, "suggestion")}.`,
+    );
     untick();
     return table.current.node.focus();
   }
@@ -74,7 +83,10 @@ export function decideChosen(action) {
 
 export function acceptOver(row, rivals) {
   const others = rivals.map((rival) => [table.byId.get(rival.id) ?? { ...rival, seen: rival.version }, "reject"]);
-  decide([[row, "accept"], ...others], () => `Accepted “${row.source}” and rejected ${counted(rivals.length, "rival")}.`);
+  decide(
+    [[row, "accept"], ...others],
+    () => `Accepted “${row.source}” and rejected ${counted(rivals.length, "rival")}.`,
+  );
   moveOn();
 }
 
@@ -119,4 +131,5 @@ function keep(changes) {
   sessionStorage.undoable = JSON.stringify(undoable);
 }
 
-const leftAlone = ({ skipped }) => (skipped ? ` Left alone, since someone changed them meanwhile: ${number(skipped)}.` : "");
+const leftAlone = ({ skipped }) =>
+  skipped ? ` Left alone, since someone changed them meanwhile: ${number(skipped)}.` : "";

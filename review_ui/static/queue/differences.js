@@ -10,7 +10,7 @@ export function differences(one, other) {
     }
   }
   const kept = [new Set(), new Set()];
-  for (let i = 0, j = 0; i < ours.length && j < theirs.length; ) {
+  for (let i = 0, j = 0; i < ours.length && j < theirs.length;) {
     if (ours[i] === theirs[j]) [i++, j++].forEach((place, side) => kept[side].add(place));
     else if (common[i + 1][j] >= common[i][j + 1]) i++;
     else j++;

@@ -16,7 +16,11 @@ export async function edit() {
   const row = table.current;
   const [from, to] = row.pair.split("-");
   const [seen] = details.occurrences;
-  if (!warmed.has(row.pair)) api("POST", `/parsers/${row.pair}`).then(() => warmed.add(row.pair), () => {});
+  if (!warmed.has(row.pair))
+    api("POST", `/parsers/${row.pair}`).then(
+      () => warmed.add(row.pair),
+      () => {},
+    );
   row.seen = row.version;
   untick();
 
@@ -25,7 +29,10 @@ export async function edit() {
   const fields = {
     source: text(from, began.source),
     target: text(to, began.target),
-    entry_type: el("select", Object.entries(ENTRY_TYPES).map(([value, meaning]) => el("option", { value }, `${value}: ${meaning}`))),
+    entry_type: el(
+      "select",
+      Object.entries(ENTRY_TYPES).map(([value, meaning]) => el("option", { value }, `${value}: ${meaning}`)),
+    ),
   };
   fields.entry_type.value = began.entry_type;
   let picked = null;
@@ -64,15 +71,34 @@ export async function edit() {
   };
   const form = el(
     "form.editor.stack",
-    { "aria-label": "Edit the suggestion", onkeydown: keys, onsubmit: (event) => (event.preventDefault(), save(false)) },
+    {
+      "aria-label": "Edit the suggestion",
+      onkeydown: keys,
+      onsubmit: (event) => (event.preventDefault(), save(false)),
+    },
     el("h2", row.target_is_segment ? "Pick the target’s words" : "Edit the suggestion"),
-    el("div.fields", el("label.field", "Source", fields.source), el("label.field", "Target", fields.target), el("label.field", "Type", fields.entry_type)),
-    seen && el(
-      "section",
-      heading("In context", `${seen.file}, segment ${seen.segment}`),
-      el("dl.panel.sides", side("Source", from, marked(seen.source, "source")), side("Final", to, words)),
-      el("p.hint", "Click or drag over the final’s words, or use ", key("←"), " ", key("→"), " and ", key("Space"), "."),
+    el(
+      "div.fields",
+      el("label.field", "Source", fields.source),
+      el("label.field", "Target", fields.target),
+      el("label.field", "Type", fields.entry_type),
     ),
+    seen &&
+      el(
+        "section",
+        heading("In context", `${seen.file}, segment ${seen.segment}`),
+        el("dl.panel.sides", side("Source", from, marked(seen.source, "source")), side("Final", to, words)),
+        el(
+          "p.hint",
+          "Click or drag over the final’s words, or use ",
+          key("←"),
+          " ",
+          key("→"),
+          " and ",
+          key("Space"),
+          ".",
+        ),
+      ),
     fault,
     el(
       "div.buttons",
@@ -85,5 +111,5 @@ export async function edit() {
   $(".desk").classList.add("shows-pane");
   fill($("#detail"), form).scrollTop = 0;
   if (row.target_is_segment && words) $("[tabindex='0']", words)?.focus();
-  else fields.target.select(), fields.target.focus();
+  else (fields.target.select(), fields.target.focus());
 }

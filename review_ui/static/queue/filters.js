@@ -7,7 +7,8 @@ const narrowing = fields.filter(({ name }) => name !== "sort" && name !== "rever
 const HIGHEST_FIRST = new Set(["corpus_frequency", "document_frequency", "confidence", "trial"]);
 let changed;
 
-export const query = () => new URLSearchParams(fields.filter(({ value }) => value.trim()).map(({ name, value }) => [name, value]));
+export const query = () =>
+  new URLSearchParams(fields.filter(({ value }) => value.trim()).map(({ name, value }) => [name, value]));
 export const isFiltered = () => narrowing.some(({ value }) => value);
 export const isSorted = () => Boolean(form.elements.sort.value);
 export const focus = (name) => form.elements[name].focus();
@@ -47,7 +48,8 @@ export function watch(onChange, onEnter) {
       onEnter();
     });
   }
-  for (const button of document.querySelectorAll("[data-sort]")) button.addEventListener("click", () => sortBy(button.dataset.sort));
+  for (const button of document.querySelectorAll("[data-sort]"))
+    button.addEventListener("click", () => sortBy(button.dataset.sort));
   addEventListener("popstate", readAddress);
   readAddress();
 }

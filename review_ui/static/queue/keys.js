@@ -42,13 +42,16 @@ const UNLISTED = { PageDown: "pageDown", PageUp: "pageUp", Home: "first", End: "
 const REPEATING = new Set(["down", "up", "skip", "tickDown", "tickUp", "pageDown", "pageUp"]);
 const NAMES = { ArrowDown: "↓", ArrowUp: "↑", " ": "Space", Escape: "Esc" };
 
-const bound = Object.values(KEYS).flat().flatMap(([command, , ...keys]) => keys.map((key) => [key, command]));
+const bound = Object.values(KEYS)
+  .flat()
+  .flatMap(([command, , ...keys]) => keys.map((key) => [key, command]));
 const commandOf = { ...Object.fromEntries(bound), ...UNLISTED };
 
 /** Caps Lock must not turn "accept" into "accept, and reject its rivals", so under it a letter goes by Shift alone. */
 function nameOf(event) {
   const { key, shiftKey } = event;
-  if (event.getModifierState("CapsLock") && /^[a-z]$/i.test(key)) return shiftKey ? key.toUpperCase() : key.toLowerCase();
+  if (event.getModifierState("CapsLock") && /^[a-z]$/i.test(key))
+    return shiftKey ? key.toUpperCase() : key.toLowerCase();
   return shiftKey && key.startsWith("Arrow") ? `Shift ${key}` : key;
 }
 
@@ -73,8 +76,19 @@ function shown(name) {
   return (shift ? "⇧" : "") + (NAMES[rest] ?? (rest.length === 1 ? rest.toUpperCase() : rest));
 }
 
-const line = ([, purpose, ...keys]) => el("div", el("dt", purpose), el("dd", keys.map((name) => el("kbd", shown(name)))));
-fill($("#key-list"), Object.entries(KEYS).map(([title, keys]) => el("section", el("h3", title), el("dl", keys.map(line)))));
+const line = ([, purpose, ...keys]) =>
+  el(
+    "div",
+    el("dt", purpose),
+    el(
+      "dd",
+      keys.map((name) => el("kbd", shown(name))),
+    ),
+  );
+fill(
+  $("#key-list"),
+  Object.entries(KEYS).map(([title, keys]) => el("section", el("h3", title), el("dl", keys.map(line)))),
+);
 
 $("#single-keys").checked = !localStorage.noSingleKeys;
 $("#single-keys").addEventListener("change", ({ target }) => {

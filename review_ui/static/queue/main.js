@@ -99,5 +99,8 @@ $("#rows").addEventListener("click", (event) => {
 $("#tick-all").addEventListener("change", ({ target }) => (target.checked ? tickAll() : untick()));
 
 document.addEventListener("click", (event) => commands[event.target.closest("[data-do]")?.dataset.do]?.());
-listen((command) => commands[command](), () => pane.isEditing || pane.isAwaited);
+listen(
+  (command) => commands[command](),
+  () => pane.isEditing || pane.isAwaited,
+);
 filters.watch(load, toRows);

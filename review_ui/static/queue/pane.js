@@ -27,7 +27,8 @@ export function show(row) {
   }
   const ready = (pane.ready = api("GET", `/suggestions/${row.id}`).then(
     (details) => (ready === pane.ready ? draw(update(details.row) ?? row, details, () => ready === pane.ready) : null),
-    (error) => void (ready === pane.ready && fill(holder, el("div.empty", empty("This cannot be shown", error.message)))),
+    (error) =>
+      void (ready === pane.ready && fill(holder, el("div.empty", empty("This cannot be shown", error.message)))),
   ));
 }
 
@@ -35,13 +36,21 @@ function draw(row, details, isCurrent) {
   const later = (path, render) => {
     const section = el("section", { "data-part": path });
     const failed = (error) => fill(section, el("p.notice", error.message));
-    const ask = () => api("GET", `/suggestions/${row.id}/${path}`).then((found) => fill(section, render(found, row)), failed);
+    const ask = () =>
+      api("GET", `/suggestions/${row.id}/${path}`).then((found) => fill(section, render(found, row)), failed);
     setTimeout(() => (inFlight[path] = Promise.resolve(inFlight[path]).then(() => isCurrent() && ask())), LINGER);
     return section;
   };
   const words = details.new_words.length > 0 && later("words", newWords);
   // Room is kept for each table, so that what is below does not jump when it comes.
-  if (words) fill(words, sections.heading("New words"), details.new_words.map((form) => el("div.panel.awaited", el("p.word-head", el("strong", form), el("span.muted", "loading…")))));
+  if (words)
+    fill(
+      words,
+      sections.heading("New words"),
+      details.new_words.map((form) =>
+        el("div.panel.awaited", el("p.word-head", el("strong", form), el("span.muted", "loading…"))),
+      ),
+    );
   if (holder.dataset.id !== String(row.id)) holder.scrollTop = 0;
   holder.dataset.id = row.id;
   fill(
@@ -78,16 +87,27 @@ function header(row, { history }) {
       row.recommended && row.status === "pending" && el("span.chip.warn", "recommended"),
     ),
     el("h2.entry-title", el("span", { lang: from }, row.source), el("span.arrow", " → "), target),
-    el("p.muted", facts.map((fact, place) => [place > 0 && " · ", fact])),
-    row.version > row.seen && !row.saving && el("p.notice", `${history[0].who} changed this since you opened the queue.`),
-    row.target_is_segment && el("p.notice", "No words could be pinned down. ", el("button.link", { "data-do": "edit" }, "Pick them ", key("E"))),
+    el(
+      "p.muted",
+      facts.map((fact, place) => [place > 0 && " · ", fact]),
+    ),
+    row.version > row.seen &&
+      !row.saving &&
+      el("p.notice", `${history[0].who} changed this since you opened the queue.`),
+    row.target_is_segment &&
+      el(
+        "p.notice",
+        "No words could be pinned down. ",
+        el("button.link", { "data-do": "edit" }, "Pick them ", key("E")),
+      ),
   );
 }
 
 function contexts(row, occurrences) {
   const section = el("section");
   let at = 0;
-  const step = (label, sign, steps) => el("button.quiet.icon", { "aria-label": label, onclick: () => pane.turn(steps) }, sign);
+  const step = (label, sign, steps) =>
+    el("button.quiet.icon", { "aria-label": label, onclick: () => pane.turn(steps) }, sign);
   const [place, position, sides] = [el("span"), el("span", { "aria-live": "polite" }), el("div")];
   pane.turn = (steps) => {
     if (!occurrences.length) return;
@@ -96,9 +116,21 @@ function contexts(row, occurrences) {
     fill(position, `${at + 1} of ${number(occurrences.length)}`);
     fill(sides, sections.segment(occurrences[at], row));
   };
-  pane.turn(row.is_edited ? 0 : Math.max(occurrences.findIndex(({ file, segment }) => file === row.job && segment === row.segment), 0));
+  pane.turn(
+    row.is_edited
+      ? 0
+      : Math.max(
+          occurrences.findIndex(({ file, segment }) => file === row.job && segment === row.segment),
+          0,
+        ),
+  );
   if (!occurrences.length) return fill(section, el("p.muted", "The job in which it was seen has been replaced."));
-  const pager = occurrences.length > 1 && [step("Previous occurrence", "‹", -1), position, step("Next occurrence", "›", 1), key("N")];
+  const pager = occurrences.length > 1 && [
+    step("Previous occurrence", "‹", -1),
+    position,
+    step("Next occurrence", "›", 1),
+    key("N"),
+  ];
   return fill(section, sections.heading("In context", place, pager), sides, sections.allOccurrences(occurrences, row));
 }
 

@@ -35,7 +35,12 @@ async function refresh(nextPrompt) {
   try {
     state.prompt = await nextPrompt();
     state.words = await api("GET", address());
-    state.offer = state.prompt ? 0 : Math.max(state.words[state.word].offers.findIndex((offer) => offer.is_used), 0);
+    state.offer = state.prompt
+      ? 0
+      : Math.max(
+          state.words[state.word].offers.findIndex((offer) => offer.is_used),
+          0,
+        );
     draw();
   } catch (error) {
     dialog.close();
@@ -79,7 +84,13 @@ function draw() {
       "button",
       { "aria-current": place === state.offer, onclick: () => look(place) },
       key(place + 1),
-      el("span", el("strong", { lang: language }, lemma), ` ${spelledOut(tags)} `, el("code", paradigm), is_used && el("span.chip.accepted", is_chosen ? "chosen" : "first guess")),
+      el(
+        "span",
+        el("strong", { lang: language }, lemma),
+        ` ${spelledOut(tags)} `,
+        el("code", paradigm),
+        is_used && el("span.chip.accepted", is_chosen ? "chosen" : "first guess"),
+      ),
       el("span.muted", chance(probability)),
       el("span.samples", { lang: language }, samples.join(", ")),
     );
@@ -89,16 +100,27 @@ function draw() {
   const close = el("button.quiet", { onclick: () => dialog.close() }, "Close ", key("Esc"));
   fill(
     dialog,
-    el("div.dialog-head", el("h2", { id: "paradigms-title" }, "How does ", el("span", { lang: language }, `“${form}”`), " inflect?"), el("div", other, close)),
-    offer ? el(
-      "div.choosing",
-      el("div", asking(), el("ul.panel.lines.offers", offers.map(item)), tallies(answers, language)),
-      el(
-        "div",
-        el("div.panel.full", { tabindex: 0, role: "group", "aria-label": "Its forms" }, offerHead(offer, language), formsTable(offer, language)),
-        el("button.primary", { onclick: choose }, "Use this paradigm ", key("Enter")),
-      ),
-    ) : el("p.notice", "No paradigm of the dictionary fits this word."),
+    el(
+      "div.dialog-head",
+      el("h2", { id: "paradigms-title" }, "How does ", el("span", { lang: language }, `“${form}”`), " inflect?"),
+      el("div", other, close),
+    ),
+    offer
+      ? el(
+          "div.choosing",
+          el("div", asking(), el("ul.panel.lines.offers", offers.map(item)), tallies(answers, language)),
+          el(
+            "div",
+            el(
+              "div.panel.full",
+              { tabindex: 0, role: "group", "aria-label": "Its forms" },
+              offerHead(offer, language),
+              formsTable(offer, language),
+            ),
+            el("button.primary", { onclick: choose }, "Use this paradigm ", key("Enter")),
+          ),
+        )
+      : el("p.notice", "No paradigm of the dictionary fits this word."),
   );
   focusOffer();
 }
@@ -107,16 +129,31 @@ function asking() {
   const { prompt } = state;
   if (!prompt) return el("button", { onclick: () => refresh(begin) }, "Answer questions about it ", key("Q"));
   const button = (said, label, letter) => el("button", { onclick: () => say(said) }, `${label} `, key(letter));
-  const answers = prompt.question && [button("yes", "Yes", "Y"), button("no", "No", "N"), button("unsure", "Don’t know", "D")];
+  const answers = prompt.question && [
+    button("yes", "Yes", "Y"),
+    button("no", "No", "N"),
+    button("unsure", "Don’t know", "D"),
+  ];
   fill(asked, prompt.question ? question(prompt) : "It is clear enough: there is nothing more to ask.");
   return el("div.panel.asking", asked, el("div.buttons", answers, prompt.answered > 0 && button("back", "Back", "B")));
 }
 
 function tallies(answers, language) {
   const item = (tally) => {
-    const said = [["yes", tally.yes], ["no", tally.no], ["don’t know", tally.unsure]].filter(([, who]) => who.length);
+    const said = [
+      ["yes", tally.yes],
+      ["no", tally.no],
+      ["don’t know", tally.unsure],
+    ].filter(([, who]) => who.length);
     const words = said.map(([answer, who]) => `${answer}: ${who.join(", ")}`).join(" · ");
-    return el("li", el("strong", { lang: language }, tally.about), " ", el("span.muted", words), " ", isDisputed(tally) && el("span.chip.warn", "they disagree"));
+    return el(
+      "li",
+      el("strong", { lang: language }, tally.about),
+      " ",
+      el("span.muted", words),
+      " ",
+      isDisputed(tally) && el("span.chip.warn", "they disagree"),
+    );
   };
   return answers.length > 0 && [heading("What speakers said"), el("ul.panel.lines", answers.map(item))];
 }

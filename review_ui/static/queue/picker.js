@@ -59,7 +59,10 @@ export function picker({ text, spans }, likeliest, onPick) {
   }
 
   if (words.length) words[at].node.tabIndex = 0;
-  const pieces = words.map((word, place) => [letters.slice(words[place - 1]?.end ?? 0, word.start).join(""), word.node]);
+  const pieces = words.map((word, place) => [
+    letters.slice(words[place - 1]?.end ?? 0, word.start).join(""),
+    word.node,
+  ]);
   const group = { role: "toolbar", "aria-label": "The words of the target", onkeydown: keys };
   return el("div.picker", group, pieces, letters.slice(words.at(-1)?.end ?? 0).join(""));
 }

@@ -13,10 +13,23 @@ const SIGNS = {
   withdrawn: "M4.5 8h7",
   recommended: "M8 6.5a1.5 1.5 0 1 0 0 3 1.5 1.5 0 0 0 0-3z",
 };
-const RELATIONS = { rival: "rival of the row above", part: "part of the row above", whole: "holds the row above", kin: "related to the row above" };
+const RELATIONS = {
+  rival: "rival of the row above",
+  part: "part of the row above",
+  whole: "holds the row above",
+  kin: "related to the row above",
+};
 
 /** A row has the API's fields, its `node`, and `seen`: the version that the coder is known to have been shown. */
-export const table = { rows: [], byId: new Map(), current: null, ticked: new Set(), isAllTicked: false, total: 0, onMove: null };
+export const table = {
+  rows: [],
+  byId: new Map(),
+  current: null,
+  ticked: new Set(),
+  isAllTicked: false,
+  total: 0,
+  onMove: null,
+};
 let view = null;
 
 export async function load(wanted = filters.rowInAddress()) {
@@ -31,7 +44,9 @@ export async function load(wanted = filters.rowInAddress()) {
     $("#scroller").scrollTop = 0;
     append(page);
     untick();
-    const advice = filters.isFiltered() ? ["Nothing matches", "Try fewer filters."] : ["Nothing is pending", "Add a job under Files, and its suggestions appear here."];
+    const advice = filters.isFiltered()
+      ? ["Nothing matches", "Try fewer filters."]
+      : ["Nothing is pending", "Add a job under Files, and its suggestions appear here."];
     fill($("#empty"), empty(...advice)).hidden = page.total > 0;
     $("#clear").hidden = !filters.isFiltered();
     moveTo(table.byId.get(wanted) ?? table.rows[0] ?? null, hadFocus);
@@ -62,7 +77,11 @@ async function loadMore() {
 
 function append(page) {
   const fresh = page.rows.filter((row) => !table.byId.has(row.id));
-  Object.assign(view, { name: page.view, offset: page.rows.length ? view.offset + page.rows.length : Infinity, added: fresh.length });
+  Object.assign(view, {
+    name: page.view,
+    offset: page.rows.length ? view.offset + page.rows.length : Infinity,
+    added: fresh.length,
+  });
   table.total = page.total;
   $("#table").ariaRowCount = page.total + 1;
   for (const row of fresh) {
@@ -87,14 +106,25 @@ export function draw(row) {
   const [from, to] = row.pair.split("-");
   const status = row.saving ?? row.status;
   const state = status === "pending" && row.recommended ? "recommended" : status;
-  const sign = SIGNS[state] && el("svg", { viewBox: "0 0 16 16", "aria-hidden": true }, el(state === "recommended" ? "path.solid" : "path", { d: SIGNS[state] }));
+  const sign =
+    SIGNS[state] &&
+    el(
+      "svg",
+      { viewBox: "0 0 16 16", "aria-hidden": true },
+      el(state === "recommended" ? "path.solid" : "path", { d: SIGNS[state] }),
+    );
   const words = (text, lang, kind = "") => el(`span.words${kind}`, { lang, dir: "auto", title: text }, text);
   const isTicked = table.ticked.has(row);
-  row.node.className = [status, row.saving && "is-saving", row.relation && `related ${row.relation}`].filter(Boolean).join(" ");
+  row.node.className = [status, row.saving && "is-saving", row.relation && `related ${row.relation}`]
+    .filter(Boolean)
+    .join(" ");
   row.node.ariaSelected = isTicked;
   return fill(
     row.node,
-    el("td.tick", el("input", { type: "checkbox", tabindex: -1, "aria-label": "Select", checked: isTicked ? "" : null })),
+    el(
+      "td.tick",
+      el("input", { type: "checkbox", tabindex: -1, "aria-label": "Select", checked: isTicked ? "" : null }),
+    ),
     el("td.state", { title: state }, sign, el("span.unseen", state)),
     el("td.source", words(row.source, from), row.relation && el("span.unseen", RELATIONS[row.relation])),
     el("td.mt", words(row.mt, to)),
@@ -104,13 +134,25 @@ export function draw(row) {
     el("td.document_frequency", number(row.document_frequency)),
     el("td.confidence", row.target_is_segment ? el("span.muted", "–") : chance(row.confidence)),
     el("td.trial", trialFigures(row)),
-    el("td.segment", row.job && el("span.place", { title: `${row.job}, segment ${row.segment}` }, el("span", row.job.replace(/\.\w+$/, "")), el("span", row.segment))),
+    el(
+      "td.segment",
+      row.job &&
+        el(
+          "span.place",
+          { title: `${row.job}, segment ${row.segment}` },
+          el("span", row.job.replace(/\.\w+$/, "")),
+          el("span", row.segment),
+        ),
+    ),
   );
 }
 
 function trialFigures({ trial_better: better, trial_worse: worse }) {
   if (better === null) return el("span.muted", { title: "Not tried" }, "–");
-  const figures = [el(better ? "span.good" : "span.muted", better ? `+${better}` : "0"), worse > 0 && el("span.fault", ` −${worse}`)];
+  const figures = [
+    el(better ? "span.good" : "span.muted", better ? `+${better}` : "0"),
+    worse > 0 && el("span.fault", ` −${worse}`),
+  ];
   return el("span", { title: `${better} better, ${worse} worse` }, figures);
 }
 
@@ -167,4 +209,7 @@ export function summarise() {
   Object.assign($("#tick-all"), { checked: isAllTicked, indeterminate: ticked.size > 0 && !isAllTicked });
 }
 
-new IntersectionObserver(([end]) => end.isIntersecting && loadMore(), { root: $("#scroller"), rootMargin: "800px" }).observe($("#end"));
+new IntersectionObserver(([end]) => end.isIntersecting && loadMore(), {
+  root: $("#scroller"),
+  rootMargin: "800px",
+}).observe($("#end"));

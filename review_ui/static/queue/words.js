@@ -12,13 +12,29 @@ export function formsTable({ stem, table: { columns, rows } }, language, most = 
     return el("span", parts, place < all.length - 1 && ",");
   };
   const head = columns.map((column) => el("th", { scope: "col" }, spelledOut([column])));
-  const line = ([tags, cells]) => [hasLabels && el("th", { scope: "row" }, spelledOut(tags) || "plain"), cells.map((cell) => el("td", { lang: language }, cell.map(form)))];
+  const line = ([tags, cells]) => [
+    hasLabels && el("th", { scope: "row" }, spelledOut(tags) || "plain"),
+    cells.map((cell) => el("td", { lang: language }, cell.map(form))),
+  ];
   const shown = rows.toSorted(([one], [other]) => compareTags(one, other)).slice(0, most);
-  return el("table.forms", columns[0] && el("thead", el("tr", hasLabels && el("td"), head)), el("tbody", shown.map((row) => el("tr", line(row)))));
+  return el(
+    "table.forms",
+    columns[0] && el("thead", el("tr", hasLabels && el("td"), head)),
+    el(
+      "tbody",
+      shown.map((row) => el("tr", line(row))),
+    ),
+  );
 }
 
 export function offerHead({ lemma, tags, paradigm, probability }, language, verdict = chance(probability)) {
-  return el("p.word-head", el("strong", { lang: language }, lemma), el("span.muted", spelledOut(tags)), el("code.muted", paradigm), el("span.muted", verdict));
+  return el(
+    "p.word-head",
+    el("strong", { lang: language }, lemma),
+    el("span.muted", spelledOut(tags)),
+    el("code.muted", paradigm),
+    el("span.muted", verdict),
+  );
 }
 
 export const isDisputed = ({ yes, no }) => yes.length > 0 && no.length > 0;
@@ -38,9 +54,21 @@ function summary({ form, language, offers, answers, is_chosen }) {
   const disputed = answers.filter(isDisputed).map(({ about }) => `“${about}”`);
   const best = offers[0];
   return [
-    el("div.panel", offerHead(used, language, is_chosen ? "chosen" : undefined), formsTable(used, language, ROWS_IN_THE_PANE)),
+    el(
+      "div.panel",
+      offerHead(used, language, is_chosen ? "chosen" : undefined),
+      formsTable(used, language, ROWS_IN_THE_PANE),
+    ),
     disputed.length > 0 && el("p.notice", `Speakers disagree about ${disputed.join(", ")}.`),
-    speakers.size > 0 && best !== used && el("p.notice", `The answers point to ${best.paradigm}: ${best.samples.join(", ")}. It is used only if you choose it.`),
-    speakers.size > 0 && best === used && !disputed.length && el("p.muted", `${counted(speakers.size, "speaker")} answered, and this is still the likeliest.`),
+    speakers.size > 0 &&
+      best !== used &&
+      el(
+        "p.notice",
+        `The answers point to ${best.paradigm}: ${best.samples.join(", ")}. It is used only if you choose it.`,
+      ),
+    speakers.size > 0 &&
+      best === used &&
+      !disputed.length &&
+      el("p.muted", `${counted(speakers.size, "speaker")} answered, and this is still the likeliest.`),
   ];
 }
