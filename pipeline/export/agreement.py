@@ -1,8 +1,30 @@
 """The tags that each form of a source word gets in the target: gender, number, and what transfer is to decide."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
-from pipeline.export.lexemes import DEGREES, GENDERS, NOUNS, NUMBERS, Table, Tags, category_of, tag_among
+from pipeline.export.lexemes import DEGREES, GENDERS, NOUNS, NUMBERS, Lexeme, Row, Table, Tags, category_of, tag_among
+
+
+def fit_to_translate(target: Lexeme, source: Lexeme) -> Lexeme:
+    """The target with the tags that transfer rules, which go by the source's class, can handle."""
+    rows, category = target.table.plain, target.table.category
+    if target.pos == "np" and (source.pos == "n" or (source.pos == "np" and target.is_new)):
+        category = source.table.category if source.pos == "np" else ("n",)
+    if category != target.table.category:
+        rows = tuple(row._replace(tags=(*category, *row.tags[len(category_of(row.tags)) :])) for row in rows)
+        # A name may have no number, and the rules for a noun ask for one.
+        rows = tuple(row if NUMBERS & {*row.tags} or source.pos == "np" else _in("sg", row) for row in rows)
+        target = replace(target, table=Table(target.table.lemma_ending, rows), is_new=True)
+    if target.is_new and target.pos == "n" and target.table.numbers == {"sp"}:
+        # The rules pass a noun's number on to its article, which has no form for "either".
+        both = (_in(number, row) for row in rows for number in ("sg", "pl"))
+        target = replace(target, table=Table(target.table.lemma_ending, (*rows, *both)))
+    return target
+
+
+def _in(number: str, row: Row) -> Row:
+    return row._replace(tags=(*(tag for tag in row.tags if tag not in NUMBERS), number))
 
 
 def target_tags(tags: Tags, source: Table, target: Table, gender: str | None, numbers: Mapping[str, str]) -> Tags:
@@ -39,8 +61,8 @@ def _gender(ours: str | None, source: Table, target: Table, seen: str | None) ->
 
 def _number(ours: str | None, target: Table, changes: Mapping[str, str]) -> str | None:
     wanted = changes.get(ours or "", ours)
+    if wanted == "sp" and target.numbers >= {"sg", "pl"}:
+        return "ND"
     if not target.numbers or wanted in target.numbers:
         return wanted if target.numbers else None
-    if wanted == "sp" and len(target.numbers) > 1:
-        return "ND"
     return next(number for number in ("sp", "sg", "pl") if number in target.numbers)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from extractors.findings import EntryType, Kind, Phrase, Word
-from pipeline.export.agreement import target_tags
+from pipeline.export.agreement import fit_to_translate, target_tags
 from pipeline.export.dictionaries import Dictionaries
 from pipeline.export.lexemes import GENDERS, NOUNS, VERBS, Inexpressible, Lexeme, Tags, tag_among
 from pipeline.export.multiwords import as_one_word, fixed, head_of, inflecting
@@ -234,11 +234,14 @@ class _Writer:
 
 
 def _sense(ours: Met, theirs: Met, numbers: tuple[tuple[str, str], ...] = ()) -> Sense:
-    source, target = ours.lexeme.made_safe(), theirs.lexeme.made_safe()
-    # The generator copies the source's capitals, unless the lemma begins with something that has no case.
+    source, target = ours.lexeme.made_safe(), fit_to_translate(theirs.lexeme, ours.lexeme).made_safe()
+    # The generator copies the source's capitals, unless the first two characters of the lemma have no case.
     shouts = is_acronym(source.citation.split(" ")[0]) and not target.citation.isupper()
     if target.pos not in VERBS and (shouts or (source.head[0].isupper() and target.head[0].islower())):
-        target = replace(target, is_new=True, key=f"_{target.head}")
+        target = replace(target, is_new=True, key=f"__{target.head.lower()}")
+    elif target.is_new and target.pos == "n" and not target.head.islower() and not target.head.isupper():
+        # Transfer rules change a noun's case as they move it, and only a lemma in small letters matches any.
+        target = replace(target, key=target.head.lower())
     return Sense(source, target, tag_among(GENDERS, theirs.tags), numbers)
 
 

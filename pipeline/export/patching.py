@@ -70,7 +70,7 @@ class Patch:
         if additions.rules and "selection" not in self.files:
             self.warnings.append(
                 f"The patch has no selection rules, since no {self._pair} .lrx file lies beside the bilingual "
-                "dictionary. New defaults hold without them, but a translation that depends on context does not."
+                "dictionary. Without them, only a translation that is new and is the default takes effect."
             )
         return {part: content for part, content in contents.items() if content != self.files[part].content}
 

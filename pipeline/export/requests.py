@@ -40,6 +40,8 @@ class Request:
     sightings: Sequence[tuple[Sighting, Sighting]]
     places: frozenset[tuple[int, int]]
     """The document and segment of each occurrence."""
+    consistency: float
+    """The share of the source's occurrences in the jobs whose final translation has the target."""
 
     def left_out(self, reason: str) -> LeftOut:
         return LeftOut(self.id, self.finding.kind.value, self.source, self.target, reason)
@@ -58,7 +60,10 @@ def read_requests(connection: Connection, *conditions: ColumnElement[bool]) -> I
             sightings = [] if each.is_edited else list(filter(None, map(_sighting, seen[each.id][:_SIGHTINGS])))
             places = frozenset((found.document_id, found.segment) for found in seen[each.id])
             texts = each.pair, each.version, each.status, each.entry_type, each.source, each.target
-            yield Request(each.id, *texts, wording.load(each.wording), each.paradigms or [], sightings, places)
+            share = max(each.job_with_target, each.occurrence_count) / max(each.job_frequency, each.occurrence_count, 1)
+            # The counts are of the target that was found, and a coder's own has to be tried in full.
+            evidence = sightings, places, 1.0 if each.is_edited else share
+            yield Request(each.id, *texts, wording.load(each.wording), each.paradigms or [], *evidence)
 
 
 def _occurrences(connection: Connection, ids: Sequence[int]) -> dict[int, list[Any]]:

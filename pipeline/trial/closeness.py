@@ -12,7 +12,7 @@ _FIRST_CODE = 0x100
 
 
 def gain(before: str, after: str, final: str) -> float:
-    """In words, roughly: 1 for a wrong word put right. It is the mean of the change in shared word n-grams, which
+    """From 1 to 2 for a word put right. It is the mean of the change in shared word n-grams, which
     BLEU counts, and in shared character n-grams, which chrF counts. What is added and not shared counts against it.
     """
     texts = [_MARKS.sub("", before), _MARKS.sub("", after), final]

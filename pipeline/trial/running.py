@@ -1,6 +1,5 @@
 """A trial from end to end."""
 
-import os
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
@@ -9,6 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from loky import cpu_count
 from sqlalchemy import Connection, bindparam, delete, func, insert, select
 
 from pipeline import export
@@ -28,8 +28,8 @@ from pipeline.store.updates import update_each
 from pipeline.trial.bench import Bench, Test
 from pipeline.trial.closeness import gain
 from pipeline.trial.results import TrialReport, new_marks
-from pipeline.trial.touching import Finder, Sample, draw, read_segments
-from pipeline.trial.verdict import Outcome, objection
+from pipeline.trial.touching import Finder, Segment, draw, read_segments
+from pipeline.trial.verdict import Outcome, is_consistent, objection
 from pipeline.workspace import Workspace
 
 # Each round is stored, so a killed trial loses one at most. Each also pays for its own builds.
@@ -46,7 +46,7 @@ class _Result(NamedTuple):
 
 class _Case(NamedTuple):
     entry: Entry
-    sample: Sample
+    sample: list[Segment]
     fingerprint: str
 
 
@@ -92,7 +92,7 @@ def _try_pending(workspace: Workspace, pair: str, report: TrialReport, progress:
     report.tried, report.unchanged, report.inexpressible = len(due), len(cases) - len(due), len(left_out)
     for some in chunks(due, _ENTRIES_A_ROUND):
         _store(workspace, list(_tried(workspace, mode, dictionaries, finder, some, progress)))
-        report.sentences += sum(len(case.sample.segments) for case in some)
+        report.sentences += sum(len(case.sample) for case in some)
 
 
 def _tried(
@@ -104,17 +104,17 @@ def _tried(
     progress: Progress,
 ) -> Iterator[_Result]:
     tests = [
-        Test(assemble([entry], dictionaries.bilingual, alone=True), [segment.source for segment in sample.segments])
+        Test(assemble([entry], dictionaries.bilingual, alone=True), [segment.source for segment in sample])
         for entry, sample, _ in cases
     ]
     plain = Test(Additions(), list(dict.fromkeys(text for test in tests for text in test.texts)))
-    threads = workspace.settings.workers or len(os.sched_getaffinity(0))
+    threads = workspace.settings.workers or cpu_count()
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(threads) as workers:
         bench = Bench(mode, finder, Path(scratch), workers)
         before, *afters = bench.translate([plain, *tests], progress.stage("Translating with each entry", Bench.STEPS))
     for place, ((entry, sample, fingerprint), after) in enumerate(zip(cases, afters, strict=True), 1):
         sentences, outcomes = [], []
-        tried = [segment for segment in sample.segments if segment.source in before]
+        tried = [segment for segment in sample if segment.source in before]
         fault = bench.faults.get(place) or (
             "" if all(each.source in after for each in tried) else "Apertium crashes on it."
         )
@@ -168,14 +168,16 @@ def _counts(result: _Result) -> dict[str, Any]:
     }
 
 
-def _fingerprint(basis: str, entry: Entry, sample: Sample) -> str:
+def _fingerprint(basis: str, entry: Entry, sample: list[Segment]) -> str:
     words = [
         (word.stem, word.lemma, word.table.shape, word.is_new, sense.gender, sense.numbers)
         for sense in entry.senses
         for word in (sense.source, sense.target)
     ]
-    own = [segment[:2] in entry.request.places for segment in sample.segments]
-    return digest(basis, repr((words, entry.gap, [slot.lemmas for slot in entry.context], sample.segments, own)))
+    own = [segment[:2] in entry.request.places for segment in sample]
+    return digest(
+        basis, repr((words, entry.gap, [slot.lemmas for slot in entry.context], sample, own, is_consistent(entry)))
+    )
 
 
 @cache

@@ -13,6 +13,7 @@ from sqlalchemy import Connection, select
 from pipeline.export.entries import Entry
 from pipeline.export.lexemes import Lexeme
 from pipeline.store.tables.texts import documents, segments
+from pipeline.trial.verdict import is_consistent
 
 _TOKEN = re.compile(r"\w+|[^\w\s]")
 # A sentence this long costs as much as many others, and the entry is a small part of its score.
@@ -26,13 +27,6 @@ class Segment(NamedTuple):
     is_job: bool
     source: str
     final: str
-
-
-class Sample(NamedTuple):
-    """The segments to try, and how many of the jobs' the entry touches in all."""
-
-    segments: list[Segment]
-    touched: int
 
 
 class Finder:
@@ -71,7 +65,7 @@ def read_segments(connection: Connection, pair: str) -> Iterator[Segment]:
     return map(Segment._make, connection.execute(wanted.execution_options(yield_per=2_000)))
 
 
-def draw(entries: Sequence[Entry], finder: Finder, stored: Iterable[Segment]) -> list[Sample]:
+def draw(entries: Sequence[Entry], finder: Finder, stored: Iterable[Segment]) -> list[list[Segment]]:
     """Some of the jobs' segments for each entry, one of its own among them. The corpus makes up for too few.
 
     The draw goes by a hash of the text, so it is the same in every run, rivals meet the same segments, and a new job
@@ -79,13 +73,12 @@ def draw(entries: Sequence[Entry], finder: Finder, stored: Iterable[Segment]) ->
     """
     words = [[finder.number[word] for word in entry.words] for entry in entries]
     salts = [zlib.crc32(entry.words[0].citation.encode()) for entry in entries]
-    # An entry that translators seldom asked for is soon found out.
-    sizes = [min(1 + 2 * len(entry.request.places), _MOST) for entry in entries]
+    sizes = [_sizes(entry) for entry in entries]
     by_words: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
     for place, these in enumerate(words):
         by_words[these[0]][these[-1]].append(place)
     drawn: list[tuple[list[tuple[int, Segment]], ...]] = [([], [], []) for _ in entries]
-    touched, met = [0] * len(entries), set[int]()
+    met: set[int] = set()
     for segment in stored:
         places = finder.places(segment.source)
         is_repeated = (key := hash((segment.source, segment.is_job))) in met
@@ -98,9 +91,14 @@ def draw(entries: Sequence[Entry], finder: Finder, stored: Iterable[Segment]) ->
                 if segment[:2] in entry.request.places:
                     _keep(own, lot, 1)
                 if not is_repeated and len(segment.source) <= _LONGEST_SEGMENT and _near(entry, words[place], places):
-                    _keep(*((jobs, lot, sizes[place]) if segment.is_job else (corpus, lot, _FEWEST)))
-                    touched[place] += segment.is_job
-    return [Sample(_chosen(entry, *lots), n) for entry, lots, n in zip(entries, drawn, touched, strict=True)]
+                    _keep(*((jobs, lot, sizes[place][1]) if segment.is_job else (corpus, lot, sizes[place][0])))
+    return [_chosen(entry, *lots) for entry, lots in zip(entries, drawn, strict=True)]
+
+
+def _sizes(entry: Entry) -> tuple[int, int]:
+    """The fewest and the most segments. One that cannot be recommended gets just enough to show what it does."""
+    seen = len(entry.request.places)
+    return (_FEWEST, min(2 + 2 * seen, _MOST)) if is_consistent(entry) else (1, min(seen + 1, _MOST // 2))
 
 
 def _near(entry: Entry, words: Sequence[int], places: dict[int, list[int]]) -> bool:
@@ -125,4 +123,4 @@ def _chosen(
         found = [segment for _, segment in own] + [each for each in found if not own or each.source != own[0][1].source]
     texts = {segment.source for segment in found}
     others = [segment for _, segment in sorted(corpus, reverse=True) if segment.source not in texts]
-    return found + others[: max(_FEWEST - len(found), 0)]
+    return found + others[: max(_sizes(entry)[0] - len(found), 0)]

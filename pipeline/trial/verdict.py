@@ -9,7 +9,6 @@ from pipeline.export.entries import Entry
 _NOTICEABLE = 0.02
 # One wrong word for another moves the score a little either way, which is evidence of nothing.
 _CLEARLY_BETTER, _CLEARLY_WORSE = 0.2, -0.1
-_BETTER_FOR_EACH_WORSE = 2
 # The corpus is of other domains than the jobs to come.
 _CORPUS_WEIGHT = 0.5
 # A word that the rules mishandle now and then is still better known than not.
@@ -46,17 +45,28 @@ def objection(entry: Entry, outcomes: Sequence[Outcome], language: str) -> str:
     others = [outcome for outcome in outcomes if outcome is not own]
     better = sum(outcome.weight for outcome in others if outcome.gain > _CLEARLY_BETTER)
     worse = sum(outcome.weight for outcome in others if outcome.gain < _CLEARLY_WORSE)
-    if worse and (better < _BETTER_FOR_EACH_WORSE * worse or sum(each.weight * each.gain for each in others) <= 0):
+    # Any translation is better than none, so an unknown word has less to prove.
+    needed = max(2 * worse, _CORPUS_WEIGHT) if _is_unknown_word(entry) else max(3 * worse, 1)
+    if worse and (better < needed or sum(outcome.weight * outcome.gain for outcome in others) <= 0):
         return "It makes too many other sentences worse."
-    if better:
+    if not is_consistent(entry):
+        return "Translators chose another translation more often than this one."
+    if better >= needed:
         return ""
     if own is None or own.change < 0:
         return "It brings no sentence closer to its final translation."
-    return "" if _will_recur(entry, language) else "It helps no sentence but the one that it came from."
+    # A word of the language at large will come again, though the stored texts have it once.
+    word = entry.words[0].citation
+    if _is_unknown_word(entry) and word.isalpha() and word in word_frequencies(language):
+        return ""
+    return "It helps no sentence of the jobs but the one that it came from."
 
 
-def _will_recur(entry: Entry, language: str) -> bool:
-    """An unknown word of the language at large will come again, though the stored texts have it once."""
+def is_consistent(entry: Entry) -> bool:
+    """A few sentences can flatter a rare rendering of a frequent word. The counts over all the jobs cannot."""
+    return entry.request.consistency >= 0.5 or _is_unknown_word(entry)
+
+
+def _is_unknown_word(entry: Entry) -> bool:
     word = entry.words[0]
-    is_common = word.citation.isalpha() and word.citation in word_frequencies(language)
-    return word.is_new and not entry.context and is_common
+    return word.is_new and not entry.context and " " not in word.citation

@@ -105,7 +105,7 @@ CASES = {
         ),
         "adjective with one gender": (
             ("not-found", "word", "endothelial::ADJ", "endoteliales:endoteliales:ADJ:p"),
-            {"The endothelial wall fell.": " endotelial "},
+            {"The endothelial function ended.": " endotelial "},
         ),
         "verb": (
             ("not-found", "word", "intubated:intubate:VERB", "intubó:intubar:VERB"),
@@ -135,6 +135,10 @@ CASES = {
             ),
             {"The chest pains ended.": "Los dolores de pecho"},
         ),
+        "capitals inside, at the start of a sentence": (
+            ("noun-compound", "NN1", "ICU::PROPN::1 bed::NOUN:s", "cama::NOUN:fs de::ADP::2 UCI::PROPN::0", [(1, 0)]),
+            {"ICU beds arrived.": "amas de UCI", "The ICU beds arrived.": "Las camas de UCI"},
+        ),
         "TU": (
             ("verb-object", "TU", "wear::VERB … mask::NOUN:s:0", "usar::VERB … mascarilla::NOUN:fs:0", BOTH),
             {"They will wear the masks.": "sarán las mascarillas", "They see the masks.": "las máscaras"},
@@ -148,6 +152,18 @@ CASES = {
         "one form for both numbers": (
             ("not-found", "word", "mucormicosis::NOUN:fs", "mucormicose::NOUN:fs"),
             {"Las mucormicosis terminaron.": "As mucormicoses", "La mucormicosis terminó.": "A mucormicose "},
+        ),
+        "one form on both sides": (
+            ("not-found", "word", "arbovirus::NOUN:ms", "arbovírus::NOUN:ms"),
+            {"Los nuevos arbovirus llegaron.": "Os novos arbovírus", "El nuevo arbovirus llegó.": "O novo arbovírus"},
+        ),
+        "a name for a common noun": (
+            ("word-choice", "word", "organismo::NOUN:ms", "Anvisa::PROPN:fs"),
+            {"El organismo llegó.": "A Anvisa"},
+        ),
+        "a name for a name": (
+            ("word-choice", "word", "Japón::PROPN", "Nipão::PROPN:ms"),
+            {"Vive en Japón.": "Nipão"},
         ),
         "new default": (
             ("word-choice", "word", "brote::NOUN:ms", "surto::NOUN:ms"),
