@@ -11,10 +11,13 @@ from extractors.targets import is_new_phrasing, is_new_wording, linked_phrase, m
 
 def judge(segment: AlignedSegment, kind: Kind, words: Sequence[int]) -> Finding | None:
     source, final = segment.source, segment.final
+    is_pair = sum(index in source.content for index in words) == 2
+    if segment.is_retranslated and not is_pair and not names_something(source, words):
+        return None
     mt, target = mt_phrase(segment, words), linked_phrase(segment, words)
     if target is None or not is_pinned(target):
         # A long phrase seldom comes again, and without a target it would tell a coder nothing.
-        was_rewritten = sum(index in source.content for index in words) == 2 and was_reworded(segment, mt)
+        was_rewritten = is_pair and was_reworded(segment, mt)
         return report(segment, kind, _entry_types(segment, kind, words, ()), words, mt, None) if was_rewritten else None
     # The paper's bound: the translation has no more nouns than the source. One more is allowed for each adjective.
     if sum(final[index].pos in NOUNS for index in target.words) > sum(index in source.content for index in words) + 1:
@@ -28,7 +31,9 @@ def judge(segment: AlignedSegment, kind: Kind, words: Sequence[int]) -> Finding 
 
 
 def was_reworded(segment: AlignedSegment, mt: Sequence[int]) -> bool:
-    """Whether the translator removed a word of the MT's phrase."""
+    """Whether the translator picked a word of the MT's phrase to remove."""
+    if segment.is_retranslated:
+        return False
     kept = {word.lemma for word in segment.final.spellings}
     return any(segment.mt.spellings[index].lemma not in kept for index in mt if index in segment.mt.content)
 

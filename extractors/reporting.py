@@ -7,7 +7,7 @@ from extractors.phrases import phrase
 from extractors.segment import AlignedSegment, Side, same_words
 from extractors.targets import Target
 
-PINNED_DOWN = 0.3
+PINNED_DOWN = 0.4
 """Below this confidence a target would mislead more often than help, and the whole segment is offered."""
 _DOUBTFUL_PARSE = 0.95
 

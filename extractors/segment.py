@@ -158,6 +158,11 @@ class AlignedSegment:
         return frozenset(index for index in self.final.content if times(after, index) > times(before, index))
 
     @cached_property
+    def is_retranslated(self) -> bool:
+        """The translator wrote a long segment afresh. Its words still teach something, but its clauses were no edit."""
+        return len(self.final.content) >= 8 and len(self.added) > 0.4 * len(self.final.content)
+
+    @cached_property
     def is_edited(self) -> bool:
         return not same_words(self.mt, range(len(self.mt)), self.final, range(len(self.final)))
 

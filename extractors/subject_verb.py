@@ -9,6 +9,8 @@ from extractors.targets import is_new_wording, linked_words, mt_words
 
 
 def extract(segment: AlignedSegment) -> Iterator[Finding]:
+    if segment.is_retranslated:
+        return
     for verb, subject in pairs(segment.source, "nsubj", {"VERB"}, {"NOUN"}):
         # A subject selects its verb's translation. The verb seldom selects the subject's.
         alone = linked_words(segment, [verb])

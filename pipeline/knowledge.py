@@ -1,7 +1,7 @@
 """What a pair's engine and dictionaries already know."""
 
 import hashlib
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Iterable
 from functools import cached_property, lru_cache
 from pathlib import Path
 
@@ -27,7 +27,9 @@ class Knowledge:
         digests = {name: f"{path.name} {hashlib.sha256(_read(path)).hexdigest()[:16]}" for name, path in files.items()}
         return digests | ({"apertium": self.engine.signature} if self.engine else {})
 
-    def consult(self, forms: Collection[str]) -> tuple[dict[str, set[str]], frozenset[str] | None]:
+    def consult(
+        self, forms: Collection[str], lemmas: Callable[[str], Iterable[str]] = lambda form: (form,)
+    ) -> tuple[dict[str, set[str]], frozenset[str] | None]:
         """Each form's translations, and the forms that are unknown: None where there is nothing to ask."""
         translations: dict[str, set[str]] = {form: set() for form in forms}
         unknown = None
@@ -40,7 +42,9 @@ class Knowledge:
             unknown = frozenset(form for form in forms if not source.knows(form))
         if self._bilingual:
             for form in forms:
-                translations[form].update(lemma for lemma, _ in self._bilingual.translations(form))
+                translations[form].update(
+                    word for each in lemmas(form) for word, _ in self._bilingual.translations(each)
+                )
         return translations, unknown
 
     @cached_property

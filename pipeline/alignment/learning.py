@@ -16,7 +16,7 @@ from pipeline.alignment.lexicon import Lexicon, Tally
 from pipeline.alignment.word_order import link_shares
 from pipeline.corpus.vocabulary import Vocabulary
 
-ROUNDS = 5
+ROUNDS = 4
 SHARD = 3_000
 """Sentence pairs that are learnt from together. It bounds the memory."""
 _LONGEST = 120
@@ -94,8 +94,29 @@ def _expect(grids: Sequence[Grid], known: Lexicon, counterparts: Tally) -> list[
 
 def _number_cells(grids: Sequence[Grid]) -> tuple[NDArray[np.uint64], list[NDArray[np.int32]]]:
     """The distinct pairs of stems, and each cell's place among them."""
-    keys, inverse = np.unique(np.concatenate([grid.pair_keys().ravel() for grid in grids]), return_inverse=True)
-    parts = np.split(inverse.astype(np.int32), np.cumsum([np.prod(grid.shape) for grid in grids])[:-1])
+    sources, targets = (
+        np.unique(np.concatenate([axis.stems.ravel() for axis in axes]))
+        for axes in zip(*((g.source, g.target) for g in grids), strict=True)
+    )
+    pairs = np.concatenate(
+        [
+            (
+                sources.searchsorted(g.source.stems)[:, :, None] * len(targets)
+                + targets.searchsorted(g.target.stems)[:, None, :]
+            ).ravel()
+            for g in grids
+        ]
+    )
+    # Sorting each pair with its place packed beside it is many times as fast as the argsort in `np.unique`.
+    bits = len(pairs).bit_length()
+    packed = np.sort(pairs.astype(np.uint64) << np.uint64(bits) | np.arange(len(pairs), dtype=np.uint64))
+    pairs = (packed >> np.uint64(bits)).astype(np.int64)
+    is_first = np.concatenate([[True], pairs[1:] != pairs[:-1]])
+    inverse = np.empty(len(pairs), dtype=np.int32)
+    inverse[packed & np.uint64(2**bits - 1)] = is_first.cumsum(dtype=np.int32) - 1
+    source, target = np.divmod(pairs[is_first], len(targets))
+    keys = sources[source] << np.uint64(32) | targets[target]
+    parts = np.split(inverse, np.cumsum([np.prod(grid.shape) for grid in grids])[:-1])
     return keys, [part.reshape(grid.shape) for part, grid in zip(parts, grids, strict=True)]
 
 

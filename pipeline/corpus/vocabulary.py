@@ -7,14 +7,12 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-import simplemma
 import Stemmer
-from simplemma.strategies import DEFAULT_DICTIONARY_FACTORY
-from simplemma.strategies.dictionaries.dictionary_factory import SUPPORTED_LANGUAGES
 
 import configs
 from extractors.segment import Grammar, Side, Spelling
 from extractors.trees import ROOT, Token, Tree
+from pipeline.word_list import lemma_of, word_list
 
 _TOKEN = re.compile(r"(?<=\w)['’]s\b|\b[dlnsjcDLNSJC]['’](?=\w\w)|\d+(?:[.,]\d+)+|\w+(?:-\w+|['’](?!s\b)\w+)*|\S")
 # Letters that spell one sound in several ways, across the languages written in the Latin alphabet.
@@ -111,12 +109,10 @@ class Vocabulary:
         return next((guess for guess in guesses if self._is_listed(guess) and self._lemma(guess) == guess), lemma)
 
     def _lemma(self, form: str) -> str:
-        return simplemma.lemmatize(form, self.language).lower() if self.language in SUPPORTED_LANGUAGES else form
+        return lemma_of(form, self.language)
 
     def _is_listed(self, form: str) -> bool:
-        if self.language not in SUPPORTED_LANGUAGES:
-            return False
-        return (DEFAULT_DICTIONARY_FACTORY.get_dictionary(self.language).get(form) or "").islower()
+        return word_list(self.language).get(form, "").islower()
 
     def _singular(self, form: str, lemma: str, is_common: bool) -> str:
         """The word read as a noun. Its lemma will not do: *vacunas* has *vacunar*, and *vacuna* has *vacuno*."""

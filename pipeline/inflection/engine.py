@@ -23,6 +23,7 @@ from pipeline.apertium import dix
 from pipeline.apertium.dix_cache import cached, digest, read_bytes
 from pipeline.errors import InputError, UsageError
 from pipeline.inflection.word_lists import base_language, general_counts, lines_of
+from pipeline.knowledge import monolingual_dictionary
 
 METHODS = ("default", *NAMES)
 
@@ -59,7 +60,7 @@ class Paradigms:
             raise UsageError("The method id3-hmm learns from running text. Give it a corpus.")
         code = base_language(language)
         facts = Language.from_profile(profiles.language(language, configs) or profiles.language(code, configs))
-        dictionary = dix.load_monolingual(dix_path)
+        dictionary = monolingual_dictionary(Path(dix_path))
         if not any("<" in row.analysis for each in dictionary.paradigms() for row in dictionary.table(*each)):
             raise InputError(f"{dix_path}: there is no paradigm to give a word. Is this a monolingual dictionary?")
         paths = [Path(corpus)] if isinstance(corpus, Path | str) else [Path(path) for path in corpus]

@@ -10,6 +10,7 @@ from collections.abc import Mapping
 from functools import cached_property
 
 from pipeline.parsing.tagging import Tagging
+from pipeline.word_list import word_list
 
 _VERBS = ("VERB", "AUX")
 _SHORTEST_LEMMA = 2
@@ -19,7 +20,7 @@ class Lemmas:
     def __init__(self, language: str, tagging: Tagging) -> None:
         self._language = language
         self._tagging = tagging
-        self._listed = _word_list(language)
+        self._listed = word_list(language)
 
     def is_common(self, word: str) -> bool:
         return word.lower() in self._listed
@@ -148,16 +149,6 @@ class Lemmas:
             return get_frequency_dict(self._language, "small")
         except LookupError:
             return {}
-
-
-def _word_list(language: str) -> Mapping[str, str]:
-    """Form to lemma, shared with every other user of simplemma in the process. Empty for a language that it lacks."""
-    from simplemma.strategies.dictionaries import DEFAULT_DICTIONARY_FACTORY
-
-    try:
-        return DEFAULT_DICTIONARY_FACTORY.get_dictionary(language)
-    except ValueError:
-        return {}
 
 
 def _matches(pattern: str, word: str) -> bool:

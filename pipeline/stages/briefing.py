@@ -43,9 +43,8 @@ def learn(workspace: Workspace, pair: str, arriving: Sequence[Document], progres
 def brief(workspace: Workspace, pair: str, jobs: Sequence[Document]) -> Briefing:
     source, target = vocabularies(pair, workspace.configs)
     forms = {form for job in jobs for row in job.segments() for form in WORD.findall(row.source)}
-    spellings = [source.entry(form).spelling for form in forms]
-    lemmas = {lemma for word in spellings for lemma in (word.singular, word.lemma)}
-    translations, unknown = Knowledge(pair, workspace.pair_settings(pair)).consult(forms | lemmas)
+    knowledge = Knowledge(pair, workspace.pair_settings(pair))
+    translations, unknown = knowledge.consult(forms, lambda form: source.entry(form).spelling.readings)
     entries = [(form, each) for form, found in translations.items() for each in found]
     with workspace.database.reading() as connection:
         accepted = (suggestions.c.status == "accepted") & ~suggestions.c.target_is_segment

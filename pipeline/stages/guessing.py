@@ -2,14 +2,14 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from extractors.findings import Finding, Word
 from paradigms.grouping import lexemes
 from pipeline.corpus.vocabulary import vocabulary
+from pipeline.forking import spread
 from pipeline.inflection import Candidate, Paradigms
 from pipeline.knowledge import monolingual_dictionary
 from pipeline.stages.form_counts import form_counts
@@ -18,6 +18,7 @@ from pipeline.workspace import Workspace
 
 _CANDIDATES_KEPT = 5
 _CANDIDATES_FOR_GROUPING = 10
+_WORTH_SHARING = 150
 _LIKELY = 0.5
 _SURER_THAN_THE_PARSER = 0.9
 _TAGS = {"NOUN": "n", "PROPN": "np", "ADJ": "adj", "ADV": "adv", "VERB": "vblex"}
@@ -32,16 +33,13 @@ class Use(NamedTuple):
     sentence: str
 
 
-@dataclass(frozen=True)
-class Guess:
-    """`evidence` holds the arguments that make `Paradigms.interview` start from these candidates."""
+class Guess(NamedTuple):
+    """`evidence` holds the arguments that make `Paradigms.interview` start from this ranking."""
 
-    candidates: Sequence[Candidate]
+    ranking: list[dict[str, Any]]
     evidence: dict[str, Any]
-
-    @cached_property
-    def ranking(self) -> list[dict[str, object]]:
-        return [candidate.as_json() for candidate in self.candidates]
+    lemmas: dict[Word, str]
+    """How each of the word's uses is cited."""
 
 
 class Guesses:
@@ -50,7 +48,6 @@ class Guesses:
     def __init__(self, workspace: Workspace, pair: str, dictionaries: Dictionaries, uses: Iterable[Use]) -> None:
         self._workspace, self._pair, self._dictionaries = workspace, pair, dictionaries
         self._guesses: dict[WordName, Guess] = {}
-        self._lemmas: dict[tuple[str, Word], str] = {}
         by_name: dict[WordName, list[Use]] = defaultdict(list)
         for use in uses:
             by_name[use.new.name].append(use)
@@ -60,10 +57,7 @@ class Guesses:
                 self._guess_side(side, of_side)
 
     def lemma(self, new: NewWord) -> str:
-        word = new.side, new.word
-        if word not in self._lemmas:
-            self._lemmas[word] = _citation(new.word, self._guesses[new.name], self._is_listed(new.side, new.word.lemma))
-        return self._lemmas[word]
+        return self._guesses[new.name].lemmas[new.word]
 
     def item(self, new: NewWord, sentence: str) -> dict[str, Any]:
         """As `suggestions.paradigms` holds it."""
@@ -78,21 +72,40 @@ class Guesses:
         }
 
     def _guess_side(self, side: str, uses: Mapping[WordName, Sequence[Use]]) -> None:
-        evidence = {name: self._evidence(these) for name, these in uses.items()}
         if not self._dictionaries.has_paradigms(side):
-            self._guesses |= {name: Guess((), evidence[name]) for name in uses}
+            self._guesses |= {name: self._guess(these, (), self._evidence(these)) for name, these in uses.items()}
             return
         engine = engine_for(self._workspace, self._pair, side)
         counts = form_counts(self._workspace, self._pair, side)
+        # The forms of one word begin alike, so each initial can be worked on apart.
+        by_initial: dict[str, dict[WordName, Sequence[Use]]] = defaultdict(dict)
+        for name, these in uses.items():
+            by_initial[name.key[:1]][name] = these
+        groups = sorted(by_initial.values(), key=len)
+        workers = self._workspace.settings.workers if len(uses) >= _WORTH_SHARING else 1
+        for guesses in spread(lambda group: self._guess_group(engine, counts, group), groups, workers, fewest=2):
+            self._guesses |= guesses
+
+    def _guess_group(
+        self, engine: Paradigms, counts: Mapping[str, int], uses: Mapping[WordName, Sequence[Use]]
+    ) -> dict[WordName, Guess]:
+        evidence = {name: self._evidence(these) for name, these in uses.items()}
+        found: dict[WordName, Guess] = {}
         # Grouping goes by form and ignores capitals. So names have rounds of their own, and of two words that are
         # spelt alike the rarer waits for the next.
         waiting = sorted(uses, key=lambda name: -len(uses[name]))
         while waiting:
             alike = [name for name in waiting if name.is_capitalised == waiting[0].is_capitalised]
             names = {evidence[name]["word"]: name for name in reversed(alike)}
-            guesses = _grouped(engine, {form: evidence[name] for form, name in names.items()}, counts)
-            self._guesses |= {name: guesses[form] for form, name in names.items()}
-            waiting = [name for name in waiting if name not in self._guesses]
+            grouped = _grouped(engine, {form: evidence[name] for form, name in names.items()}, counts)
+            found |= {name: self._guess(uses[name], *grouped[form]) for form, name in names.items()}
+            waiting = [name for name in waiting if name not in found]
+        return found
+
+    def _guess(self, uses: Sequence[Use], candidates: Sequence[Candidate], evidence: dict[str, Any]) -> Guess:
+        side, words = uses[0].new.side, {use.new.word for use in uses}
+        lemmas = {word: _citation(word, candidates, evidence, self._is_listed(side, word.lemma)) for word in words}
+        return Guess([candidate.as_json() for candidate in candidates], evidence, lemmas)
 
     def _evidence(self, uses: Sequence[Use]) -> dict[str, Any]:
         """The most typical use speaks for the word, and the others add their forms."""
@@ -127,8 +140,8 @@ class Guesses:
         if target is None or len(source.words) > 1 or len(target.words) > 1:
             return ()
         side, (word,) = ("target", target.words) if use.new.side == "source" else ("source", source.words)
-        if (guess := self._guesses.get(NewWord(side, 0, word).name)) and guess.candidates:
-            return guess.candidates[0].tags
+        if (guess := self._guesses.get(NewWord(side, 0, word).name)) and guess.ranking:
+            return tuple(guess.ranking[0]["tags"])
         if (tag := _TAGS.get(_word_class(word))) is None:
             return ()
         listed = (tags for tags in self._dictionaries.tags(side, word.form) if tags[:1] == (tag,))
@@ -147,9 +160,9 @@ def _engine(path: Path, content: object, language: str, configs: Path) -> Paradi
     return Paradigms.load(path, language, configs=configs)
 
 
-def _citation(word: Word, guess: Guess, is_lemma_listed: bool) -> str:
+def _citation(word: Word, candidates: Sequence[Candidate], evidence: Mapping[str, Any], is_lemma_listed: bool) -> str:
     """The best candidate's lemma, unless the lemmatiser's is the safer one to show."""
-    candidates, parsed = guess.candidates, _TAGS.get(_word_class(word))
+    parsed = _TAGS.get(_word_class(word))
     if not candidates or not (best := candidates[0]).makes(word.form) or best.lemma == word.lemma:
         return word.lemma
     if word.form.isupper():
@@ -162,7 +175,7 @@ def _citation(word: Word, guess: Guess, is_lemma_listed: bool) -> str:
         return best.lemma if belief >= _LIKELY else word.lemma
     # "community-acquired" may inflect as a verb, but no entry reads "community-acquire".
     is_participle = word.pos == "ADJ" and best.tags[:1] == (_TAGS["VERB"],)
-    is_borne_out = guess.evidence["translation"][:1] == [parsed]
+    is_borne_out = evidence["translation"][:1] == [parsed]
     return best.lemma if belief >= _SURER_THAN_THE_PARSER and not (is_participle or is_borne_out) else word.lemma
 
 
@@ -183,8 +196,10 @@ def _language(pair: str, side: str) -> str:
     return pair.split("-")[SIDES.index(side)]
 
 
-def _grouped(engine: Paradigms, evidence: Mapping[str, dict[str, Any]], counts: Mapping[str, int]) -> dict[str, Guess]:
-    """A guess for each form. The forms of one word share theirs."""
+def _grouped(
+    engine: Paradigms, evidence: Mapping[str, dict[str, Any]], counts: Mapping[str, int]
+) -> dict[str, tuple[Sequence[Candidate], dict[str, Any]]]:
+    """The candidates of each form, and their evidence. The forms of one word share theirs."""
     last_asked: dict[str, dict[str, Any]] = {}
 
     def guess(form: str, kin: Sequence[str]) -> list[Candidate]:
@@ -196,7 +211,7 @@ def _grouped(engine: Paradigms, evidence: Mapping[str, dict[str, Any]], counts: 
         return candidates
 
     return {
-        form: Guess(lexeme.candidates[:_CANDIDATES_KEPT], last_asked[lexeme.forms[0]])
+        form: (lexeme.candidates[:_CANDIDATES_KEPT], last_asked[lexeme.forms[0]])
         for lexeme in lexemes(evidence, guess)
         for form in lexeme.forms
     }

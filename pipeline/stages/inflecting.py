@@ -34,7 +34,7 @@ def assign_paradigms(workspace: Workspace, pair: str) -> None:
     """
     dictionaries = Dictionaries(workspace.pair_settings(pair))
     with workspace.database.reading() as connection:
-        stale = read_stale(connection, pair, dictionaries)
+        stale = read_stale(connection, pair, dictionaries, workspace.settings.workers)
         kindred = read_kindred(connection, pair, dictionaries, stale)
     guesses = Guesses(workspace, pair, dictionaries, (use for seen in stale + kindred for use in seen.uses()))
     seen = stale + _sharing_a_word(kindred, stale, guesses)

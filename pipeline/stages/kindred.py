@@ -33,14 +33,19 @@ class Seen(NamedTuple):
         return (Use(new, self.finding, self.sentences[SIDES.index(new.side)]) for new in self.new)
 
 
-def read_stale(connection: Connection, pair: str, dictionaries: Dictionaries) -> list[Seen]:
+def read_stale(connection: Connection, pair: str, dictionaries: Dictionaries, workers: int) -> list[Seen]:
     """Those of the stale rows that have a new word, or had one before the dictionaries changed."""
     row = suggestions.c
     leaders = select(row.merged_into).where(row.pair == pair, row.merged_into.is_not(None))
     had_some = (_HAS_NEW_WORDS | row.id.in_(leaders.correlate(None))).label("had_some")
     wanted = select(row.id, row.wording, had_some).filter_by(pair=pair, is_stale=True).where(row.wording != "")
-    rows = connection.execute(wanted if dictionaries.paths else wanted.where(had_some))
-    ids = [each.id for each in rows if each.had_some or dictionaries.new_in(wording.load(each.wording))]
+    ids = []
+    for rows in chunks(connection.execute(wanted if dictionaries.paths else wanted.where(had_some)), 10_000):
+        findings = [wording.load(each.wording) for each in rows]
+        dictionaries.look_up(findings, workers)
+        ids += [
+            each.id for each, found in zip(rows, findings, strict=True) if each.had_some or dictionaries.new_in(found)
+        ]
     return _read(connection, ids, dictionaries)
 
 

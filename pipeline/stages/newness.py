@@ -1,12 +1,13 @@
 """Which words of a finding the dictionaries lack, and the finding reworded with their lemmas."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
 from extractors.findings import Finding, Kind, Phrase, Word
+from pipeline.forking import spread
 from pipeline.knowledge import monolingual_dictionary
 from pipeline.settings import PairSettings
 
@@ -43,7 +44,15 @@ class Dictionaries:
         given = zip(SIDES, (settings.source_dix, settings.target_dix), strict=True)
         self.paths = {side: path for side, path in given if path}
         self._open = cache(lambda side: monolingual_dictionary(self.paths[side]))
-        self._lacks = cache(self._is_missing)
+        self._missing: dict[tuple[str, str], bool] = {}
+
+    def look_up(self, findings: Iterable[Finding], workers: int) -> None:
+        """Prepare `new_in` for many findings at once, on all the cores."""
+        sides = [(side, phrase) for finding in findings for side, phrase in phrases(finding) if side in self.paths]
+        words = list({(side, word.form) for side, phrase in sides for word in phrase.words} - self._missing.keys())
+        for side in {side for side, _ in words}:
+            self._open(side)
+        self._missing |= zip(words, spread(lambda word: self._is_missing(*word), words, workers, 1_000), strict=True)
 
     def new_in(self, finding: Finding) -> list[NewWord]:
         return [
@@ -62,6 +71,11 @@ class Dictionaries:
     def has_paradigms(self, side: str) -> bool:
         """A list of whole forms tells which words are new, but has nothing to give them."""
         return next(self._open(side).members(), None) is not None or bool(self._open(side).paradigms())
+
+    def _lacks(self, side: str, form: str) -> bool:
+        if (side, form) not in self._missing:
+            self._missing[side, form] = self._is_missing(side, form)
+        return self._missing[side, form]
 
     def _is_missing(self, side: str, form: str) -> bool:
         if sum(map(str.isalpha, form)) < 2 or _NOT_IN_A_WORD.search(form):

@@ -1,6 +1,7 @@
 """Changing many suggestions in one statement."""
 
 from collections.abc import Mapping
+from operator import itemgetter
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, bindparam, update
@@ -14,6 +15,19 @@ UNTOUCHED = (suggestions.c.status != "accepted") & (suggestions.c.status != "rej
 
 def update_each(connection: Connection, values: Mapping[int, Mapping[str, Any]], *only: ColumnElement[bool]) -> None:
     """`values` gives the same columns for each id."""
-    statement = update(suggestions).where(suggestions.c.id == bindparam("wanted"), *only)
+    if not values:
+        return
+    names = list(next(iter(values.values())))
+    statement = update(suggestions).where(suggestions.c.id == bindparam("wanted", required=False), *only)
+    if connection.dialect.name != "sqlite" or "paradigms" in names:
+        for chunk in chunks(sorted(values)):
+            connection.execute(statement, [{"wanted": number, **values[number]} for number in chunk])
+        return
+    # SQLAlchemy spends longer on each row's parameters than SQLite does on writing the row.
+    compiled = statement.compile(dialect=connection.dialect, column_keys=names)
+    row_of = itemgetter(*compiled.positiontup or ())
+    constants = compiled.construct_params(dict.fromkeys(names))
     for chunk in chunks(sorted(values)):
-        connection.execute(statement, [{"wanted": number, **values[number]} for number in chunk])
+        connection.exec_driver_sql(
+            str(compiled), [row_of({**constants, "wanted": each, **values[each]}) for each in chunk]
+        )

@@ -1,11 +1,15 @@
 """A finding as the database holds it: JSON, with the words as arrays to keep it small."""
 
 import hashlib
+from functools import partial
 from typing import Any
 
 import orjson
 
 from extractors.findings import EntryType, Finding, Kind, Phrase, Word
+
+# A run reads some hundred thousand words, and this is twice as quick as `Word._make`.
+_word = partial(tuple.__new__, Word)
 
 
 def dump(finding: Finding) -> str:
@@ -44,4 +48,4 @@ def identity(finding: Finding) -> str:
 
 def _phrase(fields: list[Any]) -> Phrase:
     text, words, spans = fields
-    return Phrase(text, tuple(map(Word._make, words)), tuple(map(tuple, spans)))
+    return Phrase(text, tuple(map(_word, words)), tuple(map(tuple, spans)))
