@@ -1,7 +1,9 @@
 """Starting the flows. Prefect is imported only once its server is on the way."""
 
+import asyncio
 import time
 from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
@@ -80,6 +82,10 @@ def _schedule(cron: str, zone: ZoneInfo, path: Path) -> Any:
 def _launch(
     name: str, workspace: Workspace, progress: Progress, chores: Iterable[Chore], **parameters: object
 ) -> "FlowReport":
+    if _is_in_event_loop():
+        # There, as in a notebook, Prefect's functions would give coroutines in place of results.
+        with ThreadPoolExecutor(1) as thread:
+            return thread.submit(_launch, name, workspace, progress, chores, **parameters).result()
     with session(workspace, chores):
         from flows.reporting import FlowReport
         from flows.steps import onlooker
@@ -96,6 +102,14 @@ def _launch(
         if not isinstance(outcome, FlowReport):
             raise outcome
         return outcome
+
+
+def _is_in_event_loop() -> bool:
+    try:
+        asyncio.get_running_loop()
+    except RuntimeError:
+        return False
+    return True
 
 
 def _await_record(flow_run: "UUID") -> None:

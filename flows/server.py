@@ -9,6 +9,7 @@ import os
 import socket
 import sys
 import threading
+import time
 
 from filelock import FileLock
 
@@ -22,6 +23,16 @@ _LEAN = {
 
 
 def main(with_scheduler: bool) -> None:
+    server = None
+
+    def follow_parent() -> None:
+        sys.stdin.read()
+        if server:
+            server.should_exit = True
+            time.sleep(_SECONDS_TO_STOP)
+        os._exit(1)
+
+    threading.Thread(target=follow_parent, daemon=True).start()
     os.environ.update(_LEAN)
     # The collector would walk the thousands of classes again and again as they are defined.
     gc.disable()
@@ -32,12 +43,6 @@ def main(with_scheduler: bool) -> None:
     gc.freeze()
     gc.enable()
     server = uvicorn.Server(uvicorn.Config(app, log_level="warning", lifespan="on"))
-
-    def follow_parent() -> None:
-        sys.stdin.read()
-        server.should_exit = True
-        threading.Event().wait(_SECONDS_TO_STOP)
-        os._exit(1)
 
     async def serve(listener: socket.socket) -> None:
         # Two servers that start at once must not both create the tables.
@@ -50,7 +55,6 @@ def main(with_scheduler: bool) -> None:
         await serving
         os._exit(0)
 
-    threading.Thread(target=follow_parent, daemon=True).start()
     asyncio.run(serve(socket.create_server(("127.0.0.1", 0))))
 
 

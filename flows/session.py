@@ -32,7 +32,7 @@ def session(
     with ExitStack() as stack:
         stack.enter_context(_environment("PREFECT_HOME", str(home)))
         server = None if url else stack.enter_context(_private_server(home, password, scheduling))
-        if server and server.stdout:
+        if server and server.stdout and os.name == "posix":
             for chore in chores:
                 if select.select([server.stdout], [], [], 0)[0]:
                     break
@@ -48,6 +48,8 @@ def session(
             stack.enter_context(_environment("no_proxy", direct))
             url = _address(server, home)
             updates = {settings.PREFECT_API_URL: url, settings.PREFECT_API_AUTH_STRING: password}
+            # Nobody restarts this server, and Prefect would wait a minute for it at every request.
+            updates[settings.PREFECT_CLIENT_MAX_RETRIES] = 2
         stack.enter_context(settings.temporary_settings(updates))
         if not scheduling:
             stack.enter_context(_off_the_console())
@@ -56,8 +58,8 @@ def session(
             stack.callback(_deliver)
             yield
         except (httpx.HTTPError, httpx.InvalidURL) as error:
-            cure = f"See {home / 'server.log'}." if server else "Start it, or unset PREFECT_API_URL to do without."
-            cause = str(error).partition("\n")[0] or type(error).__name__
+            cure = _where_to_look(home) if server else "Start it, or unset PREFECT_API_URL to do without."
+            cause = str(error).partition("\n")[0].partition(" for url")[0] or type(error).__name__
             raise PrefectError(f"The Prefect server at {url} failed: {cause}. {cure}") from error
 
 
@@ -88,11 +90,15 @@ def _private_server(home: Path, password: str, scheduling: bool) -> Iterator["su
 def _address(server: "subprocess.Popen[bytes]", home: Path) -> str:
     port = server.stdout.readline().strip() if server.stdout else b""
     if not port.isdigit():
-        raise PrefectError(
-            f"Prefect's server did not start: see {home / 'server.log'}, and whether the disk is full. "
-            f"If {home / 'prefect.db'} is damaged, delete it: it holds only Prefect's history of runs."
-        )
+        raise PrefectError(f"Prefect's server did not start. {_where_to_look(home)}")
     return f"http://127.0.0.1:{port.decode()}/api"
+
+
+def _where_to_look(home: Path) -> str:
+    return (
+        f"See whether the disk is full, and {home / 'server.log'}. "
+        f"If {home / 'prefect.db'} is damaged, delete it: it holds Prefect's history, and nothing of the queue."
+    )
 
 
 def _greet() -> None:

@@ -104,15 +104,20 @@ def conclude(command: str, workspace: Workspace, work: Callable[[Progress, bool]
     try:
         report = retried(command, workspace, progress, partial(work, progress))
     except Exception as error:
-        if not _is_passing(error):
-            raise
-        report = FlowReport(error=str(error))
+        report = FlowReport(error=str(error) or repr(error))
         leave_report(command, workspace, report)
-    key = f"lexglean-{command}-{label(workspace)}"
-    create_markdown_artifact(report.text, key=key, description=f"The last {command} run in {workspace.root}")
+        if not _is_passing(error):
+            _publish(command, workspace, report)
+            raise
+    _publish(command, workspace, report)
     summary = f"{report.error or report.headline} The report is {report.page or 'in its artifact'}."
     get_run_logger().info("%s", summary)
     return (Completed if report.ok else Failed)(message=summary, data=report)
+
+
+def _publish(command: str, workspace: Workspace, report: FlowReport) -> None:
+    key = f"lexglean-{command}-{label(workspace)}"
+    create_markdown_artifact(report.text, key=key, description=f"The last {command} run in {workspace.root}")
 
 
 def label(workspace: Workspace) -> str:

@@ -33,7 +33,7 @@ from pipeline.stages.reports import FileReport, RunReport, recorded
 from pipeline.stages.spool import Spool, spooling
 from pipeline.stages.storing import index_of, store_job
 from pipeline.stages.versions import newcomers
-from pipeline.stages.workers import Workers, local_workers, parsing_ahead, rare_collections
+from pipeline.stages.workers import Workers, local_workers, parsing_ahead, rare_collections, release_memory
 from pipeline.store.tables.queue import suggestions
 from pipeline.workspace import Workspace
 
@@ -137,6 +137,7 @@ def settle(run: Run, pair: str) -> None:
     steps = (gather, assign_paradigms, withdraw_echoes, recount, rank)
     advance = run.progress.stage("Counting and ranking", len(steps))
     for step in steps:
+        release_memory()
         step(run.workspace, pair)
         advance(1)
 
@@ -209,6 +210,7 @@ def _extract(run: Run, pair: str, jobs: Sequence[Document], workers: Workers) ->
     with parsing_ahead(workers, batches if any(job.stored_as is None for job in jobs) else batches[-1:]):
         learn(workspace, pair, jobs, run.progress)
         briefing = run.spool.put(brief(workspace, pair, [each for each in run.given if each.pair == pair] or jobs))
+    release_memory()
     analyses = workers.start([replace(batch, briefing=briefing) for batch in batches])
     advance = run.progress.stage("Parsing, aligning and extracting", len(batches))
     for job in jobs:

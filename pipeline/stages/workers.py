@@ -1,7 +1,9 @@
 """Running batches on this machine's cores. The flows bring workers of their own, with the same interface."""
 
+import ctypes
 import gc
 import os
+import sys
 import threading
 import time
 import traceback
@@ -111,6 +113,12 @@ def rare_collections() -> Iterator[None]:
         yield
     finally:
         gc.set_threshold(*thresholds)
+
+
+def release_memory() -> None:
+    """glibc keeps what a stage's arrays have freed, and the next stage's small objects do not reuse it."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
 
 
 @contextmanager

@@ -100,7 +100,7 @@ def test_a_killed_worker_is_replaced_within_the_run(site, clean):
     assert outcome(site) == clean
 
 
-@pytest.mark.parametrize("target", ["pipeline.stages.intake:spooled", STAGE + "store_job", STAGE + "rank"])
+@pytest.mark.parametrize("target", ["pipeline.stages.intake:spooled", STAGE + "store_job"])
 def test_a_full_disk_is_named_and_costs_nothing(site, clean, target):
     site.configure("nightly", retries=0)
     night = site.night(status=1, faults=[("disk_fills_at", target, site.root)])

@@ -130,6 +130,7 @@ def test_wrong_settings_are_not_retried_and_cost_no_file(site):
     night = site.night(status=2)
     assert "'guesswork' is not a parser" in night.err and "Trying again" not in night.err
     assert path.exists()
+    assert "**The run failed.** 'guesswork' is not a parser" in site.report()
 
 
 def test_after_a_restore_the_inbox_is_taken_again(site, tmp_path):
