@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from extractors.findings import EntryType, Finding, Kind, Phrase
-from extractors.phrases import phrase
+from extractors.phrases import names_something, phrase
 from extractors.segment import AlignedSegment, Side, same_words
 from extractors.targets import Target
 
@@ -56,6 +56,10 @@ def _is_name(segment: AlignedSegment, kind: Kind, source: Sequence[int], target:
         return True
     if not any(map(segment.final.is_capitalised, target.words)):
         return False
+    if not any(map(segment.source.is_capitalised, source)) and len(target.words) > 1:
+        return names_something(segment.final, target.words) or any(
+            segment.final[w].pos == "PROPN" and not segment.final.spellings[w].is_common for w in target.words
+        )
     is_ordinary = segment.source.spellings[source[0]].is_common and kind in {Kind.WORD_CHOICE, Kind.NOT_FOUND}
     return not is_ordinary or same_words(segment.source, source, segment.final, target.words)
 

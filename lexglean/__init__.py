@@ -11,14 +11,18 @@ from pipeline.progress import Progress
 
 if TYPE_CHECKING:
     from lexglean.api import Workspace, inspect
+    from pipeline.export import BuildReport, ExportReport
     from pipeline.inflection import Paradigms
     from pipeline.readers import Segment
     from pipeline.stages.reports import FileReport, RunReport
     from pipeline.store.listing import Excerpt, Occurrence, Suggestion
     from pipeline.store.summary import PairSummary
+    from pipeline.trial import TrialReport
 
 _HOMES = {
     "lexglean.api": ("Workspace", "inspect"),
+    "pipeline.export": ("BuildReport", "ExportReport"),
+    "pipeline.trial": ("TrialReport",),
     "pipeline.inflection": ("Paradigms",),
     "pipeline.readers": ("Segment",),
     "pipeline.stages.reports": ("FileReport", "RunReport"),
@@ -26,8 +30,10 @@ _HOMES = {
     "pipeline.store.summary": ("PairSummary",),
 }
 __all__ = [
+    "BuildReport",
     "EngineError",
     "Excerpt",
+    "ExportReport",
     "FileReport",
     "InputError",
     "LexgleanError",
@@ -38,6 +44,7 @@ __all__ = [
     "RunReport",
     "Segment",
     "Suggestion",
+    "TrialReport",
     "UsageError",
     "Workspace",
     "inspect",

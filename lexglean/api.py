@@ -1,8 +1,8 @@
 """A workspace from Python: everything that the commands do."""
 
-import getpass
 import os
 from collections.abc import Iterable, Iterator
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
@@ -14,8 +14,10 @@ from pipeline.store.listing import Selection, Suggestion, read_queue
 from pipeline.store.summary import PairSummary, summarise
 
 if TYPE_CHECKING:
+    from pipeline.export import BuildReport, ExportReport
     from pipeline.readers import ReadOptions, Segment
     from pipeline.stages.reports import RunReport
+    from pipeline.trial import TrialReport
 
 StrPath = str | os.PathLike[str]
 Paths = StrPath | Iterable[StrPath]
@@ -38,12 +40,13 @@ class Workspace:
         target_dix: StrPath | None = None,
         bilingual_dix: StrPath | None = None,
         database: str | None = None,
+        progress: Progress | None = None,
     ) -> Self:
         """Make a workspace, or add a pair to one, or change what a pair is given here."""
         from pipeline.founding import found
 
         files = {"source_dix": source_dix, "target_dix": target_dix, "bilingual_dix": bilingual_dix}
-        found(Path(path), pair, PairSettings.model_validate({"apertium": apertium, **files}), database)
+        found(Path(path), pair, PairSettings.model_validate({"apertium": apertium, **files}), database, progress)
         return cls(path)
 
     @property
@@ -133,11 +136,55 @@ class Workspace:
         with self._folder.database.reading() as connection:
             return [summarise(connection, pair) for pair in self.pairs]
 
+    def trial(self, *, pair: str | None = None, progress: Progress | None = None) -> "TrialReport":
+        """Try the pending suggestions in the engine, and recommend those that help."""
+        from pipeline.trial import run_trial
+
+        return run_trial(self._folder, self._folder.pair(pair), progress)
+
+    def build(self, out: StrPath, *, pair: str | None = None, with_recommended: bool = False) -> "BuildReport":
+        """Make a folder that `apertium -d` runs: the installed pair with the accepted entries."""
+        from pipeline.export import build
+
+        return build(self._folder, self._folder.pair(pair), Path(out), with_recommended=with_recommended)
+
+    def export(self, format: str, out: StrPath, *, pair: str | None = None, in_place: bool = False) -> "ExportReport":
+        """Write the accepted suggestions as "apertium" entries, or as a "tbx", "csv" or "xlsx" glossary."""
+        from pipeline.export import export
+
+        return export(self._folder, self._folder.pair(pair), format, Path(out), in_place=in_place)
+
+    def nightly(self, *, progress: Progress | None = None) -> "RunReport":
+        """Run the nightly flow once."""
+        from flows.launching import run_nightly
+
+        return run_nightly(self._folder, progress)
+
+    def reprocess(
+        self,
+        paths: Paths = (),
+        *,
+        pair: str | None = None,
+        names: Iterable[str] = (),
+        since: date | None = None,
+        until: date | None = None,
+        afresh: bool = False,
+        dry_run: bool = False,
+        progress: Progress | None = None,
+    ) -> "RunReport":
+        """Run the stored jobs again, or those in `paths`. `names` are patterns such as "who-*"."""
+        from flows.launching import run_reprocess
+        from flows.selection import Request
+
+        patterns = (names,) if isinstance(names, str) else tuple(names)
+        request = Request(tuple(map(str, _paths(paths))), pair, patterns, since, until, afresh)
+        return run_reprocess(self._folder, request, progress, dry_run=dry_run)
+
     def _decide(self, ids: tuple[int, ...], action: str, who: str | None) -> list[int]:
         from pipeline.ranking.scoring import rank
 
         with self._folder.database.writing() as connection:
-            changed = decisions.decide(connection, ids, action, who or _login_name())
+            changed = decisions.decide(connection, ids, action, who or decisions.login_name())
         for pair in self.pairs if changed else ():
             rank(self._folder, pair)
         return changed
@@ -168,10 +215,3 @@ def inspect(
 
 def _paths(paths: Paths) -> list[Path]:
     return [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(path) for path in paths]
-
-
-def _login_name() -> str:
-    try:
-        return getpass.getuser()
-    except (KeyError, OSError):
-        return "unknown"

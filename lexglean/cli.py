@@ -1,15 +1,13 @@
 """The `lexglean` command: gathers the commands, and turns errors into messages and exit statuses."""
 
-import pkgutil
 import sys
-from importlib import import_module
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from configs import ProfileError
-from lexglean import commands
+from lexglean.commands import demo, engine, extract, flows, inspect, models, paradigm, queue, review, workspace
 from pipeline.errors import LexgleanError, UsageError
 
 app = typer.Typer(
@@ -33,17 +31,16 @@ def _print_version(wanted: bool) -> None:
 @app.callback()
 def options(
     context: typer.Context,
-    workspace: Annotated[Path, typer.Option("--workspace", "-w", metavar="DIR", help="The workspace folder.")] = Path(),
+    folder: Annotated[Path, typer.Option("--workspace", "-w", metavar="DIR", help="The workspace folder.")] = Path(),
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
     ] = False,
 ) -> None:
-    context.obj = workspace
+    context.obj = folder
 
 
-for found in pkgutil.iter_modules(commands.__path__):
-    if register := getattr(import_module(f"{commands.__name__}.{found.name}"), "register", None):
-        register(app)
+for module in (demo, workspace, inspect, extract, queue, review, engine, flows, paradigm, models):
+    module.register(app)
 
 
 def main() -> None:

@@ -1,18 +1,22 @@
 """Making a workspace, or adding a pair to one."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from pipeline.apertium.modes import find_mode, language_code, mode_languages
 from pipeline.errors import EngineError, InputError, UsageError
 from pipeline.files import write_atomically
 from pipeline.knowledge import bilingual_dictionary, monolingual_dictionary
+from pipeline.progress import Progress
 from pipeline.settings import FILE_NAME, PairSettings, pair_name, parse_settings
 from pipeline.settings.writing import NEW_FILE, with_pair
 from pipeline.store.database import Database
 from pipeline.workspace import Workspace
 
 
-def found(root: Path, pair: str, wanted: PairSettings, database: str | None = None) -> Workspace:
+def found(
+    root: Path, pair: str, wanted: PairSettings, database: str | None = None, progress: Progress | None = None
+) -> Workspace:
     """Everything is checked before the settings are written. What `wanted` leaves out stays as it was."""
     pair, root = pair_name(pair), root.expanduser().absolute()
     wanted = wanted.model_copy(update={name: v.expanduser().absolute() for name, v in wanted if isinstance(v, Path)})
@@ -38,7 +42,23 @@ def found(root: Path, pair: str, wanted: PairSettings, database: str | None = No
     workspace = Workspace(root)
     workspace.inbox(pair).mkdir(parents=True, exist_ok=True)
     workspace.cache.mkdir(exist_ok=True)
+    _fit_paradigms(workspace, pair, progress or Progress())
     return workspace
+
+
+def _fit_paradigms(workspace: Workspace, pair: str, progress: Progress) -> None:
+    """The first fit on a dictionary takes a while. Done now, it is in the user's cache for every later run."""
+    settings = workspace.pair_settings(pair)
+    given = zip(pair.split("-"), (settings.source_dix, settings.target_dix), strict=True)
+    if wanted := [(language, path) for language, path in given if path]:
+        from pipeline.inflection import Paradigms
+
+        advance = progress.stage("Learning the dictionaries' paradigms", len(wanted))
+        for language, path in wanted:
+            # A plain list of forms has no paradigms, and still tells which words are unknown.
+            with suppress(InputError):
+                Paradigms.load(path, language, configs=workspace.configs)
+            advance(1)
 
 
 def _check(pair: str, wanted: PairSettings) -> None:

@@ -26,9 +26,11 @@ def init(
 ) -> None:
     """Make a workspace. Run it again to add a pair, or to give a pair an engine or dictionaries."""
     from lexglean import Workspace
+    from lexglean.terminal import progress_bars
 
     files = {"source_dix": source_dix, "target_dix": target_dix, "bilingual_dix": bilingual_dix}
-    workspace = Workspace.init(directory, pair, apertium=apertium, database=database, **files)
+    with progress_bars() as progress:
+        workspace = Workspace.init(directory, pair, apertium=apertium, database=database, progress=progress, **files)
     print(f"{workspace.path} is a workspace for {', '.join(workspace.pairs)}.")
     print(f"Next: lexglean -w {shlex.quote(str(directory))} extract FILE...")
 

@@ -75,9 +75,8 @@ def count(queries: Sequence[Query], documents: Iterable[IndexedDocument]) -> lis
 
 
 def _also_in(final: Index, patterns: Sequence[Pattern], query: Positions, segment: Positions) -> NDArray[np.bool_]:
-    met = set(np.unique(query).tolist())
-    pattern, found_in = final.find([each if row in met else Pattern("") for row, each in enumerate(patterns)])
-    return np.isin(query * len(final.lengths) + segment, pattern * len(final.lengths) + found_in)
+    met, renumbered = np.unique(query, return_inverse=True)
+    return final.has([patterns[row] for row in met.tolist()], renumbered, segment)
 
 
 def _groups(documents: Iterable[IndexedDocument]) -> Iterator[list[IndexedDocument]]:

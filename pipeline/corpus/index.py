@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from pipeline.corpus.vocabulary import Vocabulary, word_id
 
 Positions = NDArray[np.int64]
+_PLACE_BITS = 31
 WINDOW = 4
 """Words that may stand apart count as a pair within this many words of each other, articles not counted."""
 
@@ -58,27 +59,44 @@ class Index:
 
     def find(self, patterns: Sequence[Pattern]) -> tuple[Positions, Positions]:
         """For each match, the pattern's number and the segment's. Only the places of its rarest word are visited."""
+        return self._search(patterns, np.arange(len(patterns)), 0, len(self.lemmas))
+
+    def has(self, patterns: Sequence[Pattern], pattern: Positions, segment: Positions) -> NDArray[np.bool_]:
+        """For each pair of a pattern's number and a segment's, whether the one is in the other."""
+        ends = self.lengths.cumsum(dtype=np.int64)[segment]
+        found = np.zeros(len(pattern), dtype=bool)
+        found[self._search(patterns, pattern, ends - self.lengths[segment], ends)[0]] = True
+        return found
+
+    def _search(
+        self, patterns: Sequence[Pattern], sought: Positions, start: Positions | int, end: Positions | int
+    ) -> tuple[Positions, Positions]:
+        """Each of `sought` numbers a pattern to look for between two places. Gives each match's search and segment."""
         words = [pattern.keys.split() for pattern in patterns]
         keys = np.zeros((len(words), max(map(len, words), default=0) or 1), dtype=np.uint32)
         for row, these in enumerate(words):
             keys[row, : len(these)] = list(map(word_id, these))
-        sorted_keys, places = self._postings
-        first = np.searchsorted(sorted_keys, keys, side="left")
-        counts = np.searchsorted(sorted_keys, keys, side="right") - first
+        postings, wide = self._postings, keys.astype(np.int64) << _PLACE_BITS
+        counts = np.searchsorted(postings, wide + len(self.lemmas)) - np.searchsorted(postings, wide)
         anchor = np.where(keys == 0, np.iinfo(np.int64).max, counts).argmin(axis=1)
-        rows = np.arange(len(keys))
-        first, counts = first[rows, anchor], counts[rows, anchor]
-        pattern = np.repeat(rows, counts)
-        place = places[np.arange(counts.sum()) + np.repeat(first - (counts.cumsum() - counts), counts)]
+        rarest = wide[sought, anchor[sought]]
+        first = np.searchsorted(postings, rarest + start)
+        counts = np.searchsorted(postings, rarest + end) - first
+        search = np.repeat(np.arange(len(sought)), counts)
+        hits = postings[np.arange(counts.sum()) + np.repeat(first - (counts.cumsum() - counts), counts)]
+        place = hits & ((1 << _PLACE_BITS) - 1)
         is_loose = np.array([each.is_loose for each in patterns], dtype=bool)
         for column in range(keys.shape[1]):
+            pattern = sought[search]
             key, offset = keys[pattern, column], column - anchor[pattern]
-            matches = (key == 0) | self._holds(place, offset, key)
+            matches = (key == 0) | (offset == 0)
+            others = np.flatnonzero(~matches)
+            matches[others] = self._holds(place[others], offset[others], key[others])
             loose = np.flatnonzero(~matches & is_loose[pattern])
             for step in range(-WINDOW, WINDOW + 1):
                 matches[loose] |= step != 0 and self._holds(place[loose], step, key[loose])
-            pattern, place = pattern[matches], place[matches]
-        return pattern, self._segments[place]
+            search, place = search[matches], place[matches]
+        return search, self._segments[place]
 
     def _holds(self, place: Positions, offset: Positions | int, key: NDArray[np.uint32]) -> NDArray[np.bool_]:
         wanted = place + offset
@@ -92,8 +110,8 @@ class Index:
         return np.repeat(np.arange(len(self.lengths)), self.lengths)
 
     @cached_property
-    def _postings(self) -> tuple[NDArray[np.uint32], Positions]:
+    def _postings(self) -> Positions:
+        """Each key with its place in the low bits, sorted."""
         second = np.flatnonzero(self.singulars != self.lemmas)
         keys = np.concatenate([self.singulars, self.lemmas[second]])
-        order = np.argsort(keys)
-        return keys[order], np.concatenate([np.arange(len(self.singulars)), second])[order]
+        return np.sort(keys.astype(np.int64) << _PLACE_BITS | np.concatenate([np.arange(len(self.singulars)), second]))

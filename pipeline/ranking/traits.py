@@ -26,6 +26,7 @@ def traits(finding: Finding, source: Vocabulary, target: Vocabulary) -> list[str
         "coordination": any(word.pos == "CCONJ" for word in words),
         "determiner": any(word.pos in {"DET", "PRON"} and word.key for word in words)
         and finding.kind is not Kind.ARTICLE,
+        "omitted": not finding.mt.words,
         "long": len(ours) > 2,
         "very-long": len(ours) > 3,
         "grows": len(theirs) > len(ours),

@@ -32,8 +32,9 @@ class _Seen(NamedTuple):
 
 
 class _Summary(NamedTuple):
-    """A suggestion's columns: those that only a run may change, and those that a person may take over."""
+    """A suggestion's columns: a run's alone, those that an edit takes over, and those that a decision does too."""
 
+    counts: dict[str, Any]
     evidence: dict[str, Any]
     worded: dict[str, Any]
     typical: _Seen
@@ -53,7 +54,7 @@ def gather(workspace: Workspace, pair: str, only: Collection[int] | None = None)
             found = spread(
                 lambda rows: _summarise(rows, source, target), list(seen.values()), workspace.settings.workers, 1_000
             )
-            for _, worded, typical in found:
+            for *_, worded, typical in found:
                 if worded["target_is_segment"]:
                     worded["target"] = connection.scalar(
                         _FINAL, {"document": typical.document_id, "number": typical.segment}
@@ -63,7 +64,10 @@ def gather(workspace: Workspace, pair: str, only: Collection[int] | None = None)
         summaries = dict(zip(seen, found, strict=True))
         gone = [number for number in chunk if number not in seen]
         with workspace.database.writing() as connection:
-            update_each(connection, {number: summary.evidence for number, summary in summaries.items()})
+            update_each(connection, {number: summary.counts for number, summary in summaries.items()})
+            update_each(
+                connection, {number: each.evidence for number, each in summaries.items()}, ~suggestions.c.is_edited
+            )
             update_each(connection, {number: summary.worded for number, summary in summaries.items()}, UNTOUCHED)
             update_each(connection, {number: {"occurrence_count": 0} for number in gone})
             update_each(
@@ -88,6 +92,8 @@ def _summarise(rows: Sequence[_Seen], source: Vocabulary, target: Vocabulary) ->
         "patterns": orjson.dumps(query(finding), default=tuple).decode(),
         "traits": " ".join(traits(finding, source, target)),
         "changes": " ".join(changes(finding, target)),
+    }
+    counts = {
         "occurrence_count": len(rows),
         "link_confidence": round(math.fsum(row.confidence for row in rows) / len(rows), 4),
     }
@@ -102,7 +108,7 @@ def _summarise(rows: Sequence[_Seen], source: Vocabulary, target: Vocabulary) ->
         "wording": typical.wording,
         "status": "pending",
     }
-    return _Summary(evidence, worded, typical)
+    return _Summary(counts, evidence, worded, typical)
 
 
 def _typical(rows: Sequence[_Seen]) -> tuple[Finding, _Seen]:

@@ -1,5 +1,6 @@
 """People's decisions. No run writes here, and no row here is ever changed."""
 
+import getpass
 import uuid
 from collections.abc import Collection
 
@@ -12,6 +13,14 @@ from pipeline.store.tables.queue import decisions, suggestions
 
 STATUS_AFTER = {"accept": "accepted", "reject": "rejected", "reopen": "pending"}
 _LARGEST_ID = 2**31 - 1
+
+
+def login_name() -> str:
+    """Who decides, where nobody has signed in."""
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):
+        return "unknown"
 
 
 def decide(connection: Connection, ids: Collection[int], action: str, who: str) -> list[int]:
