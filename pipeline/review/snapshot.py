@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csr_array
 from sqlalchemy import Connection, Select, Text, cast, func, select
 
 from extractors.findings import EntryType, Kind
@@ -120,9 +121,11 @@ class Snapshot:
 
 
 def sorted_by(places: Integers, keys: Integers) -> Integers:
-    """Ties keep their order. Sorting each 32-bit key with its position is faster than a stable argsort."""
-    order: Integers = np.sort(keys << 32 | np.arange(len(keys))) & 0xFFFFFFFF
-    return places[order]
+    """Ties keep their order. Laying out a sparse matrix by rows is a counting sort, many times faster than argsort."""
+    if not len(keys):
+        return places
+    matrix = csr_array((np.ones(len(keys), dtype=bool), (keys - keys.min(), np.arange(len(keys)))))
+    return places[matrix.indices]
 
 
 def _by_column(connection: Connection, wanted: Select[*tuple[Any, ...]]) -> dict[str, Sequence[Any]]:
@@ -136,7 +139,7 @@ def _columns(read: dict[str, Sequence[Any]]) -> dict[str, NDArray[Any]]:
     bits = {each: sum(1 << TYPES.index(name) for name in set(each.split())) for each in set(types)}
     return {
         **{name: np.array(read[name], dtype=np.int64) for name in (*_NUMBERS, "trial")},
-        "confidence": (np.array(read["confidence"], dtype=float) * 1e6).astype(np.int64),
+        "confidence": (np.array(read["confidence"], dtype=float) * 1e5).astype(np.int64),
         "has_paradigms": np.array(read["has_paradigms"], dtype=bool),
         "kind": _codes(read["kind"], KINDS),
         "status": _codes(read["status"], STATUSES),

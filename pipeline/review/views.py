@@ -61,7 +61,8 @@ def view_of(snapshot: Snapshot, wanted: Filter) -> View:
         places = snapshot.grouped[matches[snapshot.grouped]]
         keys = (snapshot.seen_at(wanted.job) if wanted.sort == "segment" else snapshot.columns[wanted.sort])[places]
         sign = -1 if (wanted.sort in _HIGHEST_FIRST) != wanted.reverse else 1
-        places = sorted_by(places, np.where(keys == UNTRIED, UNTRIED, sign * keys))
+        last = np.abs(keys[keys != UNTRIED]).max(initial=0) + 1
+        places = sorted_by(places, np.where(keys == UNTRIED, last, sign * keys))
     else:
         is_pending = snapshot.columns["status"] == STATUSES.index("pending")
         places = snapshot.group(np.concatenate([np.flatnonzero(matches & each) for each in (is_pending, ~is_pending)]))
