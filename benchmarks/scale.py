@@ -48,7 +48,8 @@ def measure(data: Path, segments: int | None = None) -> dict[str, object]:
             return _timed([_COMMAND, "-w", folder / workspace, *arguments], on)
 
         large, small = job("large.tsv", news), job("small.tsv", health[:_SMALL_JOB])
-        # Untimed: it fetches the models if need be, and brings them into the system's cache.
+        # Untimed: what a machine does once, which is fetching the models and creating Prefect's tables.
+        run("night", "nightly", "--once")
         run("warm", "extract", job("few.tsv", news[:5]))
         costs = {
             "tenth": run("tenth", "extract", job("tenth.tsv", news[: len(news) // 10])),
@@ -59,8 +60,6 @@ def measure(data: Path, segments: int | None = None) -> dict[str, object]:
             "small job in an empty workspace": run("empty", "extract", small),
             "large on one core": run("one core", "extract", large, on=cores[:1]),
         }
-        # The workspace of a real night has Prefect's database already.
-        run("night", "nightly", "--once")
         job("night/inbox/es-en/small.tsv", health[:_SMALL_JOB])
         costs["small job by nightly --once"] = run("night", "nightly", "--once")
 

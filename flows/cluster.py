@@ -86,9 +86,11 @@ class Cluster:
 def cluster_workers(run: Run, segments: int) -> Iterator[Workers]:
     settings = run.workspace.settings.cluster
     runner = DaskTaskRunner(address=settings.scheduler, client_kwargs={"timeout": settings.wait_seconds})
-    # Dask logs a traceback for each fault that it also raises.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
     with ExitStack() as stack:
+        # Dask logs a traceback for each fault that it also raises.
+        for logger in map(logging.getLogger, ("distributed", "distributed.client")):
+            stack.callback(logger.setLevel, logger.level)
+            logger.setLevel(logging.CRITICAL)
         stack.enter_context(threadpool_limits(1))
         stack.enter_context(runner)
         try:

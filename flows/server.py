@@ -7,11 +7,19 @@ import asyncio
 import gc
 import os
 import socket
+import sqlite3
 import sys
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from importlib.metadata import version
+from pathlib import Path
 
 from filelock import FileLock
+
+from pipeline.files import write_atomically
+from pipeline.folders import user_cache
 
 _SECONDS_TO_STOP = 5
 _LEAN = {
@@ -23,7 +31,7 @@ _LEAN = {
 
 
 def main(with_scheduler: bool) -> None:
-    server = None
+    server, home = None, Path(os.environ["PREFECT_HOME"])
 
     def follow_parent() -> None:
         sys.stdin.read()
@@ -46,16 +54,34 @@ def main(with_scheduler: bool) -> None:
 
     async def serve(listener: socket.socket) -> None:
         # Two servers that start at once must not both create the tables.
-        with FileLock(os.environ["PREFECT_HOME"] + "/starting.lock"):
+        with FileLock(home / "starting.lock"), _from_blank(home / "prefect.db"):
             serving = asyncio.create_task(server.serve([listener]))
             while not (server.started or serving.done()):
                 await asyncio.sleep(0.02)
-        if server.started:
-            print(listener.getsockname()[1], flush=True)
+            if not server.started:
+                os._exit(1)
+        print(listener.getsockname()[1], flush=True)
         await serving
         os._exit(0)
 
     asyncio.run(serve(socket.create_server(("127.0.0.1", 0))))
+
+
+@contextmanager
+def _from_blank(database: Path) -> Iterator[None]:
+    """Creating the tables doubles the first start, so a blank database is kept for the user's other workspaces."""
+    blank, is_new = user_cache() / "prefect" / f"blank-{version('prefect')}.db", not database.exists()
+    if is_new:
+        with suppress(OSError):
+            # The journal of a database that was deleted would be played into the blank.
+            for ending in ("-wal", "-shm"):
+                Path(f"{database}{ending}").unlink(missing_ok=True)
+            write_atomically(database, blank.read_bytes())
+    yield
+    if is_new and database.exists() and not blank.exists():
+        with suppress(OSError, sqlite3.Error), closing(sqlite3.connect(database)) as made:
+            blank.parent.mkdir(parents=True, exist_ok=True)
+            write_atomically(blank, made.serialize())
 
 
 if __name__ == "__main__":
