@@ -1,6 +1,6 @@
 """The dictionaries that entries are added to, whether compiled or in source."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -17,7 +17,7 @@ from pipeline.knowledge import bilingual_dictionary, monolingual_dictionary
 from pipeline.settings import PairSettings
 
 
-class Lexicon(Protocol):
+class Lexicon(Hashable, Protocol):
     def readings(self, form: str) -> list[Reading]:
         """Of the form in just this case, and with no clitic."""
 

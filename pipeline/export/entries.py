@@ -88,6 +88,8 @@ class _Writer:
         if self.kind is Kind.ARTICLE:
             return Entry(self.request, (self._article(),))
         wanted = self.request.entry_type
+        if wanted == EntryType.TU and len(self.source.words) == 1:
+            raise Inexpressible("A TU needs a second word as its context. Add one to the source, or make it a word.")
         is_verbal = self.source.words[head_of(self.source)].pos in ("VERB", "AUX")
         if len(self.source.words) > 1 and (wanted == EntryType.TU or (wanted == EntryType.AU and is_verbal)):
             try:
@@ -165,7 +167,7 @@ class _Writer:
             )
             for sighting in self.request.sightings
         )
-        least = 1 if len(source.words) > 1 else 2
+        least = 2 if self.kind in (Kind.NOT_FOUND, Kind.WORD_CHOICE) or len(source.words) == 1 else 1
         changes = (("sg", "pl"), ("pl", "sg"))
         if seen["pl", "pl"]:
             return ()

@@ -102,7 +102,7 @@ def _xlsx(pair: str, rows: Iterable[Cells]) -> bytes:
             if isinstance(value, str):
                 cell.data_type = "s"
                 if value.startswith(_FORMULA_OPENINGS):
-                    cell.quotePrefix = True  # type: ignore[assignment]
+                    cell.quotePrefix = True
     for column, name in enumerate(_COLUMNS, 1):
         width = 70 if name.startswith("example") else 32 if name in ("source", "target") else 15
         sheet.column_dimensions[get_column_letter(column)].width = width

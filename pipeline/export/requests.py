@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, select
 
-from extractors.findings import Finding, Phrase
+from extractors.findings import Finding, Kind, Phrase
 from pipeline.export.reports import LeftOut
 from pipeline.store import wording
 from pipeline.store.database import chunks
@@ -61,8 +61,8 @@ def read_requests(connection: Connection, *conditions: ColumnElement[bool]) -> I
             places = frozenset((found.document_id, found.segment) for found in seen[each.id])
             texts = each.pair, each.version, each.status, each.entry_type, each.source, each.target
             share = max(each.job_with_target, each.occurrence_count) / max(each.job_frequency, each.occurrence_count, 1)
-            # The counts are of the target that was found, and a coder's own has to be tried in full.
-            evidence = sightings, places, 1.0 if each.is_edited else share
+            # The counts know neither a coder's own target nor articles, so only the trial can speak for those.
+            evidence = sightings, places, 1.0 if each.is_edited or each.kind == Kind.ARTICLE else share
             yield Request(each.id, *texts, wording.load(each.wording), each.paradigms or [], *evidence)
 
 

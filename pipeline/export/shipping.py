@@ -58,7 +58,7 @@ def export_entries(workspace: Workspace, pair: str, out: Path, in_place: bool) -
         if patch:
             files[f"{pair}.patch"] = patch.as_diff(changed)
             report.warnings += dict.fromkeys(patch.warnings)
-        files[f"{pair}.README.txt"] = _readme(pair, list(texts), patch and patch.root, in_place).encode()
+        files[f"{pair}.README.txt"] = _readme(pair, list(texts), patch.root if patch else None, in_place).encode()
         out.mkdir(parents=True, exist_ok=True)
         _write(out, files, [file.path for file in patch.files.values()] if patch else [])
         report.files = [out / name for name in files]

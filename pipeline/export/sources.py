@@ -7,7 +7,7 @@ from paradigms.lexicon import Inflection, Paradigm, lemma_and_tags, unescaped
 from pipeline.apertium.bilingual import BilingualDictionary
 from pipeline.apertium.dix_entries import Entry, MonolingualDictionary, Text
 from pipeline.apertium.stream import Reading
-from pipeline.export.lexemes import Lexeme, Row, Table, Tags, common_start, row_from, tag_text
+from pipeline.export.lexemes import VERBS, Lexeme, Row, Table, Tags, common_start, row_from, tag_text
 
 
 class SourceBilingual:
@@ -70,8 +70,10 @@ class SourceLexicon:
     def _lexeme(self, head: str, pos: str, queue: str) -> Lexeme | None:
         entries = [entry for entry in self._dictionary.entries(head + queue) if entry.direction != self._unused]
         found = [word for entry in entries if (word := self._regular(entry, head, queue))]
-        if len(found) == len(entries) and len(of_pos := [word for word in found if word.pos == pos]) < 2:
-            return next(iter(of_pos), None)
+        of_pos = [word for word in found if word.pos == pos]
+        # A verb's further entries only add spellings, but a noun's may add a gender.
+        if (of_pos and pos in VERBS) or (len(found) == len(entries) and len(of_pos) < 2):
+            return max(of_pos, key=lambda word: len(word.table.plain), default=None)
         rows = {
             _row(row._replace(ending=row.ending.removesuffix(queue), analysis=row.analysis.partition("#")[0]))
             for entry in entries
