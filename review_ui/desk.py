@@ -1,6 +1,5 @@
 """What the routes share: the workspace with all that is kept warm for it, and who is asking."""
 
-import getpass
 import hashlib
 from typing import Annotated
 from urllib.parse import unquote
@@ -12,6 +11,7 @@ from pipeline.review.concordance import Concordancer
 from pipeline.review.live import LiveQueue
 from pipeline.review.rewording import Parsers
 from pipeline.review.uploads import Uploads
+from pipeline.store.decisions import login_name
 from pipeline.workspace import Workspace
 from review_ui.attempts import Attempts
 
@@ -46,7 +46,7 @@ def _visitor(request: Request, desk: AtDesk) -> Person | None:
     """With no sign-in, everyone is a coder, under the name that they gave the page or else the login name."""
     if not desk.demands_sign_in:
         given = "".join(filter(str.isprintable, unquote(request.cookies.get(_NAME_COOKIE, "")))).strip()
-        return Person(given[:64] or _login_name(), "coder")
+        return Person(given[:64] or login_name(), "coder")
     with desk.database.reading() as connection:
         return signed_in(connection, request.cookies.get(desk.cookie, ""))
 
@@ -71,10 +71,3 @@ async def coder(person: Anyone) -> Person:
 
 Coder = Annotated[Person, Depends(coder)]
 Number = Annotated[int, Path(ge=1, le=2**31 - 1)]
-
-
-def _login_name() -> str:
-    try:
-        return getpass.getuser()
-    except (KeyError, OSError):
-        return "unknown"
