@@ -39,10 +39,9 @@ def _roots(folder: Path | None) -> list[Path]:
 @cache
 def _merged(group: str, name: str, folder: Path | None) -> Profile:
     profile: Profile = {}
-    for root in _roots(folder):
-        for path in [*(root / group).glob(f"{name}.toml"), *sorted((root / group).glob(f"{name}.*.toml"))]:
-            try:
-                profile |= tomllib.loads(path.read_text(encoding="utf-8-sig"))
-            except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
-                raise ProfileError(f"{path}: {error}") from error
+    for path in filter(Path.is_file, (root / group / f"{name}.toml" for root in _roots(folder))):
+        try:
+            profile |= tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+            raise ProfileError(f"{path}: {error}") from error
     return profile
