@@ -11,10 +11,11 @@ def phrase(
     indexes: Sequence[int],
     *,
     cited: Collection[int] = (),
+    singular: Collection[int] = (),
     keep_articles: bool = False,
     is_name: bool = True,
 ) -> Phrase:
-    """The words at `indexes`. Those in `cited` stand as their lemma, and the rest as they were written.
+    """The words at `indexes`. Those in `cited` stand as their lemma, those in `singular` in that number.
 
     Without `is_name`, an ordinary word loses its capital: it stood in a heading or on a button.
     """
@@ -30,7 +31,13 @@ def phrase(
         words.append(Word(form, lemma, key, token.pos, token.features, head, index in side.content))
         if place and side[indexes[place - 1]].end != token.start:
             text += " "
-        text += lemma if index in cited else form
+        text += (
+            lemma
+            if index in cited
+            else side.spellings[index].singular
+            if index in singular and form.islower()
+            else form
+        )
     return Phrase(text, tuple(words), _spans(side, sorted(indexes)))
 
 
@@ -61,7 +68,7 @@ def _owns_capital(side: Side, index: int, is_name: bool) -> bool:
 def _lemma(side: Side, index: int, form: str) -> str:
     """A parser invents lemmas, so its own is taken only where the word list has the same."""
     token, spelling = side[index], side.spellings[index]
-    if side.is_acronym(index):
+    if side.is_acronym(index) or (len(form) > 2 and form[-2].isupper() and not form[:-1].istitle()):
         return form.removesuffix("s")
     if form[1:] != form[1:].lower() or (token.pos == "PROPN" and form[0].isupper()):
         return form

@@ -32,9 +32,14 @@ def report(
 
     is_name = _is_name(segment, kind, source, target)
 
+    is_plural = segment.source[source[0]].has("Number=Plur")
+
     def written(side: Side, indexes: Sequence[int]) -> Phrase:
         cited = [] if is_nominal else _cited(side, indexes, is_word)
-        return phrase(side, indexes, cited=cited, keep_articles=kind is Kind.ARTICLE, is_name=is_name)
+        singular = _agreeing(side, indexes) if is_word and len(source) == 1 and is_plural else []
+        return phrase(
+            side, indexes, cited=cited, singular=singular, keep_articles=kind is Kind.ARTICLE, is_name=is_name
+        )
 
     found = written(segment.source, source), phrase(segment.mt, mt, keep_articles=kind is Kind.ARTICLE)
     if target is None or not is_pinned(target):
@@ -60,8 +65,15 @@ def _is_name(segment: AlignedSegment, kind: Kind, source: Sequence[int], target:
         return names_something(segment.final, target.words) or any(
             segment.final[w].pos == "PROPN" and not segment.final.spellings[w].is_common for w in target.words
         )
-    is_ordinary = segment.source.spellings[source[0]].is_common and kind in {Kind.WORD_CHOICE, Kind.NOT_FOUND}
+    words = segment.source.spellings[source[0]], segment.final.spellings[target.words[0]]
+    is_ordinary = all(word.is_common for word in words) and kind in {Kind.WORD_CHOICE, Kind.NOT_FOUND}
     return not is_ordinary or same_words(segment.source, source, segment.final, target.words)
+
+
+def _agreeing(side: Side, indexes: Sequence[int]) -> list[int]:
+    """A phrase's noun and its adjectives. They are cited in the singular where the word that they translate is."""
+    nouns = [index for index in indexes if side[index].pos == "NOUN" and side[index].head not in indexes]
+    return [index for noun in nouns for index in (noun, *side.tree.children(noun, "amod"))]
 
 
 def _cited(side: Side, indexes: Sequence[int], is_word: bool) -> list[int]:

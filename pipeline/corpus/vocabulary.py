@@ -78,8 +78,8 @@ class Vocabulary:
 
     def _capitalised(self, word: str) -> Entry:
         entry = self.entry(word.lower())
-        if len(word) > 2 and word[-1] == "s" and word[:-1].isupper():
-            # The plural of an acronym, whatever the small letters would spell: *IDs*, *PCs*.
+        if len(word) > 2 and word[-1] == "s" and word[-2].isupper() and not word[:-1].istitle():
+            # The plural of an acronym, whatever the small letters would spell: *IDs*, *CoVs*.
             singular = self.entry(word[:-1].lower())
             return singular._replace(spelling=singular.spelling._replace(form=entry.spelling.form))
         if len(word) > 1 and word.isupper() and word.isalpha() and not entry.spelling.is_content:

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 
 from extractors.trees import ROOT, Token, Tree
 
 _HYPHENS = ("-", "‐", "‑")
 _NO_INITIAL = re.compile(r"[^.]+[a-z\d-][A-Z]\.")
+_OPEN = re.compile(r"(?:[A-Z]{1,2}\.)+[A-Z]{1,2}")
 _BLANK = re.compile("[\\s\x00-\x1f\x7f-\x9f\u200b\ufeff\ud800-\udfff]")
 
 
@@ -84,6 +86,16 @@ def _split_full_stops(words: list[Word]) -> list[Word]:
     return split
 
 
+def _close_abbreviations(words: list[Word]) -> list[Word]:
+    """And it takes the last stop of *EE.UU.* for the sentence's."""
+    for word, stop in pairwise(words):
+        is_open = stop.text == "." and stop.start == word.end and _OPEN.fullmatch(word.text)
+        if is_open and all(other.head is not stop for other in words):
+            words = absorb(words, [word, stop], word)
+            word.lemma = word.text = f"{word.text}."
+    return words
+
+
 def _lemma_within(part: Word, lead: Word | None) -> str:
     if part is lead or part.pos == "PROPN":
         return part.lemma
@@ -102,7 +114,7 @@ def absorb(words: list[Word], run: list[Word], top: Word) -> list[Word]:
 
 
 def as_tree(text: str, words: list[Word], doubtful: bool) -> Tree:
-    words = _split_full_stops(words)
+    words = _close_abbreviations(_split_full_stops(words))
     place: dict[Word | None, int] = {word: index for index, word in enumerate(words)}
     place[None] = ROOT
     tokens = [

@@ -26,6 +26,7 @@ class Reading:
         self._asked = self._known.pair(options.pair)
         self.name = content.name or name
         self.format = content.format
+        self.declares_pair = content.pair is not None
         self.pair = content.pair or self._known.pair_in_name(self.name)
         self.problems: list[Problem] = []
         self.problem_count = 0

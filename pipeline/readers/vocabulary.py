@@ -72,7 +72,7 @@ def vocabulary(options: ReadOptions) -> Vocabulary:
 @cache
 def _gathered(folder: Path | None) -> Vocabulary:
     roots = [configs.SHIPPED] if folder is None else [configs.SHIPPED, folder]
-    languages = sorted({path.name.split(".")[0] for root in roots for path in (root / "languages").glob("*.toml")})
+    languages = sorted({path.stem for root in roots for path in (root / "languages").glob("*.toml")} - {"und"})
     headers: dict[Words, str] = {}
     codes: dict[str, str] = {}
     names: dict[Words, str] = {}

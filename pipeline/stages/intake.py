@@ -46,8 +46,13 @@ class Document:
 def read_file(workspace: Workspace, spool: Spool, path: Path, options: ReadOptions, report: FileReport) -> Document:
     """The file's pair is the one in `options`, else the workspace's only one, else the one that the file names."""
     only = next(iter(workspace.settings.pairs)) if len(workspace.settings.pairs) == 1 else None
-    options = replace(options, pair=options.pair or only, configs=workspace.configs)
+    asked = options.pair
+    options = replace(options, pair=asked or only, configs=workspace.configs)
     reading = open_job(path, options)
+    if not asked and only and reading.declares_pair and reading.pair != only:
+        raise InputError(
+            f"{reading.name}: it is {reading.pair}, and this workspace has only {only}. Add the pair with `lexglean init`, or give --pair {only} if the file is wrong."
+        )
     pair = options.pair or reading.pair
     if pair is None or pair not in workspace.settings.pairs:
         said = f"it is {pair}" if pair else "it does not name its languages"

@@ -13,7 +13,7 @@ def test_an_unknown_word_is_cited_by_lemma_on_both_sides():
 def test_an_unknown_word_may_take_two_words():
     final = f"{THERE} deer/NOUN/4/compound ticks/NOUN/2/nsubj"
     assert rows(segment(SOURCE, MT, final, "2-3", "2-3 2-4", unknown=[2]), "not-found") == [
-        ("garrapata", "deer ticks", "word")
+        ("garrapata", "deer tick", "word")
     ]
 
 

@@ -129,3 +129,12 @@ def test_a_decision_moves_the_rows_that_make_the_same_change(workspace, write_jo
     before = row(workspace, "controlar brote").priority
     workspace.reject(row(workspace, "brote").id)
     assert row(workspace, "controlar brote").priority < before
+
+
+def test_a_file_that_declares_another_pair_is_refused(workspace, tmp_path):
+    job = tmp_path / "job.xlf"
+    job.write_text(
+        '<xliff version="1.2"><file source-language="en" target-language="fr" original="a" datatype="plaintext"><body>'
+        '<trans-unit id="1"><source>The dog.</source><target>Le chien.</target></trans-unit></body></file></xliff>'
+    )
+    assert "it is en-fr" in workspace.add_corpus(job).files[0].error
