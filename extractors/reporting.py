@@ -1,6 +1,7 @@
 """From a construction and its target to a finding."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 
 from extractors.findings import EntryType, Finding, Kind, Phrase
 from extractors.phrases import names_something, phrase
@@ -71,9 +72,9 @@ def _is_name(segment: AlignedSegment, kind: Kind, source: Sequence[int], target:
 
 
 def _agreeing(side: Side, indexes: Sequence[int]) -> list[int]:
-    """A phrase's noun and its adjectives. They are cited in the singular where the word that they translate is."""
-    nouns = [index for index in indexes if side[index].pos == "NOUN" and side[index].head not in indexes]
-    return [index for noun in nouns for index in (noun, *side.tree.children(noun, "amod"))]
+    """A noun and its adjectives, up to any preposition. They are cited in the singular, as their source is."""
+    words = list(takewhile(side.content.__contains__, indexes))
+    return words if any(side[index].pos == "NOUN" for index in words) else []
 
 
 def _cited(side: Side, indexes: Sequence[int], is_word: bool) -> list[int]:
