@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Sequence
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import Any, NamedTuple
 
 MODES = {"es-en": "spa-eng", "en-es": "eng-spa", "es-pt": "es-pt_BR"}
@@ -15,8 +16,8 @@ _DICTIONARIES = {"es": "apertium-es-pt.es.dix", "en": "apertium-eng.eng.dix", "p
 
 class Cost(NamedTuple):
     seconds: float
-    megabytes: float
-    """The peak of the largest process."""
+    processor_seconds: float
+    largest_process_mb: int
 
 
 def command(*arguments: object) -> list[str]:
@@ -27,16 +28,22 @@ def lexglean(*arguments: object) -> str:
     return subprocess.run(command(*arguments), check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
-def cost(arguments: Sequence[str], cores: int | None = None) -> Cost:
-    """Wall time and memory of a command that may use only so many cores."""
-    allowed = ",".join(map(str, sorted(os.sched_getaffinity(0))[:cores]))
-    began = time.perf_counter()
-    process = subprocess.Popen(["taskset", "--cpu-list", allowed, *arguments], stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        raise subprocess.CalledProcessError(process.returncode, arguments)
-    return Cost(time.perf_counter() - began, usage.ru_maxrss / 1024)
+def cost(arguments: Sequence[str], cores: int = 2) -> Cost:
+    """The system's account of a command on so many cores. It takes in the workers and Prefect's server."""
+    allowed = sorted(os.sched_getaffinity(0))[:cores]
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("PREFECT_")}
+    with TemporaryFile("w+") as said:
+        started = time.perf_counter()
+        process = subprocess.Popen(
+            arguments, stdout=said, stderr=said, env=environment, preexec_fn=lambda: os.sched_setaffinity(0, allowed)
+        )
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - started
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode:
+            said.seek(0)
+            raise RuntimeError(f"{' '.join(arguments)} failed:\n{said.read()}")
+    return Cost(round(seconds, 2), round(usage.ru_utime + usage.ru_stime, 2), usage.ru_maxrss // 1024)
 
 
 def init(folder: Path, pair: str, data: Path, *, engine: bool = True, paradigms: bool = False) -> Path:

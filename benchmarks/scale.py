@@ -1,36 +1,25 @@
 """How time and memory grow with the work, and shrink with cached parses and a second core.
 
-Each figure is a ratio of two runs of the installed command, by the clock, so run it on an idle Linux machine.
+Each figure is a ratio of two runs of the command, by the clock, so run it on an idle Linux machine.
 Usage: python -m benchmarks.scale DATA [SEGMENTS]
 """
 
 import json
 import os
-import subprocess
 import sys
-import sysconfig
-import time
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
 from pathlib import Path
-from tempfile import TemporaryDirectory, TemporaryFile
+from tempfile import TemporaryDirectory
 
-_COMMAND = Path(sysconfig.get_path("scripts"), "lexglean")
+from benchmarks.running import Cost, command, cost, init
+
 _SMALL_JOB = 200
 _BUSY = "sum(len(str(number).split('1')) for number in range(6_000_000))"
 
 
-@dataclass(frozen=True)
-class Cost:
-    seconds: float
-    processor_seconds: float
-    largest_process_mb: int
-
-
 def measure(data: Path, segments: int | None = None) -> dict[str, object]:
     """`segments` shortens the large job, to try the benchmark out."""
-    cores = sorted(os.sched_getaffinity(0))[:2]
-    if len(cores) < 2:
+    if len(os.sched_getaffinity(0)) < 2:
         raise SystemExit("This benchmark needs two cores.")
     header, *news = (data / "corpus" / "news.es-en.tsv").read_text(encoding="utf-8").removesuffix("\n").split("\n")
     _, *health = (data / "health" / "es-en" / "jobs" / "pubmed_8.tsv").read_text(encoding="utf-8").split("\n")
@@ -42,10 +31,10 @@ def measure(data: Path, segments: int | None = None) -> dict[str, object]:
             (folder / name).write_text("\n".join([header, *rows, ""]), encoding="utf-8")
             return folder / name
 
-        def run(workspace: str, *arguments: str | Path, on: Sequence[int] = cores) -> Cost:
+        def run(workspace: str, *arguments: str | Path, cores: int = 2) -> Cost:
             if not (folder / workspace).exists():
-                _timed([_COMMAND, "init", folder / workspace, "--pair", "es-en"], on)
-            return _timed([_COMMAND, "-w", folder / workspace, *arguments], on)
+                init(folder / workspace, "es-en", data, engine=False)
+            return cost(command("-w", folder / workspace, *arguments), cores)
 
         large, small = job("large.tsv", news), job("small.tsv", health[:_SMALL_JOB])
         # Untimed: what a machine does once, which is fetching the models and creating Prefect's tables.
@@ -58,7 +47,7 @@ def measure(data: Path, segments: int | None = None) -> dict[str, object]:
             "small job in the large workspace": run("large", "extract", small),
             "reprocess after that job": run("large", "reprocess"),
             "small job in an empty workspace": run("empty", "extract", small),
-            "large on one core": run("one core", "extract", large, on=cores[:1]),
+            "large on one core": run("one core", "extract", large, cores=1),
         }
         job("night/inbox/es-en/small.tsv", health[:_SMALL_JOB])
         costs["small job by nightly --once"] = run("night", "nightly", "--once")
@@ -80,34 +69,17 @@ def measure(data: Path, segments: int | None = None) -> dict[str, object]:
         "two cores against one": {
             "ratio": ratio("large on one core", "large"),
             "at least": 1.6,
-            "two separate loops on this machine": _ceiling(cores),
+            "two separate loops on this machine": _ceiling(),
         },
         "nightly against extract for a small job": ratio("small job by nightly --once", empty),
-        "runs": {name: asdict(cost) for name, cost in costs.items()},
+        "runs": {name: each._asdict() for name, each in costs.items()},
     }
 
 
-def _timed(command: Sequence[str | Path], cores: Sequence[int]) -> Cost:
-    """The system's account of a process takes in its workers and Prefect's server, and names the largest."""
-    environment = {name: value for name, value in os.environ.items() if not name.startswith("PREFECT_")}
-    with TemporaryFile("w+") as said:
-        started = time.perf_counter()
-        process = subprocess.Popen(
-            command, stdout=said, stderr=said, env=environment, preexec_fn=lambda: os.sched_setaffinity(0, cores)
-        )
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - started
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode:
-            said.seek(0)
-            raise RuntimeError(f"{' '.join(map(str, command))} failed:\n{said.read()}")
-    return Cost(round(seconds, 2), round(usage.ru_utime + usage.ru_stime, 2), usage.ru_maxrss // 1024)
-
-
-def _ceiling(cores: Sequence[int]) -> float:
+def _ceiling() -> float:
     """What two cores give to work that shares nothing. Two threads of one physical core give much less than 2."""
     twice = ["sh", "-c", '"$0" -c "$1" & "$0" -c "$1"; wait', sys.executable, _BUSY]
-    return round(_timed(twice, cores[:1]).seconds / _timed(twice, cores).seconds, 2)
+    return round(cost(twice, 1).seconds / cost(twice, 2).seconds, 2)
 
 
 if __name__ == "__main__":

@@ -32,10 +32,10 @@ def measure(data: Path) -> dict[str, object]:
         figures: dict[str, object] = {"nlp.pipe, seconds": round(floor, 1), "source words": words}
         for cores in (1, 2):
             workspace = init(Path(scratch, str(cores)), "es-en", data, paradigms=True)
-            seconds, megabytes = cost(command("-w", workspace, "extract", job), cores)
+            seconds, _, megabytes = cost(command("-w", workspace, "extract", job), cores)
             figures[f"extract, cores: {cores}"] = {
                 "over nlp.pipe": round(seconds / floor, 2),
-                "megabytes": round(megabytes),
+                "megabytes": megabytes,
                 "source words a second": round(words / seconds),
                 "minutes for 4.5 million words": round(_WORDS_A_YEAR / words * seconds / 60),
             }

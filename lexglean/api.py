@@ -138,9 +138,12 @@ class Workspace:
 
     def trial(self, *, pair: str | None = None, progress: Progress | None = None) -> "TrialReport":
         """Try the pending suggestions in the engine, and recommend those that help."""
+        from pipeline.stages.reports import recorded
         from pipeline.trial import run_trial
 
-        return run_trial(self._folder, self._folder.pair(pair), progress)
+        pair = self._folder.pair(pair)
+        with recorded(self._folder, "trial"):
+            return run_trial(self._folder, pair, progress)
 
     def build(self, out: StrPath, *, pair: str | None = None, with_recommended: bool = False) -> "BuildReport":
         """Make a folder that `apertium -d` runs: the installed pair with the accepted entries."""

@@ -1,5 +1,7 @@
 """The `lexglean` command: gathers the commands, and turns errors into messages and exit statuses."""
 
+import atexit
+import gc
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -44,6 +46,9 @@ for module in (demo, workspace, inspect, extract, queue, review, engine, flows, 
 
 
 def main() -> None:
+    # Imports and models make objects that live to the end, and the collector would walk them over and over.
+    gc.set_threshold(100_000, 20, 100)
+    atexit.register(gc.freeze)
     try:
         app()
     except (LexgleanError, ProfileError, OSError) as error:

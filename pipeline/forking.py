@@ -1,5 +1,6 @@
 """Sharing pure work among the cores without loading anything twice: a forked process has its parent's memory."""
 
+import gc
 import os
 import pickle
 import sys
@@ -45,6 +46,8 @@ def _fork(work: Callable[[_Item], _Result], items: Sequence[_Item]) -> tuple[int
         child = os.fork()
     if child == 0:
         try:
+            # A collection would write to every object, and so copy all of the parent's memory.
+            gc.disable()
             # Were the parent killed, its lock on the workspace would live on in this process.
             os.closerange(3, writing)
             os.closerange(writing + 1, os.sysconf("SC_OPEN_MAX"))

@@ -18,14 +18,13 @@ Pairs = Annotated[str | None, typer.Option("--pair", help="Only this pair, and n
 
 def trial(context: typer.Context, pair: Pairs = None) -> None:
     """Try each pending suggestion in the engine, and recommend those that help."""
+    from lexglean import api
     from lexglean.terminal import counted, progress_bars
-    from pipeline.trial import run_trial
     from pipeline.workspace import Workspace
 
-    workspace = Workspace(context.obj)
-    for name in _with_engines(workspace, pair):
+    for name in _with_engines(Workspace(context.obj), pair):
         with progress_bars() as progress:
-            report = run_trial(workspace, name, progress)
+            report = api.Workspace(context.obj).trial(pair=name, progress=progress)
         parts = [f"tried {counted(report.tried, 'suggestion')} on {counted(report.sentences, 'sentence')}"]
         parts += [f"{report.unchanged:,} had not changed since their last trial"] * bool(report.unchanged)
         parts += [f"{report.inexpressible:,} cannot be entries"] * bool(report.inexpressible)

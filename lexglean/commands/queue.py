@@ -46,10 +46,11 @@ def list_queue(
     workspace = Workspace(context.obj)
     shown = _ROWS_IN_A_TABLE if limit is None and form == "table" else limit
     selection = Selection(pair and workspace.pair(pair), kind, entry_type, status, min_frequency, sort, shown)
+    # A wrong --sort is refused even where nothing matches.
     selection.order()
     with workspace.database.reading() as connection:
         total = connection.execute(select(func.count()).where(*selection.conditions())).scalar_one()
-        rows = read_queue(connection, selection)
+        rows = read_queue(connection, selection, with_occurrences=form != "table")
         if form != "table":
             (_print_json if form == "json" else _print_csv)(rows)
         elif not total:

@@ -48,7 +48,7 @@ def gather(workspace: Workspace, pair: str, only: Collection[int] | None = None)
         return
     source, target = vocabularies(pair, workspace.configs)
     known = Known(workspace, pair)
-    for chunk in chunks(sorted(stale if only is None else stale.intersection(only))):
+    for chunk in chunks(sorted(stale if only is None else stale.intersection(only)), 10_000):
         with workspace.database.reading() as connection:
             seen = _occurrences(connection, chunk)
             found = spread(
@@ -127,6 +127,10 @@ def _typical(rows: Sequence[_Seen]) -> tuple[Finding, _Seen]:
     def merit(each: tuple[Finding, _Seen]) -> tuple[object, ...]:
         finding, row = each
         kind, *others = (counts[aspect] for aspect in aspects(finding))
-        return kind, -_KIND_ORDER[finding.kind], finding.is_edit, *others, finding.confidence, row.wording
+        # An article entry reads *el SARS*, not *del SARS*.
+        is_plain = finding.kind is not Kind.ARTICLE or all(
+            word.pos != "ADP" for each in (finding.source, finding.target) if each for word in each.words
+        )
+        return kind, -_KIND_ORDER[finding.kind], finding.is_edit, is_plain, *others, finding.confidence, row.wording
 
     return max(seen, key=merit)

@@ -51,7 +51,8 @@ def read_file(workspace: Workspace, spool: Spool, path: Path, options: ReadOptio
     reading = open_job(path, options)
     if not asked and only and reading.declares_pair and reading.pair != only:
         raise InputError(
-            f"{reading.name}: it is {reading.pair}, and this workspace has only {only}. Add the pair with `lexglean init`, or give --pair {only} if the file is wrong."
+            f"{reading.name}: it is {reading.pair}, and this workspace has only {only}. "
+            f"Add the pair with `lexglean init`, or give --pair {only} if the file is wrong."
         )
     pair = options.pair or reading.pair
     if pair is None or pair not in workspace.settings.pairs:

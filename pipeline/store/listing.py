@@ -109,15 +109,15 @@ class Selection:
         return [by.desc() if (field in _DESCENDING) != self.sort.startswith("-") else by.asc(), *queue]
 
 
-def read_queue(connection: Connection, selection: Selection) -> Iterator[Suggestion]:
+def read_queue(connection: Connection, selection: Selection, *, with_occurrences: bool = True) -> Iterator[Suggestion]:
     wanted = select(suggestions.c.id).where(*selection.conditions()).order_by(*selection.order()).limit(selection.limit)
     for chunk in chunks(connection.scalars(wanted).all(), 500):
-        yield from read_suggestions(connection, chunk)
+        yield from read_suggestions(connection, chunk, with_occurrences=with_occurrences)
 
 
-def read_suggestions(connection: Connection, ids: Sequence[int]) -> list[Suggestion]:
+def read_suggestions(connection: Connection, ids: Sequence[int], *, with_occurrences: bool = True) -> list[Suggestion]:
     rows = {row.id: row for row in connection.execute(select(suggestions).where(suggestions.c.id.in_(ids)))}
-    seen = read_occurrences(connection, ids)
+    seen = read_occurrences(connection, ids if with_occurrences else [])
     return [_suggestion(rows[number], seen[number]) for number in ids if number in rows]
 
 
