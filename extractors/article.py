@@ -11,7 +11,7 @@ from extractors.targets import Target, linked_words, mt_words
 def extract(segment: AlignedSegment) -> Iterator[Finding]:
     source, mt, final = segment.source, segment.mt, segment.final
     for noun in sorted(source.content):
-        if not _is_plain_noun(source, noun):
+        if source[noun].pos not in NOUNS or not _may_differ(segment, noun) or not _is_plain_noun(source, noun):
             continue
         target, written = linked_words(segment, [noun]), mt_words(segment, [noun])
         if target is None or not is_pinned(target) or len(target.words) != 1 or len(written) != 1:
@@ -24,6 +24,11 @@ def extract(segment: AlignedSegment) -> Iterator[Finding]:
         # The engine followed the source, and the translator did not.
         if len(engine) == len(ours) != len(theirs) and (len(engine) == 2 or is_bare_in_mt):
             yield report(segment, Kind.ARTICLE, [EntryType.TU], ours, engine, Target(theirs, target.confidence))
+
+
+def _may_differ(segment: AlignedSegment, noun: int) -> bool:
+    ours = len(_with_article(segment.source, noun))
+    return any(len(_with_article(segment.final, word)) != ours for word in segment.to_final[noun])
 
 
 def _is_plain_noun(side: Side, index: int) -> bool:

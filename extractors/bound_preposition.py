@@ -12,29 +12,20 @@ _HEADS = frozenset({"VERB", "NOUN", "ADJ"})
 
 def extract(segment: AlignedSegment) -> Iterator[Finding]:
     source, mt, final = segment.source, segment.mt, segment.final
+    in_final = list(_complements(final))
     for head, preposition, complement in _complements(source):
-        target, theirs, written = (
-            linked_words(segment, [head]),
-            linked_words(segment, [complement]),
-            mt_words(segment, [head]),
-        )
-        if target is None or theirs is None or len(target.words) != 1 or not is_pinned(target) or len(written) != 1:
+        target, written = linked_words(segment, [head]), mt_words(segment, [head])
+        if target is None or not is_pinned(target) or len(target.words) != 1 or len(written) != 1:
             continue
-        new_head = target.words[0]
-        if final[new_head].pos != source[head].pos:
+        new_head, before = target.words[0], _preposition_after(mt, written[0])
+        theirs = linked_words(segment, [complement])
+        if theirs is None or before is None or final[new_head].pos != source[head].pos:
             continue
-        before = _preposition_after(mt, written[0])
-        after = next((p for h, p, noun in _complements(final) if h == new_head and _covers(final, noun, theirs)), None)
-        if before is None:
+        after = next((p for h, p, noun in in_final if h == new_head and _covers(final, noun, theirs)), None)
+        # Only a verb can do without: a noun that loses its preposition has become a compound.
+        if after is None and not _is_direct_object(final, new_head, theirs):
             continue
-        if after is None:
-            # Only a verb can do without: a noun that loses its preposition has become a compound.
-            if not any(
-                _covers(final, noun, theirs) and not final.tree.children(noun, "case")
-                for noun in final.tree.children(new_head, "obj")
-            ):
-                continue
-        elif final.preposition(after) == mt.preposition(before):
+        if after is not None and final.preposition(after) == mt.preposition(before):
             continue
         found = Target((new_head,) if after is None else (new_head, after), target.confidence)
         yield report(segment, Kind.BOUND_PREPOSITION, [EntryType.TU], [head, preposition], [written[0], before], found)
@@ -56,6 +47,11 @@ def _preposition_after(side: Side, head: int) -> int | None:
     while index < len(side) and side[index].pos == "ADV" and not side.preposition(index):
         index += 1
     return index if index < len(side) and side.preposition(index) else None
+
+
+def _is_direct_object(side: Side, verb: int, target: Target) -> bool:
+    objects = side.tree.children(verb, "obj")
+    return any(_covers(side, noun, target) and not side.tree.children(noun, "case") for noun in objects)
 
 
 def _covers(side: Side, noun: int, target: Target) -> bool:

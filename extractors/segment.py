@@ -152,10 +152,13 @@ class AlignedSegment:
         """The final's content words that it has more often than the MT does. That holds however the links fell."""
         before, after = _by_reading(self.mt), _by_reading(self.final)
 
-        def times(places: Mapping[str, list[int]], index: int) -> int:
-            return len({place for each in self.final.spellings[index].readings for place in places.get(each, ())})
+        def is_added(readings: frozenset[str]) -> bool:
+            if before.keys().isdisjoint(readings):
+                return True
+            old, new = ({place for each in readings for place in side.get(each, ())} for side in (before, after))
+            return len(new) > len(old)
 
-        return frozenset(index for index in self.final.content if times(after, index) > times(before, index))
+        return frozenset(index for index in self.final.content if is_added(self.final.spellings[index].readings))
 
     @cached_property
     def is_retranslated(self) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from rapidfuzz.distance import LCSseq
@@ -11,7 +12,7 @@ from pipeline.alignment import syntax
 from pipeline.alignment.grids import Axis, Floats, Grid, Sentence, length_groups
 from pipeline.alignment.head_first import HeadFirst
 from pipeline.alignment.lexical import association, resemblance
-from pipeline.alignment.lexicon import Lexicon, Tally
+from pipeline.alignment.lexicon import Lexicon, Sieve, Tally
 from pipeline.alignment.matching import link_odds, one_to_many, one_to_one
 from pipeline.corpus.vocabulary import Vocabulary
 
@@ -35,6 +36,18 @@ class Aligner:
     lexicon: Lexicon
     counterparts: Tally
     dictionary: Tally
+
+    @cached_property
+    def _links(self) -> Sieve:
+        return Sieve(self.lexicon.links)
+
+    @cached_property
+    def _entries(self) -> Sieve:
+        return Sieve(self.dictionary)
+
+    @cached_property
+    def _words(self) -> float:
+        return self.lexicon.words
 
     def align(self, segments: Sequence[tuple[Side, Side, Side]]) -> list[tuple[Links, Links]]:
         """For each source, MT and final, the links to the final and the links to the MT."""
@@ -61,7 +74,7 @@ class Aligner:
         mt_odds = link_odds(mt_grid, mt_ratios) * _LINKED**2
         to_mt = one_to_one(mt_odds)
         unchanged = (to_mt @ same * grid.target.is_content[:, None, :]).clip(max=1)
-        ratios = np.maximum(self._ratios(grid, grid.target.twins().sum(axis=2)), _LEFT_UNCHANGED * unchanged**3)
+        ratios = np.maximum(self._ratios(grid, grid.target.twins.sum(axis=2)), _LEFT_UNCHANGED * unchanged**3)
         to_final = self._to_final(grid, ratios, 1 + _IN_ITS_PLACE * (to_mt @ replaced), sources, finals)
         to_mt = one_to_one(mt_odds * (1 + _IN_ITS_PLACE * to_final @ (same + replaced).transpose(0, 2, 1)))
         return to_final, one_to_many(
@@ -89,14 +102,14 @@ class Aligner:
 
     def _ratios(self, grid: Grid, in_final: Floats) -> Floats:
         """A segment is no evidence for itself, so the most that it can have added to each count is taken off."""
-        in_source = grid.source.twins().sum(axis=2)
+        in_source = grid.source.twins.sum(axis=2)
         keys = grid.pair_keys()
-        links = self.lexicon.links.get(keys) - np.minimum(in_source[:, :, None], in_final[:, None, :])
+        links = self._links.get(keys) - np.minimum(in_source[:, :, None], in_final[:, None, :])
         sources = self.lexicon.sources.get(grid.source.stems) - in_source
         targets = self.lexicon.targets.get(grid.target.stems) - in_final
-        ratios = association(grid, links.clip(min=0), sources.clip(min=0), targets.clip(min=0), self.lexicon.words)
+        ratios = association(grid, links.clip(min=0), sources.clip(min=0), targets.clip(min=0), self._words)
         both = grid.source.is_content[:, :, None] & grid.target.is_content[:, None, :]
-        ratios[both] += _IN_DICTIONARY * self.dictionary.get(keys[both])
+        ratios[both] += _IN_DICTIONARY * self._entries.get(keys[both])
         return ratios + resemblance(grid, self.counterparts)
 
 
@@ -139,13 +152,16 @@ def _same_stems(one: Axis, other: Axis) -> Floats:
 def _replacements(mt: Axis, final: Axis, finals: Sequence[HeadFirst]) -> Floats:
     """(sentence, MT word, final word): how surely the one stands where the other stood, by the words that stayed."""
     found = np.zeros((*mt.stems.shape, final.stems.shape[1]), dtype=np.float32)
+    kept: list[tuple[int, int, int]] = []
     for row, (before, (_, order, after)) in enumerate(zip(mt.sentences, finals, strict=True)):
-        as_written = np.argsort(order)
+        as_written = sorted(range(len(order)), key=order.__getitem__)
         i = j = 0
         for a, b, size in LCSseq.editops(_stems(before), _stems([after[k] for k in as_written])).as_matching_blocks():
-            found[row, i:a, as_written[j:b]] = 1 / max(a - i, b - j, 1)
-            found[row, range(a, a + size), as_written[b : b + size]] = 1
+            if a > i and b > j:
+                found[row, i:a, as_written[j:b]] = 1 / max(a - i, b - j)
+            kept += ((row, a + step, as_written[b + step]) for step in range(size))
             i, j = a + size, b + size
+    found[tuple(np.array(kept, dtype=np.intp).reshape(-1, 3).T)] = 1
     return found
 
 

@@ -53,6 +53,7 @@ class Axis:
             found[row, : len(words)] = [len(word.sound) or 1 for word in words]
         return found
 
+    @cached_property
     def twins(self) -> Floats:
         """(sentence, word, word): 1 where two words of a sentence share a stem, and on the diagonal."""
         same: Flags = self.stems[:, :, None] == self.stems[:, None, :]

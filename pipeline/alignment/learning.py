@@ -82,7 +82,7 @@ def _expect(grids: Sequence[Grid], known: Lexicon, counterparts: Tally) -> list[
     links = known.links.get(keys)
     for _ in range(ROUNDS):
         for number, grid in enumerate(grids):
-            own = grid.source.twins() @ shares[number] @ grid.target.twins()
+            own = grid.source.twins @ shares[number] @ grid.target.twins
             others = np.maximum(links[cells[number]] - own, 0)
             ratios = association(grid, others, source_counts[number], target_counts[number], words)
             forward, backward = link_shares(grid, ratios + resemblances[number])
@@ -123,7 +123,7 @@ def _number_cells(grids: Sequence[Grid]) -> tuple[NDArray[np.uint64], list[NDArr
 def _elsewhere(axes: Sequence[Axis], known: Tally) -> list[Floats]:
     """How often each word's stem occurs outside its own sentence."""
     here = _tally([axis.stems[axis.is_word] for axis in axes])
-    return [(known.get(a.stems) + here.get(a.stems) - a.twins().sum(axis=2)).clip(min=0) for a in axes]
+    return [(known.get(a.stems) + here.get(a.stems) - a.twins.sum(axis=2)).clip(min=0) for a in axes]
 
 
 def _tally(stems: Sequence[NDArray[np.uint64]]) -> Tally:

@@ -12,6 +12,7 @@ from pipeline.alignment.grids import Floats
 
 Keys = NDArray[np.uint64]
 _SUMMED_AT_ONCE = 32
+_GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
 
 class Tally(NamedTuple):
@@ -32,6 +33,25 @@ class Tally(NamedTuple):
         at = np.searchsorted(self.keys, keys).clip(max=len(self.keys) - 1)
         found: Floats = self.amounts[at] * (self.keys[at] == keys)
         return found
+
+
+class Sieve:
+    """A tally for many look-ups of which most fail. A table of hashes turns those away before the slow search."""
+
+    def __init__(self, tally: Tally) -> None:
+        self._tally = tally
+        self._bits = len(tally.keys).bit_length() + 4
+        self._present = np.zeros(1 << self._bits, dtype=bool)
+        self._present[self._hashes(tally.keys)] = True
+
+    def get(self, keys: Keys) -> Floats:
+        found = np.zeros(keys.shape, dtype=np.float32)
+        maybe = self._present[self._hashes(keys)]
+        found[maybe] = self._tally.get(keys[maybe])
+        return found
+
+    def _hashes(self, keys: Keys) -> NDArray[np.int64]:
+        return ((keys * _GOLDEN) >> np.uint64(64 - self._bits)).view(np.int64)
 
 
 @dataclass(frozen=True)

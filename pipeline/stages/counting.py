@@ -1,13 +1,14 @@
 """Bringing a pair's frequencies up to date."""
 
-import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+import orjson
 from sqlalchemy import Connection, Row, func, select, update
 
 from pipeline.corpus.frequencies import Counts, IndexedDocument, Query, count
 from pipeline.corpus.index import Pattern
+from pipeline.corpus.vocabulary import word_id
 from pipeline.store.database import chunks
 from pipeline.store.documents import of_pair, read_indexes
 from pipeline.store.tables.queue import occurrences, suggestions
@@ -34,7 +35,8 @@ def recount(workspace: Workspace, pair: str) -> None:
             for row, counts in zip(rows, _count(connection, pair, rows, uncounted_only=False), strict=True):
                 changed[row.id] = _at_least(counts, *own.get(row.id, (0, 0)))
         if any(counted) and not all(counted):
-            for rows in chunks(connection.execute(wanted.where(~suggestions.c.is_stale)), _AT_ONCE):
+            settled = _possible(connection, pair, connection.execute(wanted.where(~suggestions.c.is_stale)))
+            for rows in chunks(settled, _AT_ONCE):
                 for row, counts in zip(rows, _count(connection, pair, rows, uncounted_only=True), strict=True):
                     if counts.corpus_frequency:
                         changed[row.id] = counts.plus(Counts._make(row[3:]))
@@ -45,8 +47,17 @@ def recount(workspace: Workspace, pair: str) -> None:
         connection.execute(update(documents).filter_by(pair=pair, is_counted=False).values(is_counted=True))
 
 
+def _possible(connection: Connection, pair: str, rows: Iterable[Row[Any]]) -> Iterator[Row[Any]]:
+    """The rows whose source words all occur in the new documents. After a small job, they are few."""
+    present: set[int] = set()
+    for stored in read_indexes(connection, pair, uncounted_only=True):
+        source = IndexedDocument.from_bytes(*stored).source
+        present.update(source.singulars.tolist(), source.lemmas.tolist())
+    return (row for row in rows if present.issuperset(map(word_id, orjson.loads(row.patterns)[0][0].split())))
+
+
 def _count(connection: Connection, pair: str, rows: Sequence[Row[Any]], *, uncounted_only: bool) -> list[Counts]:
-    queries = [Query._make(map(Pattern._make, json.loads(row.patterns))) for row in rows]
+    queries = [Query._make(map(Pattern._make, orjson.loads(row.patterns))) for row in rows]
     stored = read_indexes(connection, pair, uncounted_only=uncounted_only)
     return count(queries, (IndexedDocument.from_bytes(*each) for each in stored))
 
