@@ -28,7 +28,7 @@ class StanzaParser:
     def __init__(self, language: str, folder: Path | None = None) -> None:
         spec = importlib.util.find_spec("stanza")
         if spec is None or spec.origin is None:
-            raise EngineError("Stanza is not installed. Run: pip install 'lexglean[stanza]'")
+            raise EngineError("Stanza is not installed. Run: pip install stanza")
         self._language = language
         self._folder = folder.expanduser().resolve() if folder else _default_folder(Path(spec.origin).parent)
         self._download = f'python -c "import stanza; stanza.download({language!r}, model_dir={str(self._folder)!r})"'

@@ -7,6 +7,7 @@ import { counted, day, number, percent } from "./wording.js";
 const [pair, input, drop] = [$("#pair"), $("#file"), $("#drop")];
 const isUnderWay = (upload) => upload.state === "waiting" || upload.state === "running";
 let watching;
+let looks = 0;
 let wereUnderWay = 0;
 
 async function send(files) {
@@ -30,17 +31,21 @@ async function send(files) {
 }
 
 async function watch() {
+  const look = ++looks;
   const uploads = await api("GET", "/uploads");
+  // An answer that a later look has overtaken would end the watch too early.
+  if (look !== looks) return;
   const underWay = uploads.filter(isUnderWay).length;
+  const hasOneEnded = underWay < wereUnderWay;
+  wereUnderWay = underWay;
+  clearTimeout(watching);
+  if (underWay) watching = setTimeout(() => watch().catch(complain), 700);
   fill($("#uploads"), uploads.map(uploadLine));
-  if (underWay < wereUnderWay) {
+  if (hasOneEnded) {
     const ended = uploads.find((upload) => !isUnderWay(upload));
     if (ended) tell(`${ended.file}: ${ended.state}.`);
     await showJobs();
   }
-  wereUnderWay = underWay;
-  clearTimeout(watching);
-  if (underWay) watching = setTimeout(() => watch().catch(complain), 700);
 }
 
 function uploadLine(upload) {
@@ -112,7 +117,11 @@ for (const name of ["dragover", "dragleave", "drop"]) {
     if (name === "drop") send([...event.dataTransfer.files]);
   });
 }
-for (const button of document.querySelectorAll("[data-format]"))
+for (const button of document.querySelectorAll("[data-format]")) {
   button.addEventListener("click", () => download(button));
+  button.disabled = false;
+}
 pair.addEventListener("change", () => showJobs().catch(complain));
 Promise.all([showJobs(), watch()]).catch(complain);
+// Files may have been chosen while this script was on its way.
+if (input.files.length) send([...input.files]);

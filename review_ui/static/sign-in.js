@@ -11,3 +11,4 @@ $("#sign-in").addEventListener("submit", async (event) => {
     event.target.elements.password.select();
   }
 });
+$("#sign-in button").disabled = false;

@@ -61,7 +61,7 @@ def write_training_files(folder):
 
 @pytest.fixture(scope="module")
 def models(tmp_path_factory):
-    need(importlib.util.find_spec("stanza"), "Stanza (pip install 'lexglean[stanza]')")
+    need(importlib.util.find_spec("stanza"), "Stanza (pip install stanza)")
     import torch
     from stanza.models import lemmatizer, mwt_expander, parser, tagger, tokenizer
 
@@ -128,12 +128,12 @@ def test_a_tiny_trained_model_parses_with_multiword_tokens_at_their_written_offs
 
 
 def test_a_folder_without_models_gives_the_command_that_fetches_them(tmp_path):
-    need(importlib.util.find_spec("stanza"), "Stanza (pip install 'lexglean[stanza]')")
+    need(importlib.util.find_spec("stanza"), "Stanza (pip install stanza)")
     with pytest.raises(EngineError, match=r"no Stanza parser for 'pt'.*stanza\.download\('pt'"):
         open_parser("pt", f"stanza:{tmp_path}")
 
 
 def test_without_stanza_the_error_names_the_extra(monkeypatch):
     monkeypatch.setattr(importlib.util, "find_spec", lambda name: None)
-    with pytest.raises(EngineError, match=r"pip install 'lexglean\[stanza\]'"):
+    with pytest.raises(EngineError, match="pip install stanza"):
         open_parser("es", "stanza")

@@ -215,6 +215,19 @@ def test_the_trial_the_entries_and_the_exports(visit, workspace):
     says(page, "lexglean-es-en.csv holds 1 suggestion.")
 
 
+def test_nothing_is_lost_while_a_slow_script_loads(visit):
+    page, held = visit("/overview"), []
+    page.route("**/jobs.js", lambda route: held.append(route))
+    with page.expect_request("**/jobs.js"):
+        page.get_by_role("link", name="Files").click(no_wait_after=True)
+    page.set_input_files("#file", {"name": "scan.pdf", "mimeType": "text/plain", "buffer": b"%PDF-1.4"})
+    download = page.get_by_role("button", name="Download CSV")
+    expect(download).to_be_disabled()
+    held[0].continue_()
+    expect(page.locator("#uploads")).to_contain_text("scan.pdf: this is a PDF")
+    expect(download).to_be_enabled()
+
+
 def test_sign_in_upload_and_overview(visit, workspace):
     with workspace.database.writing() as connection:
         accounts.add(connection, "ana", "coder", "long enough")
@@ -226,7 +239,7 @@ def test_sign_in_upload_and_overview(visit, workspace):
     job = "source\tmt\tfinal\nLa tasa de mortalidad baja.\tThe tax of mortality falls.\tThe mortality rate falls.\n"
     files = {"new.tsv": job.encode(), "scan.pdf": b"%PDF-1.4"}
     page.set_input_files("#file", [{"name": name, "mimeType": "text/plain", "buffer": files[name]} for name in files])
-    expect(page.locator("#uploads .chip")).to_have_text(["failed", "added"], timeout=300_000)
+    expect(page.locator("#uploads .chip")).to_have_text(["failed", "added"], timeout=120_000)
     expect(page.locator("#uploads")).to_contain_text("scan.pdf: this is a PDF")
     page.get_by_role("link", name="new.tsv").click()
     expect(page.locator("#rows")).to_contain_text("tasa")
