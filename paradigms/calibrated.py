@@ -10,7 +10,7 @@ from paradigms.corpus import Corpus, around, lowered, opens_sentence
 from paradigms.evidence import SHORTLIST, Evidence, Fits, Sighting, case_of
 from paradigms.hints import MISSING_FORM, Hints, after_determiner, likelihood
 from paradigms.interview import Inquiry
-from paradigms.inventory import Floats, Inventory
+from paradigms.inventory import Floats, Integers, Inventory
 from paradigms.language import Language
 from paradigms.lexicon import Lexicon
 from paradigms.network import Network, softmax
@@ -20,6 +20,7 @@ from paradigms.training import examples
 # No candidate starts so low that a few answers cannot bring it to the top.
 _DOUBT = 0.002
 _LONGEST_ACRONYM = 6
+_MOST_REMEMBERED = 1_000
 
 
 class Calibrated:
@@ -31,6 +32,10 @@ class Calibrated:
         lessons, self._tail_weight = examples(self._evidence, lexicon, chance)
         self._network = Network(lessons, chance)
         self._evidence.forget()
+        # With a stem's length added, equal for the candidates that make one entry.
+        keys = (shape.entry_key for shape in self._evidence.inventory.shapes)
+        self._entry_numbers = np.array([(rest << 32) + len(opening) for opening, rest in keys], dtype=np.int64)
+        self._likelihoods: dict[tuple[str | None, str | None, tuple[str, ...]], Floats] = {}
 
     def guess(self, lexicon: Lexicon, word: str, hints: Hints, limit: int | None = None) -> list[Candidate]:
         evidence = self._evidence
@@ -48,22 +53,22 @@ class Calibrated:
         belief /= belief.sum()
 
         # Paradigms that differ only in name or in where the stem ends make one entry, under the likeliest of them.
-        cuts, shapes, beliefs = fits.cuts.tolist(), fits.shapes.tolist(), belief.tolist()
-        firsts: dict[tuple[int, int], int] = {}
-        totals: dict[int, float] = {}
-        for fit in np.argsort(-belief, kind="stable").tolist():
-            opening, rest = evidence.inventory.shapes[shapes[fit]].entry_key
-            first = firsts.setdefault((cuts[fit] + len(opening), rest), fit)
-            totals[first] = totals.get(first, 0.0) + beliefs[fit]
+        order = np.argsort(-belief, kind="stable")
+        cuts, shapes = fits.cuts[order], fits.shapes[order]
+        _, firsts, entries = np.unique(self._entry_numbers[shapes] + cuts, return_index=True, return_inverse=True)
+        totals = np.bincount(entries, belief[order])
+        best = np.lexsort((firsts, -totals))[:limit]
         return [
             Candidate(
-                self._spelling(word, sighting, shapes[fit])[: cuts[fit]],
-                totals[fit],
-                evidence.inventory.shapes[shapes[fit]],
+                self._spelling(word, sighting, shape)[:cut],
+                total,
+                evidence.inventory.shapes[shape],
                 lexicon,
-                evidence.usage.endings[shapes[fit]],
+                evidence.usage.endings[shape],
             )
-            for fit in sorted(totals, key=lambda fit: -totals[fit])[:limit]
+            for cut, shape, total in zip(
+                cuts[firsts[best]].tolist(), shapes[firsts[best]].tolist(), totals[best].tolist(), strict=True
+            )
         ]
 
     def inquiry(self, lexicon: Lexicon, word: str, hints: Hints, language: Language) -> Inquiry:
@@ -74,8 +79,7 @@ class Calibrated:
         inventory = self._evidence.inventory
         agreement = np.ones(len(fits.slots))
         if hints.pos or hints.features or hints.translation:
-            readings = (inventory.readings[number] for number in inventory.slot_reading[fits.slots].tolist())
-            agreement *= [likelihood(r, hints.pos, hints.features, hints.translation) for r in readings]
+            agreement *= self._by_tags(inventory.slot_reading[fits.slots], hints)
         if others := {form.lower() for form in hints.forms} - {word}:
             missing = np.zeros(len(agreement))
             for form in others:
@@ -85,6 +89,17 @@ class Calibrated:
                 ]
             agreement *= MISSING_FORM ** (missing - missing.min())
         return agreement
+
+    def _by_tags(self, numbers: Integers, hints: Hints) -> Floats:
+        """For the readings with these numbers. Many words come with the same tags, so the values are kept."""
+        readings, tags = self._evidence.inventory.readings, (hints.pos, hints.features, hints.translation)
+        if (known := self._likelihoods.get(tags)) is None:
+            if len(self._likelihoods) > _MOST_REMEMBERED:
+                self._likelihoods.clear()
+            known = self._likelihoods[tags] = np.full(len(readings), np.nan)
+        for number in set(numbers[np.isnan(known[numbers])].tolist()):
+            known[number] = likelihood(readings[number], *tags)
+        return known[numbers]
 
     def _with_determiner(self, sighting: Sighting, fits: Fits, hints: Hints, lexicon: Lexicon) -> Floats | float:
         """What is left of the context where neither a corpus nor a parser has read it."""

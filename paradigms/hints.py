@@ -46,7 +46,6 @@ class Hints:
     counts: Mapping[str, int] = field(default_factory=dict)
 
 
-@lru_cache(maxsize=50_000)
 def likelihood(reading: Reading, pos: str | None, features: str | None, translation: tuple[str, ...]) -> float:
     """How well the best of a form's readings agrees with the parser's tags and the translation's."""
     return max(_by_parser(tags, pos, features) * _by_translation(tags, translation) for tags in reading if tags)

@@ -10,6 +10,8 @@ from pipeline.alignment.grids import Axis, Floats, Grid
 _JUMPS = {-3: 0.016, -2: 0.035, -1: 0.08, 0: 0.03, 1: 0.45, 2: 0.17, 3: 0.07, 4: 0.03}
 _UNTRANSLATED_CONTENT_WORD = 0.07
 _UNTRANSLATED_FUNCTION_WORD = 0.3
+# No step multiplies by more than a million, so single precision holds this many.
+_STEPS_A_SCALING = 4
 
 
 def link_shares(grid: Grid, ratios: Floats) -> tuple[Floats, Floats]:
@@ -18,12 +20,12 @@ def link_shares(grid: Grid, ratios: Floats) -> tuple[Floats, Floats]:
     `ratios` says how much likelier each pair of words is as translations than by chance. What a word's shares lack
     of 1 is the probability that it translates nothing.
     """
-    forward, backward = _both_ways(grid, ratios)
     if grid.source.other_order is None and grid.target.other_order is None:
-        return forward, backward
+        return _both_ways(grid, ratios)
     # Half each, so that words which only ever occur together are left for the trees to tell apart.
-    other_forward, other_backward = _both_ways(grid, _reordered(grid, ratios))
-    return (forward + _reordered(grid, other_forward)) / 2, (backward + _reordered(grid, other_backward)) / 2
+    both = _both_ways(grid, np.concatenate([ratios, _reordered(grid, ratios)]))
+    forward, backward = ((each[: len(ratios)] + _reordered(grid, each[len(ratios) :])) / 2 for each in both)
+    return forward, backward
 
 
 def _reordered(grid: Grid, cells: Floats) -> Floats:
@@ -36,35 +38,49 @@ def _reordered(grid: Grid, cells: Floats) -> Floats:
 
 
 def _both_ways(grid: Grid, ratios: Floats) -> tuple[Floats, Floats]:
-    forward = _forward_backward(ratios.transpose(2, 0, 1), grid.source, grid.target)
-    backward = _forward_backward(ratios.transpose(1, 0, 2), grid.target, grid.source)
-    return forward.transpose(1, 2, 0), backward.transpose(1, 0, 2)
+    """`ratios` may hold the grid's sentences several times over."""
+    cells = np.ascontiguousarray(ratios.transpose(1, 2, 0))
+    forward = _forward_backward(cells.transpose(1, 0, 2), grid.source, grid.target)
+    backward = _forward_backward(cells, grid.target, grid.source)
+    return np.ascontiguousarray(forward.transpose(2, 1, 0)), np.ascontiguousarray(backward.transpose(2, 0, 1))
 
 
 def _forward_backward(ratios: Floats, chosen: Axis, choosing: Axis) -> Floats:
-    """Arrays are (step, sentence, state). An untranslated word leaves the model in the state that it was in."""
-    steps, sentences, states = ratios.shape
+    """An untranslated word leaves the model in the state that it was in.
+
+    Arrays are (step, state, sentence), since NumPy is quickest along a long last axis.
+    """
+    steps, states, sentences = ratios.shape
+    copies = sentences // len(chosen.stems)
     jumps = _jumps(states + 1)
     start, jumps = jumps[0, 1:], np.ascontiguousarray(jumps[1:, 1:])
-    is_state = chosen.is_word.astype(np.float32)
-    norm = 1 / (is_state @ jumps.T + np.float32(1e-9))
+    is_state = np.tile(chosen.is_word.T, copies).astype(np.float32, order="C")
+    norm = 1 / (jumps @ is_state + np.float32(1e-9))
     stay = np.where(choosing.is_content, _UNTRANSLATED_CONTENT_WORD, _UNTRANSLATED_FUNCTION_WORD)
-    stay = np.where(choosing.is_word, stay, 1).astype(np.float32).T[:, :, None]
-    emit = np.ascontiguousarray(ratios) * (1 - stay) * is_state
+    stay = np.tile(np.where(choosing.is_word, stay, 1).T, copies).astype(np.float32, order="C")
+    emit = np.multiply(ratios, 1 - stay[:, None, :], order="C")
+    emit *= is_state
 
-    linked, scales = np.empty_like(emit), np.empty((steps, sentences, 1), dtype=np.float32)
-    before = arrival = start * is_state / (is_state @ start + np.float32(1e-9))[:, None]
+    linked: Floats = np.empty_like(emit)
+    scales: dict[int, Floats] = {}
+    arrival = start[:, None] * is_state / (start @ is_state + np.float32(1e-9))
+    before = arrival.copy()
     for step in range(steps):
-        linked[step] = arrival * emit[step]
-        before = linked[step] + before * stay[step]
-        scales[step] = 1 / (before.sum(axis=1, keepdims=True) + np.float32(1e-20))
-        before *= scales[step]
-        arrival = (before * norm) @ jumps
-    after = np.ones((sentences, states), dtype=np.float32)
+        before *= stay[step]
+        before += np.multiply(arrival, emit[step], out=linked[step])
+        if (steps - 1 - step) % _STEPS_A_SCALING == 0:
+            scales[step] = 1 / (before.sum(axis=0) + np.float32(1e-20))
+            before *= scales[step]
+        arrival = jumps.T @ (before * norm)
+    after = np.ones((states, sentences), dtype=np.float32)
     for step in reversed(range(steps)):
-        after *= scales[step]
+        if step in scales:
+            after *= scales[step]
         linked[step] *= after
-        after = ((after * emit[step]) @ jumps.T) * norm + after * stay[step]
+        moved = jumps @ (after * emit[step])
+        moved *= norm
+        after *= stay[step]
+        after += moved
     return linked
 
 

@@ -6,8 +6,8 @@ from pathlib import Path
 from lxml import etree
 
 from paradigms.lexicon import Direction, Paradigm
-from pipeline.apertium.dix_cache import cached, digest, read_bytes
 from pipeline.apertium.dix_entries import Entry, MonolingualDictionary, Piece, Text, escaped
+from pipeline.caching import cached, digest, read_bytes
 from pipeline.errors import InputError
 
 __all__ = ["Entry", "MonolingualDictionary", "load_monolingual"]

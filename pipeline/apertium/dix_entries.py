@@ -13,6 +13,7 @@ from paradigms.lexicon import Analysis, Direction, Inflection, Paradigm, lemma_a
 _ESCAPES = str.maketrans({mark: "\\" + mark for mark in "^$/<>{}\\*@#+~:"})
 # An entry that opens with a paradigm may have thousands of beginnings, so it is filed under their first letters.
 _INDEXED_LETTERS = 3
+_MOST_REMEMBERED = 100_000
 
 
 class Text(NamedTuple):
@@ -59,6 +60,7 @@ class MonolingualDictionary:
         self._entries = entries
         self._tables: dict[Paradigm, tuple[Inflection, ...]] = {}
         self._analysed: dict[Paradigm, dict[str, list[Entry]]] = {}
+        self._endings: dict[tuple[Paradigm, str], list[str]] = {}
         self._with_patterns: dict[Paradigm, bool] = {}
         for paradigm, rows in definitions.items():
             self._with_patterns[paradigm] = any(map(self._has_pattern, rows))
@@ -204,8 +206,21 @@ class MonolingualDictionary:
             if not exact and re.fullmatch(self._any_pattern, unescaped(spelling)):
                 entries += self._pattern_entries
             for entry in entries:
-                for _, text in self._walk(entry.pieces, spelling, 0, whole=True):
-                    yield entry, text
+                match entry.pieces:
+                    case (Text(left, right), Paradigm() as paradigm) if spelling.startswith(left):
+                        for text in self._as_ending(paradigm, spelling[len(left) :]):
+                            yield entry, right + text
+                    case pieces:
+                        for _, text in self._walk(pieces, spelling, 0, whole=True):
+                            yield entry, text
+
+    def _as_ending(self, paradigm: Paradigm, ending: str) -> list[str]:
+        """The paradigm's analyses of an ending. Words share few endings, so they are remembered."""
+        if (found := self._endings.get((paradigm, ending))) is None:
+            if len(self._endings) > _MOST_REMEMBERED:
+                self._endings.clear()
+            found = self._endings[paradigm, ending] = [text for _, text in self._step(paradigm, ending, 0, last=True)]
+        return found
 
     def _walk(self, pieces: tuple[Piece, ...], form: str, start: int, whole: bool) -> list[tuple[int, str]]:
         """Where the pieces can end in the form, each end with its analysis. `whole` allows only the form's end."""

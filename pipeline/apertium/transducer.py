@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from pipeline.apertium.batches import run_stage
-from pipeline.apertium.dix_cache import cached, digest, read_bytes
+from pipeline.caching import cached, digest, read_bytes
 
 INPUT, OUTPUT = 0, 1
 Arc = tuple[str, str, int]

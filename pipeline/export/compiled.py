@@ -3,9 +3,9 @@
 import re
 from functools import cache, cached_property
 
-from pipeline.apertium.dix_cache import cached
 from pipeline.apertium.stream import Reading
 from pipeline.apertium.transducer import INPUT, OUTPUT, Position, Transducer
+from pipeline.caching import cached
 from pipeline.export.lexemes import Lexeme, Row, Table, Tags, common_start, row_from
 
 _ANALYSIS = re.compile(r"([^<]+)((?:<[^>]+>)+)(#[^<+]*)?")

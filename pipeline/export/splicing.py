@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from pipeline.apertium.dix_cache import read_bytes
+from pipeline.caching import read_bytes
 from pipeline.errors import InputError
 from pipeline.export.markup import Dix, sdefs, wrapped
 

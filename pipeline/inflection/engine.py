@@ -20,7 +20,7 @@ from paradigms.interview import Interview
 from paradigms.language import Language
 from paradigms.published.methods import NAMES, Published
 from pipeline.apertium import dix
-from pipeline.apertium.dix_cache import cached, digest, read_bytes
+from pipeline.caching import cached, digest, read_bytes
 from pipeline.errors import InputError, UsageError
 from pipeline.inflection.word_lists import base_language, general_counts, lines_of
 from pipeline.knowledge import monolingual_dictionary
@@ -61,12 +61,12 @@ class Paradigms:
         code = base_language(language)
         facts = Language.from_profile(profiles.language(language, configs) or profiles.language(code, configs))
         dictionary = monolingual_dictionary(Path(dix_path))
-        if not any("<" in row.analysis for each in dictionary.paradigms() for row in dictionary.table(*each)):
-            raise InputError(f"{dix_path}: there is no paradigm to give a word. Is this a monolingual dictionary?")
         paths = [Path(corpus)] if isinstance(corpus, Path | str) else [Path(path) for path in corpus]
         texts = {path: read_bytes(path, "corpus") for path in paths}
 
         def fit() -> Calibrated | Published:
+            if not any("<" in row.analysis for each in dictionary.paradigms() for row in dictionary.table(*each)):
+                raise InputError(f"{dix_path}: there is no paradigm to give a word. Is this a monolingual dictionary?")
             log.info("Learning the paradigms of %s. This is done once.", dix_path)
             text = Corpus(line for path, content in texts.items() for line in lines_of(path, content))
             # The matrices are small, so more threads only get in each other's way.

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from spacy.language import Language
 from spacy.tokens import Doc
-from thinc.api import Model, NumpyOps
+from thinc.api import Model, NumpyOps, chain
 
 Matrix = NDArray[np.float32]
 
@@ -50,7 +50,8 @@ class WindowEncoder:
     """A `tok2vec` component whose encoder is a stack of residual maxout layers over three neighbouring tokens."""
 
     def __init__(self, pipe: Any) -> None:
-        self._embed = pipe.model.get_ref("embed")
+        self._features, *rest = pipe.model.get_ref("embed").layers
+        self._embed: Any = chain(*rest)
         self._layers = []
         for residual in pipe.model.get_ref("encode").layers[0].layers:
             parts = {layer.name: layer for layer in residual.walk()}
@@ -63,10 +64,12 @@ class WindowEncoder:
     @staticmethod
     def fits(config: dict[str, Any]) -> bool:
         model = config.get("model", {})
-        encode = model.get("encode", {})
+        embed, encode = model.get("embed", {}), model.get("encode", {})
         return bool(
             config.get("factory") == "tok2vec"
             and model.get("@architectures") == "spacy.Tok2Vec.v2"
+            and embed.get("@architectures") == "spacy.MultiHashEmbed.v2"
+            and not embed.get("include_static_vectors")
             and encode.get("@architectures") == "spacy.MaxoutWindowEncoder.v2"
             and encode.get("window_size") == 1
             and encode.get("depth", 0) > 1
@@ -77,11 +80,15 @@ class WindowEncoder:
         gap = len(self._layers)
         starts = np.cumsum([gap, *(len(doc) + gap for doc in docs)]).tolist()
         length = starts.pop()
-        embedded = self._embed.predict(docs)
         # A column a token, `gap` empty columns between documents as in thinc, and one more at either end.
-        columns = np.zeros((embedded[0].shape[1], length + -length % _BLOCK + 2), np.float32)
-        for start, vectors in zip(starts, embedded, strict=True):
-            columns[:, 1 + start : 1 + start + len(vectors)] = vectors.T
+        words = np.full(length + -length % _BLOCK + 2, -1)
+        distinct: dict[tuple[int, ...], int] = {}
+        for start, features in zip(starts, self._features.predict(docs), strict=True):
+            numbers = [distinct.setdefault(each, len(distinct)) for each in map(tuple, features.tolist())]
+            words[1 + start : 1 + start + len(numbers)] = numbers
+        # An embedding does not depend on its context, so each distinct word needs only one.
+        (vectors,) = self._embed.predict([np.array(list(distinct), np.uint64)])
+        columns = np.ascontiguousarray(np.vstack([vectors, np.zeros_like(vectors[:1])])[words].T)
         for layer in self._layers:
             columns = _residual(columns, *layer)
         rows = np.ascontiguousarray(columns[:, 1:].T)

@@ -12,8 +12,8 @@ from loky import cpu_count
 from sqlalchemy import Connection, bindparam, delete, func, insert, select
 
 from pipeline import export
-from pipeline.apertium.dix_cache import digest
 from pipeline.apertium.modes import Mode
+from pipeline.caching import digest
 from pipeline.export.assembly import Additions, assemble
 from pipeline.export.dictionaries import Dictionaries, engine_mode, open_dictionaries
 from pipeline.export.entries import Entry, plan
