@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 _RESERVED = re.compile(r"[\[\]\\^$/<>@{}]")
@@ -12,9 +13,9 @@ _LAYOUT = re.compile(r"[ \t\r\n~]{2,}|[\t\r\n~]")
 _MARKUP = re.compile(r"\\(.)|\.\[\]|[\[\]]", re.DOTALL)
 _ESCAPED = re.compile(r"\\(.)", re.DOTALL)
 _PIECE = re.compile(r"\\.|\[(?:\\.|[^\]\\])*\]|\^([^$\\]*(?:\\.[^$\\]*)*)\$", re.DOTALL)
-_BLANK_AND_UNIT = re.compile(
-    r"([^\\\[^]*(?:(?:\\.|\[[^\]\\]*(?:\\.[^\]\\]*)*\])[^\\\[^]*)*)(\^[^$\\]*(?:\\.[^$\\]*)*\$|\Z)", re.DOTALL
-)
+_BLANK = r"([^\\\[^]*(?:(?:\\.|\[[^\]\\]*(?:\\.[^\]\\]*)*\])[^\\\[^]*)*)"
+_BLANK_AND_UNIT = re.compile(_BLANK + r"(\^[^$\\]*(?:\\.[^$\\]*)*\$|\Z)", re.DOTALL)
+_BLANK_AND_CHUNK = re.compile(_BLANK + r"(\^[^}\\]*(?:\\.[^}\\]*)*(?:\}\$?|\Z)|\Z)", re.DOTALL)
 _FIELD = re.compile(r"(?:\\.|[^/\\])+", re.DOTALL)
 _PART = re.compile(r"([^<\\]*(?:\\.[^<\\]*)*)((?:<[^>]*>)+)(#(?:\\.|[^+\\])*)?\+?", re.DOTALL)
 
@@ -84,7 +85,16 @@ def units(stream: str) -> Iterator[Unit]:
 
 def split_units(stream: str) -> list[str]:
     """The stream in pieces that join up again: the units at the odd places, and what lies around them at the even."""
-    pieces = [piece for both in _BLANK_AND_UNIT.findall(stream) for piece in both]
+    return _split(_BLANK_AND_UNIT, stream)
+
+
+def split_chunks(stream: str) -> list[str]:
+    """Likewise for a stream of chunks, `^name<tags>{units}$`."""
+    return _split(_BLANK_AND_CHUNK, stream)
+
+
+def _split(pattern: re.Pattern[str], stream: str) -> list[str]:
+    pieces = list(chain.from_iterable(pattern.findall(stream)))
     return pieces[: 2 * pieces[1::2].index("") + 1]
 
 

@@ -14,13 +14,14 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from pipeline.apertium.batches import run_batch, run_stage
-from pipeline.apertium.modes import Mode, Stage
-from pipeline.apertium.stream import deformat, reformat, split_units, unescape
+from pipeline.apertium.modes import Mode, Stage, program
+from pipeline.apertium.stream import deformat, reformat, split_chunks, split_units, unescape
 from pipeline.errors import EngineError
 from pipeline.export import markup
 from pipeline.export.assembly import Additions
 from pipeline.export.compiling import CompileError, compile_dix, compile_rules
 from pipeline.export.dictionaries import dictionary_of
+from pipeline.trial.piecewise import piecewise
 from pipeline.trial.retagging import retag
 from pipeline.trial.touching import Finder
 
@@ -29,7 +30,7 @@ Streams = list[dict[str, str]]
 """For each test, the stream that each of its texts has become."""
 
 _HEAD = re.compile(r"\^([^<#/$]*)")
-_STREAMS_AT_ONCE = 1_500
+_CHARACTERS_AT_ONCE = 1_000_000
 
 
 class Test(NamedTuple):
@@ -165,12 +166,21 @@ class Bench:
         return results
 
     def _through(self, stages: Sequence[Stage], streams: Streams) -> Streams:
-        done = self._spread(stages, [stream for each in streams for stream in each.values()])
-        return [_mapped(each, done) for each in streams]
+        for stage in stages:
+            distinct = list(dict.fromkeys(stream for each in streams for stream in each.values()))
+            if program(stage) == "apertium-postchunk":
+                done = piecewise(stage, distinct, split_chunks, self._spread)
+            elif stage == self._mode.generator:
+                done = piecewise(stage, distinct, split_units, self._spread)
+            else:
+                done = self._spread([stage], distinct)
+            streams = [_mapped(each, done) for each in streams]
+        return streams
 
     def _spread(self, stages: Sequence[Stage], streams: Iterable[str]) -> dict[str, str]:
         distinct = list(dict.fromkeys(streams))
-        parts = [distinct[start : start + _STREAMS_AT_ONCE] for start in range(0, len(distinct), _STREAMS_AT_ONCE)]
+        count = 1 + sum(map(len, distinct)) // _CHARACTERS_AT_ONCE
+        parts = [distinct[start::count] for start in range(count)]
         return {
             old: new
             for part in self._workers.map(lambda part: _outputs(stages, part), parts)
