@@ -11,10 +11,11 @@ import spacy
 from threadpoolctl import threadpool_limits
 
 import configs
-from benchmarks.running import command, cost, init, lexglean
+from benchmarks.running import Cost, command, cost, init, lexglean
 from pipeline.parsing.models import default_model
 
 SEGMENTS = 3_000
+_TURNS = 3
 _WORDS_A_YEAR = 4_500_000
 
 
@@ -28,12 +29,20 @@ def measure(data: Path) -> dict[str, object]:
         few.write_text("".join(lines[:20]), encoding="utf-8")
         # The paradigm engine is fitted once for each dictionary and user. The workspaces' caches start empty.
         lexglean("-w", init(Path(scratch, "first"), "es-en", data, paradigms=True), "extract", few)
-        floor = _parsing("es", [row[0] for row in rows]) + _parsing("en", [row[2] for row in rows])
-        figures: dict[str, object] = {"nlp.pipe, seconds": round(floor, 1), "source words": words}
-        for cores in (1, 2):
-            workspace = init(Path(scratch, str(cores)), "es-en", data, paradigms=True)
-            seconds, _, megabytes = cost(command("-w", workspace, "extract", job), cores)
+        # A shared machine can slow any one run twofold, so the three take turns and each counts at its fastest.
+        floors: list[float] = []
+        costs: dict[int, list[Cost]] = {1: [], 2: []}
+        for turn in range(_TURNS):
+            floors.append(_parsing("es", [row[0] for row in rows]) + _parsing("en", [row[2] for row in rows]))
+            for cores, runs in costs.items():
+                workspace = init(Path(scratch, f"{turn}-{cores}"), "es-en", data, paradigms=True)
+                runs.append(cost(command("-w", workspace, "extract", job), cores))
+        floor = min(floors)
+        figures: dict[str, object] = {"nlp.pipe, seconds": [round(each, 1) for each in floors], "source words": words}
+        for cores, runs in costs.items():
+            seconds, _, megabytes = min(runs)
             figures[f"extract, cores: {cores}"] = {
+                "seconds": [run.seconds for run in runs],
                 "over nlp.pipe": round(seconds / floor, 2),
                 "megabytes": megabytes,
                 "source words a second": round(words / seconds),

@@ -18,6 +18,7 @@ from pipeline.export.assembly import Additions, assemble
 from pipeline.export.dictionaries import Dictionaries, engine_mode, open_dictionaries
 from pipeline.export.entries import Entry, plan
 from pipeline.export.requests import Request, read_requests
+from pipeline.forking import spread
 from pipeline.progress import Progress
 from pipeline.ranking.scoring import rank
 from pipeline.stages.workers import rare_collections
@@ -112,6 +113,13 @@ def _tried(
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(threads) as workers:
         bench = Bench(mode, finder, Path(scratch), workers)
         before, *afters = bench.translate([plain, *tests], progress.stage("Translating with each entry", Bench.STEPS))
+    changes = dict.fromkeys(
+        (before[segment.source], after[segment.source], segment.final)
+        for case, after in zip(cases, afters, strict=True)
+        for segment in case.sample
+        if segment.source in before and segment.source in after and before[segment.source] != after[segment.source]
+    )
+    gains = dict(zip(changes, spread(lambda texts: gain(*texts), list(changes), threads, 1_000), strict=True))
     for place, ((entry, sample, fingerprint), after) in enumerate(zip(cases, afters, strict=True), 1):
         sentences, outcomes = [], []
         tried = [segment for segment in sample if segment.source in before]
@@ -122,7 +130,7 @@ def _tried(
             if (old := before[segment.source]) != (new := after[segment.source]):
                 is_own = segment[:2] in entry.request.places
                 outcomes.append(
-                    Outcome(gain(old, new, segment.final), is_own, segment.is_job, bool(new_marks(old, new)))
+                    Outcome(gains[old, new, segment.final], is_own, segment.is_job, bool(new_marks(old, new)))
                 )
                 sentences.append((segment.document, segment.number, old, new, outcomes[-1].change))
         yield _Result(
