@@ -12,5 +12,8 @@ def extract(segment: AlignedSegment) -> Iterator[Finding]:
         # In *new work centre* the adjective qualifies the compound, whose head alone may mean something else.
         if segment.source.tree.children(noun, "compound"):
             continue
+        # A parser may take a short clause for a noun phrase, but a finite verb is no adjective.
+        if segment.source[adjective].pos == "VERB" and segment.source[adjective].has("VerbForm=Fin"):
+            continue
         if finding := judge(segment, Kind.ADJECTIVE_NOUN, noun, adjective, locate(segment, noun, adjective)):
             yield finding

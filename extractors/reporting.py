@@ -82,4 +82,5 @@ def _cited(side: Side, indexes: Sequence[int], is_word: bool) -> list[int]:
     content = [index for index in indexes if index in side.content]
     if is_word and len(content) == 1:
         return [index for index in indexes if index in content or side.preposition(index)]
-    return [index for index in indexes if side[index].pos in {"VERB", "AUX"} and side[index].relation != "amod"]
+    verbs = [index for index in indexes if side[index].pos in {"VERB", "AUX"}]
+    return [verb for verb in verbs if side[verb].relation != "amod" or side[verb].has("VerbForm=Fin")]

@@ -49,6 +49,14 @@ def test_an_adverb_and_its_verb():
     assert rows(aligned, "adverb-verb") == [("vigilar estrechamente", "closely monitor", "AU TU")]
 
 
+def test_a_finite_verb_that_was_parsed_as_an_adjective_is_still_a_verb():
+    source = "equipo/NOUN/0/root vigila/VERB/1/amod/vigilar/VerbForm=Fin estrechamente/ADV/2/advmod"
+    final = "team/NOUN/3/nsubj closely/ADV/3/advmod monitors/VERB/0/root/monitor"
+    aligned = segment(source, "team watches narrowly", final, "1-1 2-2 3-3", "1-1 2-3 3-2")
+    assert rows(aligned, "adverb-verb") == [("vigilar estrechamente", "closely monitor", "AU TU")]
+    assert rows(aligned, "adjective-noun") == []
+
+
 DEPENDS = "depende/VERB/0/root/depender del/ADP/3/case/de clima/NOUN/1/obl"
 
 
