@@ -71,7 +71,7 @@ class Bench:
         def analyse(batch: list[int]) -> Streams:
             words = markup.monolingual(_joined(tests[n].additions.source for n in batch), "LR")
             stage = self._with(self._mode.analyser, words, "lr", dictionary_of(self._mode.analyser))
-            outputs = _outputs([stage], [stream for n in batch for stream in plain[n].values()])
+            outputs = _outputs(stage, [stream for n in batch for stream in plain[n].values()])
             return [_mapped(plain[n], outputs) for n in batch]
 
         after = self._in_batches(_apart(writes, reads), analyse, before)
@@ -117,7 +117,7 @@ class Bench:
                 for n in batch
                 if not tests[n].additions.entries[0].context
             }
-            outputs = _outputs([stage], [each for n in batch for each in own.get(n, streams[n].values())])
+            outputs = _outputs(stage, [each for n in batch for each in own.get(n, streams[n].values())])
             return [
                 _replaced(streams[n], {unit: outputs.get(unit, unit) for unit in own[n]}, {})
                 if n in own
@@ -173,17 +173,17 @@ class Bench:
             elif stage == self._mode.generator:
                 done = piecewise(stage, distinct, split_units, self._spread)
             else:
-                done = self._spread([stage], distinct)
+                done = self._spread(stage, distinct)
             streams = [_mapped(each, done) for each in streams]
         return streams
 
-    def _spread(self, stages: Sequence[Stage], streams: Iterable[str]) -> dict[str, str]:
+    def _spread(self, stage: Stage, streams: Iterable[str]) -> dict[str, str]:
         distinct = list(dict.fromkeys(streams))
         count = 1 + sum(map(len, distinct)) // _CHARACTERS_AT_ONCE
         parts = [distinct[start::count] for start in range(count)]
         return {
             old: new
-            for part in self._workers.map(lambda part: _outputs(stages, part), parts)
+            for part in self._workers.map(lambda part: _outputs(stage, part), parts)
             for old, new in part.items()
         }
 
@@ -269,9 +269,9 @@ def _each(stage: Stage, units: Collection[str]) -> dict[str, str]:
     return dict(zip(asked, outputs, strict=True))
 
 
-def _outputs(stages: Sequence[Stage], streams: Iterable[str]) -> dict[str, str]:
+def _outputs(stage: Stage, streams: Iterable[str]) -> dict[str, str]:
     distinct = list(dict.fromkeys(streams))
-    return {old: new for old, new in zip(distinct, run_batch(stages, distinct), strict=True) if new is not None}
+    return {old: new for old, new in zip(distinct, run_batch([stage], distinct), strict=True) if new is not None}
 
 
 def _mapped(streams: Mapping[str, str], outputs: Mapping[str, str]) -> dict[str, str]:

@@ -15,12 +15,12 @@ def piecewise(stage: Stage, streams: Sequence[str], split: Callable[[str], list[
     comes out otherwise, all are.
     """
     pieces = {stream: split(stream) for stream in streams}
-    done = run([stage], (piece for each in pieces.values() for piece in each[1::2]))
+    done = run(stage, (piece for each in pieces.values() for piece in each[1::2]))
     joined = {}
     for stream, each in pieces.items():
         outputs = [done[piece] for piece in each[1::2] if piece in done]
         if len(outputs) == len(each) // 2:
             joined[stream] = "".join([*map(str.__add__, each[::2], outputs), each[-1]])
     checked = streams[::_CHECKED_ONE_IN]
-    whole = run([stage], checked)
-    return joined if all(joined.get(stream) == whole.get(stream) for stream in checked) else run([stage], streams)
+    whole = run(stage, checked)
+    return joined if all(joined.get(stream) == whole.get(stream) for stream in checked) else run(stage, streams)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from pipeline.apertium.modes import Stage, program
 from pipeline.apertium.stream import split_units
 
-Runner = Callable[[Sequence[Stage], Iterable[str]], dict[str, str]]
+Runner = Callable[[Stage, Iterable[str]], dict[str, str]]
 
 _OTHER_MODELS = {"-x", "-u", "-w", "--perceptron", "--unigram", "--sliding-window"}
 
@@ -18,12 +18,12 @@ def retag(tagger: Stage, streams: Collection[str], changes: Collection[tuple[str
     """
     changes = [(old, new) for old, new in changes if old != new]
     if program(tagger) != "apertium-tagger" or not _OTHER_MODELS.isdisjoint(tagger):
-        return run([tagger], [*streams, *(new for _, new in changes)])
-    tagged = run([tagger], streams)
+        return run(tagger, [*streams, *(new for _, new in changes)])
+    tagged = run(tagger, streams)
     windows = {
         new: (old, *_window(split_units(old), split_units(new))) for old, new in sorted(changes) if old in tagged
     }
-    stretches = run([tagger], [stretch for _, _, stretch, _ in windows.values()])
+    stretches = run(tagger, [stretch for _, _, stretch, _ in windows.values()])
     for new, (old, start, stretch, kept) in windows.items():
         if stretch in stretches:
             pieces = split_units(tagged[old])

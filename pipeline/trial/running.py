@@ -113,26 +113,19 @@ def _tried(
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(threads) as workers:
         bench = Bench(mode, finder, Path(scratch), workers)
         before, *afters = bench.translate([plain, *tests], progress.stage("Translating with each entry", Bench.STEPS))
-    changes = dict.fromkeys(
-        (before[segment.source], after[segment.source], segment.final)
-        for case, after in zip(cases, afters, strict=True)
-        for segment in case.sample
-        if segment.source in before and segment.source in after and before[segment.source] != after[segment.source]
-    )
-    gains = dict(zip(changes, spread(lambda texts: gain(*texts), list(changes), threads, 1_000), strict=True))
-    for place, ((entry, sample, fingerprint), after) in enumerate(zip(cases, afters, strict=True), 1):
+    changes = [list(_changed(case.sample, before, after)) for case, after in zip(cases, afters, strict=True)]
+    texts = list(dict.fromkeys((old, new, segment.final) for each in changes for segment, old, new in each))
+    gains = dict(zip(texts, spread(lambda each: gain(*each), texts, threads, 1_000), strict=True))
+    for place, ((entry, sample, fingerprint), after, changed) in enumerate(zip(cases, afters, changes, strict=True), 1):
         sentences, outcomes = [], []
         tried = [segment for segment in sample if segment.source in before]
         fault = bench.faults.get(place) or (
             "" if all(each.source in after for each in tried) else "Apertium crashes on it."
         )
-        for segment in () if fault else tried:
-            if (old := before[segment.source]) != (new := after[segment.source]):
-                is_own = segment[:2] in entry.request.places
-                outcomes.append(
-                    Outcome(gains[old, new, segment.final], is_own, segment.is_job, bool(new_marks(old, new)))
-                )
-                sentences.append((segment.document, segment.number, old, new, outcomes[-1].change))
+        for segment, old, new in () if fault else changed:
+            is_own = segment[:2] in entry.request.places
+            outcomes.append(Outcome(gains[old, new, segment.final], is_own, segment.is_job, bool(new_marks(old, new))))
+            sentences.append((segment.document, segment.number, old, new, outcomes[-1].change))
         yield _Result(
             entry.request,
             fingerprint,
@@ -140,6 +133,15 @@ def _tried(
             len(tried),
             sentences,
         )
+
+
+def _changed(
+    sample: Sequence[Segment], before: dict[str, str], after: dict[str, str]
+) -> Iterator[tuple[Segment, str, str]]:
+    for segment in sample:
+        old, new = before.get(segment.source), after.get(segment.source)
+        if old is not None and new is not None and old != new:
+            yield segment, old, new
 
 
 def _store(workspace: Workspace, results: Sequence[_Result]) -> None:

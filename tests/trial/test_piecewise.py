@@ -8,7 +8,7 @@ STAGE = ("stage",)
 
 
 def runner(work, asked=None):
-    def run(stages, streams):
+    def run(stage, streams):
         streams = list(dict.fromkeys(streams))
         if asked is not None:
             asked.extend(streams)
