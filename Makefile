@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+LOCK := requirements.lock
+INSTALL := $(BIN)/pip install --quiet --constraint $(LOCK) --editable
 
-.PHONY: demo test lint setup
+.PHONY: demo test lint setup stanza lock
 
 demo: .venv/.installed
 	$(BIN)/lexglean demo
@@ -18,12 +20,25 @@ lint: setup
 setup: .venv/.developing
 	$(BIN)/lexglean models es en
 
-.venv/.installed: pyproject.toml
+stanza: .venv/.developing
+	$(INSTALL) '.[stanza]'
+
+# Run after a change to the dependencies in pyproject.toml. Pins stay as they are, unless they no longer fit or you ask:
+# make lock UPGRADE='--upgrade-package spacy', or UPGRADE=--upgrade for all.
+lock: | $(BIN)/uv
+	$(BIN)/uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --no-annotate --quiet \
+		--custom-compile-command 'make lock' --output-file $(LOCK) $(UPGRADE)
+
+$(BIN)/uv:
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --editable .
+	$(BIN)/pip install --quiet --constraint $(LOCK) uv
+
+.venv/.installed: pyproject.toml $(LOCK)
+	$(PYTHON) -m venv .venv
+	$(INSTALL) .
 	touch $@
 
-.venv/.developing: pyproject.toml
+.venv/.developing: pyproject.toml $(LOCK)
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --editable '.[dev]'
+	$(INSTALL) '.[dev]'
 	touch $@ .venv/.installed
