@@ -22,14 +22,14 @@ import numpy as np
 import psutil
 from sqlalchemy import func, insert, select
 
-from extractors.findings import EntryType, Finding, Kind, Phrase, Word
-from pipeline.founding import found
+from extractors.occurrences import EntryType, Kind, Phrase, TaggedOccurrence, Word
+from pipeline.create import create_workspace
 from pipeline.review.views import Sort
 from pipeline.settings import PairSettings
-from pipeline.stages.records import StoredSegment
 from pipeline.store import documents, wording
 from pipeline.store.database import chunks
 from pipeline.store.listing import Selection
+from pipeline.store.records import StoredSegment
 from pipeline.store.tables.queue import occurrences, suggestions
 from pipeline.workspace import Workspace
 
@@ -43,7 +43,7 @@ Timings = dict[str, list[float]]
 def measure(data: Path, database: str | None = None) -> dict[str, object]:
     """`database` is the URL of an empty PostgreSQL database, to measure that in place of SQLite."""
     with TemporaryDirectory() as folder:
-        found(Path(folder), "es-en", PairSettings(), database)
+        create_workspace(Path(folder), "es-en", PairSettings(), database)
         workspace = Workspace(Path(folder))
         words = _fill(workspace, data / "health" / "es-en" / "jobs")
         plain_sql = [_plain_sql(workspace, sort) for sort in ("source", "corpus_frequency", "confidence") * 5]
@@ -106,14 +106,16 @@ def _suggestion(number: int, segment: StoredSegment, chance: random.Random) -> d
         return Phrase(" ".join(t[0] for t in run), words, ((run[0].start(), run[-1].end()),))
 
     source, mt, target = map(some_words, (segment.source, segment.mt or "", segment.final))
-    finding = Finding(chance.choice(list(Kind)), (chance.choice(list(EntryType)),), source, mt, target, (), 0.9)
+    occurrence = TaggedOccurrence(
+        chance.choice(list(Kind)), (chance.choice(list(EntryType)),), source, mt, target, (), 0.9
+    )
     seen = min(int(chance.paretovariate(2)), 400)
     frequency = seen + int(chance.paretovariate(1)) % 5_000
     is_tried = chance.random() < 0.5
     return {
-        **{"id": number, "pair": "es-en", "key": str(number), "kind": finding.kind, "is_listed": True},
-        **{"source": source.text, "mt": mt.text, "target": target.text, "entry_type": finding.entry_types[0]},
-        **{"source_key": source.key, "target_key": target.key, "wording": wording.dump(finding)},
+        **{"id": number, "pair": "es-en", "key": str(number), "kind": occurrence.kind, "is_listed": True},
+        **{"source": source.text, "mt": mt.text, "target": target.text, "entry_type": occurrence.entry_types[0]},
+        **{"source_key": source.key, "target_key": target.key, "wording": wording.dump(occurrence)},
         **{"occurrence_count": seen, "corpus_frequency": frequency, "document_frequency": chance.randint(1, seen)},
         **{"job_frequency": seen, "link_confidence": 0.9, "confidence": chance.random()},
         "priority": seen * chance.random(),

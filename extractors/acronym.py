@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from extractors.findings import EntryType, Finding, Kind
+from extractors.occurrences import EntryType, Kind, TaggedOccurrence
 from extractors.reporting import is_pinned, report
 from extractors.segment import AlignedSegment, Side
 from extractors.targets import Target, is_new_wording, linked_words, mt_words
@@ -10,7 +10,7 @@ from extractors.targets import Target, is_new_wording, linked_words, mt_words
 _ONLY_ONE_LEFT = 0.8
 
 
-def extract(segment: AlignedSegment) -> Iterator[Finding]:
+def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
     replaced, introduced = _own_acronyms(segment.source, segment.final), _own_acronyms(segment.final, segment.source)
     for index in replaced:
         target = linked_words(segment, [index])

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from extractors.findings import Finding, Kind
 from extractors.head_pairs import judge, locate, pairs
+from extractors.occurrences import Kind, TaggedOccurrence
 from extractors.segment import NOUNS, AlignedSegment
 
 
-def extract(segment: AlignedSegment) -> Iterator[Finding]:
+def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
     for noun, adjective in pairs(segment.source, "amod", NOUNS, {"ADJ", "VERB"}):
         # In *new work centre* the adjective qualifies the compound, whose head alone may mean something else.
         if segment.source.tree.children(noun, "compound"):
@@ -15,5 +15,5 @@ def extract(segment: AlignedSegment) -> Iterator[Finding]:
         # A parser may take a short clause for a noun phrase, but a finite verb is no adjective.
         if segment.source[adjective].pos == "VERB" and segment.source[adjective].has("VerbForm=Fin"):
             continue
-        if finding := judge(segment, Kind.ADJECTIVE_NOUN, noun, adjective, locate(segment, noun, adjective)):
-            yield finding
+        if occurrence := judge(segment, Kind.ADJECTIVE_NOUN, noun, adjective, locate(segment, noun, adjective)):
+            yield occurrence

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 
-from extractors.findings import Finding, Kind
 from extractors.head_pairs import judge, locate, pairs
+from extractors.occurrences import Kind, TaggedOccurrence
 from extractors.segment import AlignedSegment
 
 
-def extract(segment: AlignedSegment) -> Iterator[Finding]:
+def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
     source = segment.source
     for verb, adverb in pairs(source, "advmod", {"VERB"}, {"ADV"}):
         # An adverb that is set off by a comma, or says when or how much, goes with any verb.
         is_set_off = any(source.is_punctuation(index) for index in range(min(verb, adverb), max(verb, adverb)))
         if is_set_off or source.key(adverb) in source.grammar.light_words:
             continue
-        if finding := judge(segment, Kind.ADVERB_VERB, verb, adverb, locate(segment, verb, adverb)):
-            yield finding
+        if occurrence := judge(segment, Kind.ADVERB_VERB, verb, adverb, locate(segment, verb, adverb)):
+            yield occurrence

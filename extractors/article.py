@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from extractors.findings import EntryType, Finding, Kind
+from extractors.occurrences import EntryType, Kind, TaggedOccurrence
 from extractors.reporting import is_pinned, report
 from extractors.segment import NOUNS, AlignedSegment, Side, same_words
 from extractors.targets import Target, linked_words, mt_words
 
 
-def extract(segment: AlignedSegment) -> Iterator[Finding]:
+def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
     source, mt, final = segment.source, segment.mt, segment.final
     for noun in sorted(source.content):
         if source[noun].pos not in NOUNS or not _may_differ(segment, noun) or not _is_plain_noun(source, noun):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from extractors.findings import EntryType, Finding, Kind
+from extractors.occurrences import EntryType, Kind, TaggedOccurrence
 from extractors.reporting import is_pinned, report
 from extractors.segment import AlignedSegment, Side
 from extractors.targets import Target, linked_words, mt_words
@@ -10,7 +10,7 @@ from extractors.targets import Target, linked_words, mt_words
 _HEADS = frozenset({"VERB", "NOUN", "ADJ"})
 
 
-def extract(segment: AlignedSegment) -> Iterator[Finding]:
+def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
     source, mt, final = segment.source, segment.mt, segment.final
     in_final = list(_complements(final))
     for head, preposition, complement in _complements(source):

@@ -15,10 +15,10 @@ from extractors import (
     verb_object,
     word_choice,
 )
-from extractors.findings import Finding, Kind, Span
+from extractors.occurrences import Kind, Span, TaggedOccurrence
 from extractors.segment import AlignedSegment
 
-EXTRACTORS: dict[Kind, Callable[[AlignedSegment], Iterator[Finding]]] = {
+EXTRACTORS: dict[Kind, Callable[[AlignedSegment], Iterator[TaggedOccurrence]]] = {
     Kind.ACRONYM: acronym.extract,
     Kind.NOT_FOUND: not_found.extract,
     Kind.COMPLEX_NP: complex_np.extract,
@@ -33,11 +33,11 @@ EXTRACTORS: dict[Kind, Callable[[AlignedSegment], Iterator[Finding]]] = {
 }
 
 
-def extract(segment: AlignedSegment, kinds: Collection[Kind] = tuple(Kind)) -> list[Finding]:
-    """The findings of a segment. Where several extractors take the same words, the first one has them."""
-    found: dict[tuple[tuple[Span, ...], bool], Finding] = {}
+def extract(segment: AlignedSegment, kinds: Collection[Kind] = tuple(Kind)) -> list[TaggedOccurrence]:
+    """The occurrences of a segment. Where several extractors take the same words, the first one has them."""
+    found: dict[tuple[tuple[Span, ...], bool], TaggedOccurrence] = {}
     for kind, extractor in EXTRACTORS.items():
         if kind in kinds:
-            for finding in extractor(segment):
-                found.setdefault((finding.source.spans, kind is Kind.ARTICLE), finding)
+            for occurrence in extractor(segment):
+                found.setdefault((occurrence.source.spans, kind is Kind.ARTICLE), occurrence)
     return list(found.values())

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from extractors.findings import Finding, Kind
 from extractors.noun_phrases import judge
+from extractors.occurrences import Kind, TaggedOccurrence
 from extractors.phrases import names_something
 from extractors.segment import NOUNS, AlignedSegment, Side
 
@@ -13,10 +13,10 @@ _LINKS = ("nmod", "conj", "flat", "appos")
 _ALLOWED = NOUNS | {"ADJ", "ADP", "CCONJ"}
 
 
-def extract(segment: AlignedSegment) -> Iterator[Finding]:
+def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
     for words in complex_phrases(segment.source):
-        if finding := judge(segment, Kind.COMPLEX_NP, words):
-            yield finding
+        if occurrence := judge(segment, Kind.COMPLEX_NP, words):
+            yield occurrence
 
 
 def complex_phrases(side: Side) -> Iterator[range]:

@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Iterator
 
-from extractors.findings import EntryType, Finding, Kind
 from extractors.noun_phrases import was_reworded
+from extractors.occurrences import EntryType, Kind, TaggedOccurrence
 from extractors.reporting import is_pinned, report
 from extractors.segment import AlignedSegment, Side
 from extractors.targets import Target, is_new_wording, linked_phrase, linked_words, mt_words
@@ -44,7 +44,9 @@ def locate(segment: AlignedSegment, head: int, dependent: int) -> Target | None:
     )
 
 
-def judge(segment: AlignedSegment, kind: Kind, head: int, dependent: int, target: Target | None) -> Finding | None:
+def judge(
+    segment: AlignedSegment, kind: Kind, head: int, dependent: int, target: Target | None
+) -> TaggedOccurrence | None:
     """A selection rule where either word was rendered otherwise, and a multiword too where they are adjacent."""
     words = sorted({head, dependent, *segment.source.tree.children(head, "compound:prt")})
     mt = mt_words(segment, words)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from extractors.findings import EntryType, Finding, Kind
+from extractors.occurrences import EntryType, Kind, TaggedOccurrence
 from extractors.reporting import is_pinned, report
 from extractors.segment import NOUNS, AlignedSegment, same_word, same_words
 from extractors.targets import LIKELY, Target, linked_phrase, mt_words
@@ -11,7 +11,7 @@ from extractors.units import lexical_unit
 _BY_ELIMINATION = 0.55
 
 
-def extract(segment: AlignedSegment) -> Iterator[Finding]:
+def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
     source = segment.source
     for index in sorted(segment.unknown & source.content):
         if sum(map(str.isalpha, source[index].text)) < 2:

@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator
 
-from extractors.findings import Finding, Kind
 from extractors.noun_phrases import judge
+from extractors.occurrences import Kind, TaggedOccurrence
 from extractors.segment import NOUNS, AlignedSegment, Side
 
 _LONGEST = 5
 
 
-def extract(segment: AlignedSegment) -> Iterator[Finding]:
+def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
     if segment.source.grammar.has_noun_compounds:
         for words in compounds(segment.source):
-            if finding := judge(segment, Kind.NOUN_COMPOUND, words):
-                yield finding
+            if occurrence := judge(segment, Kind.NOUN_COMPOUND, words):
+                yield occurrence
 
 
 def compounds(side: Side) -> Iterator[range]:

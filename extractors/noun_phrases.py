@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from extractors.findings import EntryType, Finding, Kind
+from extractors.occurrences import EntryType, Kind, TaggedOccurrence
 from extractors.phrases import names_something
 from extractors.reporting import is_pinned, report
 from extractors.segment import NOUNS, AlignedSegment, Side
 from extractors.targets import is_new_phrasing, is_new_wording, linked_phrase, mt_phrase
 
 
-def judge(segment: AlignedSegment, kind: Kind, words: Sequence[int]) -> Finding | None:
+def judge(segment: AlignedSegment, kind: Kind, words: Sequence[int]) -> TaggedOccurrence | None:
     source, final = segment.source, segment.final
     is_pair = sum(index in source.content for index in words) == 2
     if segment.is_retranslated and not is_pair and not names_something(source, words):

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from extractors.findings import Phrase, Span, Word
+from extractors.occurrences import Phrase, Span, Word
 from extractors.segment import NOUNS, Side
 
 

@@ -1,9 +1,9 @@
-"""From a construction and its target to a finding."""
+"""From a construction and its target to an occurrence."""
 
 from collections.abc import Sequence
 from itertools import takewhile
 
-from extractors.findings import EntryType, Finding, Kind, Phrase
+from extractors.occurrences import EntryType, Kind, Phrase, TaggedOccurrence
 from extractors.phrases import names_something, phrase
 from extractors.segment import AlignedSegment, Side, same_words
 from extractors.targets import Target
@@ -26,7 +26,7 @@ def report(
     target: Target | None,
     *,
     is_edit: bool = True,
-) -> Finding:
+) -> TaggedOccurrence:
     """A single word is cited by its lemma, as is a verb; a noun phrase stands as it was written."""
     is_word = kind in {Kind.NOT_FOUND, Kind.WORD_CHOICE, Kind.BOUND_PREPOSITION}
     is_nominal = kind in {Kind.COMPLEX_NP, Kind.NOUN_COMPOUND, Kind.ADJECTIVE_NOUN, Kind.ACRONYM, Kind.ARTICLE}
@@ -44,7 +44,7 @@ def report(
 
     found = written(segment.source, source), phrase(segment.mt, mt, keep_articles=kind is Kind.ARTICLE)
     if target is None or not is_pinned(target):
-        return Finding(kind, tuple(entry_types), *found, None, (), 0.0)
+        return TaggedOccurrence(kind, tuple(entry_types), *found, None, (), 0.0)
     links = tuple(
         (here, there)
         for here, index in enumerate(source)
@@ -53,7 +53,9 @@ def report(
     )
     doubtful = segment.source.tree.doubtful + segment.final.tree.doubtful
     confidence = target.confidence * _DOUBTFUL_PARSE**doubtful
-    return Finding(kind, tuple(entry_types), *found, written(segment.final, target.words), links, confidence, is_edit)
+    return TaggedOccurrence(
+        kind, tuple(entry_types), *found, written(segment.final, target.words), links, confidence, is_edit
+    )
 
 
 def _is_name(segment: AlignedSegment, kind: Kind, source: Sequence[int], target: Target | None) -> bool:

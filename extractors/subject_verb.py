@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from extractors.findings import Finding, Kind
 from extractors.head_pairs import judge, locate, pairs
+from extractors.occurrences import Kind, TaggedOccurrence
 from extractors.segment import AlignedSegment
 from extractors.targets import is_new_wording, linked_words, mt_words
 
 
-def extract(segment: AlignedSegment) -> Iterator[Finding]:
+def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
     if segment.is_retranslated:
         return
     for verb, subject in pairs(segment.source, "nsubj", {"VERB"}, {"NOUN"}):
@@ -16,5 +16,5 @@ def extract(segment: AlignedSegment) -> Iterator[Finding]:
         alone = linked_words(segment, [verb])
         if alone is None or not is_new_wording(segment, mt_words(segment, [verb]), alone.words):
             continue
-        if finding := judge(segment, Kind.SUBJECT_VERB, verb, subject, locate(segment, verb, subject)):
-            yield finding
+        if occurrence := judge(segment, Kind.SUBJECT_VERB, verb, subject, locate(segment, verb, subject)):
+            yield occurrence

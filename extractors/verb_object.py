@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator
 
-from extractors.findings import Finding, Kind
 from extractors.head_pairs import judge, locate, pairs
+from extractors.occurrences import Kind, TaggedOccurrence
 from extractors.segment import NOUNS, AlignedSegment
 from extractors.targets import Target, linked_words
 
 
-def extract(segment: AlignedSegment) -> Iterator[Finding]:
+def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
     for verb, noun in pairs(segment.source, "obj", {"VERB"}, {"NOUN"}):
         target = locate(segment, verb, noun)
         if target is not None and _has_another_subject(segment, verb, target):
             target = None
-        if finding := judge(segment, Kind.VERB_OBJECT, verb, noun, target):
-            yield finding
+        if occurrence := judge(segment, Kind.VERB_OBJECT, verb, noun, target):
+            yield occurrence
 
 
 def _has_another_subject(segment: AlignedSegment, verb: int, target: Target) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from extractors.findings import EntryType, Finding, Kind
+from extractors.occurrences import EntryType, Kind, TaggedOccurrence
 from extractors.reporting import is_pinned, report
 from extractors.segment import AlignedSegment
 from extractors.targets import is_new_wording, linked_phrase, mt_phrase
@@ -13,7 +13,7 @@ _LONGEST_TARGET = 4
 _PART_OF_A_NAME = 0.85
 
 
-def extract(segment: AlignedSegment) -> Iterator[Finding]:
+def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
     source = segment.source
     for index in sorted(source.content - segment.unknown):
         if segment.added.isdisjoint(segment.to_final[index]):

@@ -1,4 +1,4 @@
-"""Prefect flows: the nightly run and reprocessing. `flows.launching` starts them."""
+"""Prefect flows: the nightly run and reprocessing. `flows.launch` starts them."""
 
 import os
 

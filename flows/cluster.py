@@ -13,12 +13,12 @@ from prefect import State, task
 from prefect.cache_policies import NO_CACHE
 from threadpoolctl import threadpool_limits
 
-from flows import remote
-from flows.session import is_private
+from flows import dask_worker
+from flows.connection import is_private
+from pipeline.analysis.batch import Batch
+from pipeline.analysis.workers import Workers
 from pipeline.errors import EngineError, UsageError
-from pipeline.stages.analysis import Batch
-from pipeline.stages.running import Run
-from pipeline.stages.workers import Workers
+from pipeline.ingest.runs import Run
 
 try:
     from distributed import KilledWorker
@@ -28,7 +28,7 @@ except ImportError as error:
 
 _POLL_SECONDS = 2
 
-_analyse = task(name="analyse", cache_policy=NO_CACHE, persist_result=False)(remote.work)
+_analyse = task(name="analyse", cache_policy=NO_CACHE, persist_result=False)(dask_worker.work)
 
 
 class Cluster:
@@ -44,7 +44,7 @@ class Cluster:
         with self._explaining():
             if is_private():
                 # Other machines cannot report to this one's loopback, so the batch is no task run of its own.
-                return self._runner.client.submit(remote.work, batch, self._release, pure=False)
+                return self._runner.client.submit(dask_worker.work, batch, self._release, pure=False)
             return self._runner.submit(_analyse, {"batch": batch, "release": self._release}).wrapped_future
 
     def _result(self, future: Any) -> Path | None:

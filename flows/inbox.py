@@ -14,12 +14,12 @@ from pathlib import Path
 
 from sqlalchemy import select
 
-from pipeline.files import write_atomically
+from pipeline.ingest.reports import FileReport
 from pipeline.readers import ReadOptions, find_jobs, job_files
-from pipeline.readers.finding import is_clutter
-from pipeline.stages.reports import FileReport
+from pipeline.readers.job_files import is_clutter
 from pipeline.store.tables.base import now
 from pipeline.store.tables.texts import runs
+from pipeline.system.files import write_atomically
 from pipeline.workspace import Workspace
 
 _UNFINISHED = (".part", ".partial", ".filepart", ".crdownload", ".download", ".tmp", ".uploading")

@@ -7,14 +7,15 @@ from pathlib import Path
 from prefect import State, flow
 
 from flows.inbox import Arrival, Inbox
-from flows.reporting import FlowReport, leave_report
-from flows.steps import conclude, process, retried, stage
+from flows.report import FlowReport, leave_report
+from flows.tasks import conclude, process, retried, stage
 from pipeline.errors import LexgleanError
+from pipeline.ingest.documents import Document, storable
+from pipeline.ingest.jobs import read_path, with_mt
+from pipeline.ingest.reports import cut_short
+from pipeline.ingest.runs import Run, running
+from pipeline.ingest.versions import new_documents
 from pipeline.progress import Progress
-from pipeline.stages.intake import Document, storable
-from pipeline.stages.reports import cut_short
-from pipeline.stages.running import Run, read_path, running, with_mt
-from pipeline.stages.versions import newcomers
 from pipeline.store import documents
 from pipeline.trial import run_trial
 from pipeline.workspace import Workspace
@@ -59,7 +60,7 @@ def _read(run: Run, ready: Sequence[Arrival], waiting: list[Arrival], is_last_tr
             run.given.extend(read)
     if run.unreached and not is_last_try:
         raise OSError(run.unreached[0].error)
-    jobs = with_mt(run, newcomers(run.workspace, run.given, as_jobs=True, same_path_replaces=True))
+    jobs = with_mt(run, new_documents(run.workspace, run.given, as_jobs=True, same_path_replaces=True))
     _claim_unreported(run)
     return jobs
 

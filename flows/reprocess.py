@@ -5,14 +5,16 @@ from pathlib import Path
 
 from prefect import State, flow
 
-from flows.reporting import FlowReport, leave_report
-from flows.selection import Request, select_jobs
-from flows.steps import conclude, process, stage
+from flows.job_selection import Request, select_jobs
+from flows.report import FlowReport, leave_report
+from flows.tasks import conclude, process, stage
+from pipeline.analysis.pair_data import learn_lexicon
+from pipeline.analysis.signature import signature
+from pipeline.ingest.documents import read_stored
+from pipeline.ingest.jobs import with_mt
+from pipeline.ingest.runs import Run, running
+from pipeline.ingest.storing import index_of
 from pipeline.progress import Progress
-from pipeline.stages.briefing import learn
-from pipeline.stages.intake import read_stored
-from pipeline.stages.running import Run, running, signature, with_mt
-from pipeline.stages.storing import index_of
 from pipeline.store import documents
 from pipeline.workspace import Workspace
 
@@ -58,4 +60,4 @@ def _renew_evidence(run: Run, pair: str) -> None:
     leaving = {number for job in run.given for number in job.replaces}
     unlearnt = [row for row in stored if row.digest not in learnt and row.id not in leaving]
     if unlearnt:
-        learn(workspace, pair, [read_stored(workspace, run.spool, row) for row in unlearnt], run.progress)
+        learn_lexicon(workspace, pair, [read_stored(workspace, run.spool, row) for row in unlearnt], run.progress)

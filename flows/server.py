@@ -18,8 +18,8 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from pipeline.files import write_atomically
-from pipeline.folders import user_cache
+from pipeline.system.cache import user_cache
+from pipeline.system.files import write_atomically
 
 _SECONDS_TO_STOP = 5
 _LEAN = {

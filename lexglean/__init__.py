@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from lexglean.api import Workspace, inspect
     from pipeline.export import BuildReport, ExportReport
     from pipeline.inflection import Paradigms
+    from pipeline.ingest.reports import FileReport, RunReport
     from pipeline.readers import Segment
-    from pipeline.stages.reports import FileReport, RunReport
     from pipeline.store.listing import Excerpt, Occurrence, Suggestion
     from pipeline.store.summary import PairSummary
     from pipeline.trial import TrialReport
@@ -25,7 +25,7 @@ _HOMES = {
     "pipeline.trial": ("TrialReport",),
     "pipeline.inflection": ("Paradigms",),
     "pipeline.readers": ("Segment",),
-    "pipeline.stages.reports": ("FileReport", "RunReport"),
+    "pipeline.ingest.reports": ("FileReport", "RunReport"),
     "pipeline.store.listing": ("Excerpt", "Occurrence", "Suggestion"),
     "pipeline.store.summary": ("PairSummary",),
 }

@@ -15,8 +15,8 @@ from pipeline.store.summary import PairSummary, summarise
 
 if TYPE_CHECKING:
     from pipeline.export import BuildReport, ExportReport
+    from pipeline.ingest.reports import RunReport
     from pipeline.readers import ReadOptions, Segment
-    from pipeline.stages.reports import RunReport
     from pipeline.trial import TrialReport
 
 StrPath = str | os.PathLike[str]
@@ -43,10 +43,12 @@ class Workspace:
         progress: Progress | None = None,
     ) -> Self:
         """Make a workspace, or add a pair to one, or change what a pair is given here."""
-        from pipeline.founding import found
+        from pipeline.create import create_workspace
 
         files = {"source_dix": source_dix, "target_dix": target_dix, "bilingual_dix": bilingual_dix}
-        found(Path(path), pair, PairSettings.model_validate({"apertium": apertium, **files}), database, progress)
+        create_workspace(
+            Path(path), pair, PairSettings.model_validate({"apertium": apertium, **files}), database, progress
+        )
         return cls(path)
 
     @property
@@ -69,12 +71,10 @@ class Workspace:
         progress: Progress | None = None,
     ) -> "RunReport":
         """Add the jobs in files and folders to the queue. A file that fails is in the report, and stops nothing."""
-        from pipeline.stages.running import process, read_jobs, running
+        from pipeline.run import extract_files
 
         files, options = self._find(paths, pair, columns, encoding, sheet, skip)
-        with running(self._folder, "extract", progress) as run:
-            process(run, read_jobs(run, [(path, options) for path in files]))
-        return run.report
+        return extract_files(self._folder, [(path, options) for path in files], progress)
 
     def add_corpus(
         self,
@@ -88,8 +88,8 @@ class Workspace:
         progress: Progress | None = None,
     ) -> "RunReport":
         """Add translations that give counts and alignment evidence, but no suggestions."""
-        from pipeline.stages.evidence_files import add_corpus
-        from pipeline.stages.running import running
+        from pipeline.ingest.runs import running
+        from pipeline.reference_files import add_corpus
 
         files, options = self._find(paths, pair, columns, encoding, sheet, skip)
         with running(self._folder, "corpus add", progress) as run:
@@ -98,8 +98,8 @@ class Workspace:
 
     def add_glossary(self, paths: Paths, *, pair: str | None = None, progress: Progress | None = None) -> "RunReport":
         """Add TBX or CSV glossaries, whose entries are then not suggested."""
-        from pipeline.stages.evidence_files import add_glossaries
-        from pipeline.stages.running import running
+        from pipeline.ingest.runs import running
+        from pipeline.reference_files import add_glossaries
 
         pair = self._folder.pair(pair)
         with running(self._folder, "glossary add", progress) as run:
@@ -138,7 +138,7 @@ class Workspace:
 
     def trial(self, *, pair: str | None = None, progress: Progress | None = None) -> "TrialReport":
         """Try the pending suggestions in the engine, and recommend those that help."""
-        from pipeline.stages.reports import recorded
+        from pipeline.ingest.reports import recorded
         from pipeline.trial import run_trial
 
         pair = self._folder.pair(pair)
@@ -159,7 +159,7 @@ class Workspace:
 
     def nightly(self, *, progress: Progress | None = None) -> "RunReport":
         """Run the nightly flow once."""
-        from flows.launching import run_nightly
+        from flows.launch import run_nightly
 
         return run_nightly(self._folder, progress)
 
@@ -176,15 +176,15 @@ class Workspace:
         progress: Progress | None = None,
     ) -> "RunReport":
         """Run the stored jobs again, or those in `paths`. `names` are patterns such as "who-*"."""
-        from flows.launching import run_reprocess
-        from flows.selection import Request
+        from flows.job_selection import Request
+        from flows.launch import run_reprocess
 
         patterns = (names,) if isinstance(names, str) else tuple(names)
         request = Request(tuple(map(str, _paths(paths))), pair, patterns, since, until, afresh)
         return run_reprocess(self._folder, request, progress, dry_run=dry_run)
 
     def _decide(self, ids: tuple[int, ...], action: str, who: str | None) -> list[int]:
-        from pipeline.ranking.scoring import rank
+        from pipeline.queue.ranking.scoring import rank
 
         with self._folder.database.writing() as connection:
             changed = decisions.decide(connection, ids, action, who or decisions.login_name())

@@ -9,8 +9,8 @@ from rich.box import SIMPLE_HEAD
 from rich.console import Console
 from rich.table import Table
 
+from pipeline.ingest.reports import FileReport, RunReport
 from pipeline.progress import Progress
-from pipeline.stages.reports import FileReport, RunReport
 from pipeline.store.listing import Suggestion
 
 _PROBLEMS_SHOWN = 20

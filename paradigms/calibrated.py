@@ -7,12 +7,12 @@ import numpy as np
 
 from paradigms.candidates import Candidate
 from paradigms.corpus import Corpus, around, lowered, opens_sentence
-from paradigms.evidence import SHORTLIST, Evidence, Fits, Sighting, case_of
+from paradigms.dictionary import InflectedDictionary
+from paradigms.evidence import SHORTLIST, Evidence, Fits, WordUse, case_of
 from paradigms.hints import MISSING_FORM, Hints, after_determiner, likelihood
 from paradigms.interview import Inquiry
 from paradigms.inventory import Floats, Integers, Inventory
 from paradigms.language import Language
-from paradigms.lexicon import Lexicon
 from paradigms.network import Network, softmax
 from paradigms.questioning import Questioning
 from paradigms.training import examples
@@ -26,7 +26,7 @@ _MOST_REMEMBERED = 1_000
 class Calibrated:
     """Holds no reference to the lexicon, so that the two can be cached apart."""
 
-    def __init__(self, lexicon: Lexicon, corpus: Corpus, general: Mapping[str, float]) -> None:
+    def __init__(self, lexicon: InflectedDictionary, corpus: Corpus, general: Mapping[str, float]) -> None:
         self._evidence = Evidence(Inventory(lexicon), lexicon, corpus, general)
         chance = np.random.default_rng(0)
         lessons, self._tail_weight = examples(self._evidence, lexicon, chance)
@@ -37,17 +37,17 @@ class Calibrated:
         self._entry_numbers = np.array([(rest << 32) + len(opening) for opening, rest in keys], dtype=np.int64)
         self._likelihoods: dict[tuple[str | None, str | None, tuple[str, ...]], Floats] = {}
 
-    def guess(self, lexicon: Lexicon, word: str, hints: Hints, limit: int | None = None) -> list[Candidate]:
+    def guess(self, lexicon: InflectedDictionary, word: str, hints: Hints, limit: int | None = None) -> list[Candidate]:
         evidence = self._evidence
-        sighting = _sighting(word, hints)
-        if (fits := evidence.fits(sighting)) is None:
+        use = _use(word, hints)
+        if (fits := evidence.fits(use)) is None:
             return []
-        agreement = self._agreement(sighting.word, fits, hints) * self._with_determiner(sighting, fits, hints, lexicon)
+        agreement = self._agreement(use.word, fits, hints) * self._with_determiner(use, fits, hints, lexicon)
         by_ending = fits.by_ending[-1]
         short = np.argsort(-by_ending * agreement, kind="stable")[:SHORTLIST]
         belief = by_ending * self._tail_weight
         belief[short] = 0.0
-        scores = self._network.scores(*evidence.rows(sighting, fits.only(short), lexicon))
+        scores = self._network.scores(*evidence.rows(use, fits.only(short), lexicon))
         belief[short] = softmax(scores) * max(1 - belief.sum(), 0.5)
         belief = (belief + _DOUBT * np.sqrt(by_ending) / np.sqrt(by_ending).sum()) * agreement
         belief /= belief.sum()
@@ -60,7 +60,7 @@ class Calibrated:
         best = np.lexsort((firsts, -totals))[:limit]
         return [
             Candidate(
-                self._spelling(word, sighting, shape)[:cut],
+                self._spelling(word, use, shape)[:cut],
                 total,
                 evidence.inventory.shapes[shape],
                 lexicon,
@@ -71,7 +71,7 @@ class Calibrated:
             )
         ]
 
-    def inquiry(self, lexicon: Lexicon, word: str, hints: Hints, language: Language) -> Inquiry:
+    def inquiry(self, lexicon: InflectedDictionary, word: str, hints: Hints, language: Language) -> Inquiry:
         return Questioning(word, self.guess(lexicon, word, hints), self._evidence, language, hints.counts)
 
     def _agreement(self, word: str, fits: Fits, hints: Hints) -> Floats:
@@ -101,29 +101,29 @@ class Calibrated:
             known[number] = likelihood(readings[number], *tags)
         return known[numbers]
 
-    def _with_determiner(self, sighting: Sighting, fits: Fits, hints: Hints, lexicon: Lexicon) -> Floats | float:
+    def _with_determiner(self, use: WordUse, fits: Fits, hints: Hints, lexicon: InflectedDictionary) -> Floats | float:
         """What is left of the context where neither a corpus nor a parser has read it."""
-        if self._evidence.corpus.counts or hints.pos or not sighting.neighbours or not sighting.neighbours[0]:
+        if self._evidence.corpus.counts or hints.pos or not use.neighbours or not use.neighbours[0]:
             return 1.0
-        determiners = tuple(a.tags for a in lexicon.analyses(sighting.neighbours[0][-1]) if a.tags[:1] == ("det",))
+        determiners = tuple(a.tags for a in lexicon.analyses(use.neighbours[0][-1]) if a.tags[:1] == ("det",))
         if not determiners:
             return 1.0
         inventory = self._evidence.inventory
         readings = (inventory.readings[number] for number in inventory.slot_reading[fits.slots].tolist())
         return np.array([after_determiner(reading, determiners) for reading in readings])
 
-    def _spelling(self, word: str, sighting: Sighting, shape: int) -> str:
+    def _spelling(self, word: str, use: WordUse, shape: int) -> str:
         """A common word loses a capital that it owes to a heading or to its place in the sentence."""
         is_common = self._evidence.cases[shape, 0] > 0.5
-        seen_small = self._evidence.corpus.small[sighting.word] > self._evidence.corpus.capitals[sighting.word]
-        return sighting.word if is_common and (sighting.case is None or seen_small) else word
+        seen_small = self._evidence.corpus.small[use.word] > self._evidence.corpus.capitals[use.word]
+        return use.word if is_common and (use.case is None or seen_small) else word
 
 
-def _sighting(word: str, hints: Hints) -> Sighting:
+def _use(word: str, hints: Hints) -> WordUse:
     neighbours = around(word, hints.context) if hints.context else None
     case: int | None = case_of(word)
     is_shouted = case == 2 and word.isupper() and word.isalpha() and len(word) > _LONGEST_ACRONYM
     if is_shouted or (case == 1 and (neighbours is None or opens_sentence(neighbours[0]))):
         case = None
     seen = {form.lower(): max(hints.counts.get(form.lower(), 0), 1) for form in hints.forms}
-    return Sighting(lowered(word), case, neighbours, ChainMap(seen, hints.counts) if seen else hints.counts)  # type: ignore[arg-type]
+    return WordUse(lowered(word), case, neighbours, ChainMap(seen, hints.counts) if seen else hints.counts)  # type: ignore[arg-type]

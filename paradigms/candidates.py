@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
+from paradigms.dictionary import Direction, InflectedDictionary, lemma_and_tags, unescaped
 from paradigms.inventory import Shape
-from paradigms.lexicon import Direction, Lexicon, lemma_and_tags, unescaped
 
 
 class Form(NamedTuple):
@@ -25,7 +25,7 @@ class Candidate:
     stem: str
     probability: float
     shape: Shape = field(repr=False)
-    lexicon: Lexicon = field(repr=False, compare=False)
+    lexicon: InflectedDictionary = field(repr=False, compare=False)
     usual_endings: Sequence[str] = field(repr=False, compare=False)
 
     @property

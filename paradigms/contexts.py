@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from paradigms.corpus import BOUNDARY, Corpus
+from paradigms.dictionary import Analysis, InflectedDictionary
 from paradigms.inventory import Floats, Integers, Inventory, Reading, reading_of
-from paradigms.lexicon import Analysis, Lexicon
 
 _OFFSETS = np.array([-2, -1, 1, 2])
 _WEIGHTS = np.array([0.5, 1.0, 1.0, 0.3])
@@ -30,7 +30,7 @@ def _fold(word: str) -> int:
 class Contexts:
     """A *class* is a common reading, or a part of speech for the rare ones. Scores are log(posterior / prior)."""
 
-    def __init__(self, inventory: Inventory, lexicon: Lexicon, corpus: Corpus) -> None:
+    def __init__(self, inventory: Inventory, lexicon: InflectedDictionary, corpus: Corpus) -> None:
         self._numbers = corpus.numbers
         analyses = [
             lexicon.analyses(word, exact=True) or lexicon.analyses(word.title(), exact=True) for word in corpus.words
@@ -74,7 +74,9 @@ class Contexts:
             sums = np.add.reduceat(self._scores(neighbours[run], folds[run]), ends[first - 1 : last - 1] - run.start)
             self.profiles[first:last] = sums / self.seen[first:last, None]
 
-    def in_sentence(self, word: str, before: Sequence[str], after: Sequence[str], lexicon: Lexicon) -> Floats:
+    def in_sentence(
+        self, word: str, before: Sequence[str], after: Sequence[str], lexicon: InflectedDictionary
+    ) -> Floats:
         symbols = []
         for token in [BOUNDARY, BOUNDARY, *before[-2:]][-2:] + [*after[:2], BOUNDARY, BOUNDARY][:2]:
             if (number := self._numbers.get(token.lower())) is not None:

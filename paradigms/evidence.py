@@ -10,9 +10,9 @@ import numpy as np
 
 from paradigms.contexts import Contexts
 from paradigms.corpus import Corpus
+from paradigms.dictionary import InflectedDictionary
 from paradigms.endings import Endings, interpolated
 from paradigms.inventory import Floats, Integers, Inventory
-from paradigms.lexicon import Lexicon
 from paradigms.relatives import telling_derivations
 from paradigms.usage import USUAL, Usage
 
@@ -27,7 +27,7 @@ _OCCURRENCE = 3.0
 
 
 @dataclass(frozen=True)
-class Sighting:
+class WordUse:
     """A word as it was met. `case` is 0 for small letters, 1 for a capital, 2 for all capitals, None if unknowable."""
 
     word: str
@@ -56,7 +56,9 @@ def case_of(word: str) -> int:
 
 
 class Evidence:
-    def __init__(self, inventory: Inventory, lexicon: Lexicon, corpus: Corpus, general: Mapping[str, float]) -> None:
+    def __init__(
+        self, inventory: Inventory, lexicon: InflectedDictionary, corpus: Corpus, general: Mapping[str, float]
+    ) -> None:
         """`general` counts the words of the language at large, the rarest as 1. It may be empty."""
         self.inventory, self.corpus, self.general = inventory, corpus, general
         self.usage = Usage(inventory, general or corpus.counts)
@@ -86,43 +88,43 @@ class Evidence:
         """Drop what was looked up in the dictionary, which is not worth storing."""
         self._producers.clear()
 
-    def fits(self, sighting: Sighting) -> Fits | None:
-        cuts, slots = self.inventory.fits(sighting.word)
+    def fits(self, use: WordUse) -> Fits | None:
+        cuts, slots = self.inventory.fits(use.word)
         if not len(cuts):
             return None
         shapes = self.inventory.slot_shape[slots]
-        alike = self._endings.alike(sighting.word, cuts, shapes, sighting.left_out)
+        alike = self._endings.alike(use.word, cuts, shapes, use.left_out)
         weights = self.usage.shares[slots]
-        if sighting.case is not None:
-            weights = weights * self.cases[shapes, sighting.case]
+        if use.case is not None:
+            weights = weights * self.cases[shapes, use.case]
         return Fits(cuts, slots, shapes, alike, interpolated(alike, weights))
 
-    def rows(self, sighting: Sighting, fits: Fits, lexicon: Lexicon) -> tuple[Floats, Floats]:
+    def rows(self, use: WordUse, fits: Fits, lexicon: InflectedDictionary) -> tuple[Floats, Floats]:
         """The rows, and the score that naive Bayes would give each, from which the fitted network departs."""
-        stems = [sighting.word[:cut] for cut in fits.cuts.tolist()]
-        numbers = {"": 0, sighting.word: 1}
+        stems = [use.word[:cut] for cut in fits.cuts.tolist()]
+        numbers = {"": 0, use.word: 1}
         grid = np.zeros((len(stems), USUAL), dtype=np.intp)
         for row, (stem, shape) in enumerate(zip(stems, fits.shapes.tolist(), strict=True)):
             own = [numbers.setdefault(stem + ending, len(numbers)) for ending in self.usage.endings[shape][:USUAL]]
             grid[row, : len(own)] = own
         forms = list(numbers)
-        counts = self._counts(sighting, forms)
+        counts = self._counts(use, forms)
         taken = np.zeros(len(forms), dtype=bool)
         for number in np.flatnonzero(counts.sum(axis=0)).tolist():
-            taken[number] = number > 1 and self.is_taken(forms[number], sighting.left_out, lexicon)
+            taken[number] = number > 1 and self.is_taken(forms[number], use.left_out, lexicon)
 
         usual = self.usage.usual_slots[fits.shapes]
         shares = np.where(grid > 1, self.usage.shares[usual], 0.0)
-        spelling = self._spelling(sighting, fits)
+        spelling = self._spelling(use, fits)
         attested = _attestation(counts, grid, taken[grid], shares, self.usage.shares[fits.slots])
-        context = self._context(sighting, fits, forms, np.where(taken[grid] | (grid < 2), 0, grid), lexicon)
+        context = self._context(use, fits, forms, np.where(taken[grid] | (grid < 2), 0, grid), lexicon)
         naive = spelling[0] + 0.5 * attested[0].sum(axis=0) + 0.5 * context[0]
         # With no word list to learn from, the network cannot know what to make of counts.
         learnt = attested.reshape(-1, len(stems)) if self.general or self.corpus.counts else attested[0, :0]
         columns = np.vstack([spelling, learnt, context])
         return np.hstack([columns.T, self._identity[fits.shapes], self._relatives(stems, fits.shapes)]), naive
 
-    def is_taken(self, form: str, left_out: tuple[str, int] | None, lexicon: Lexicon) -> bool:
+    def is_taken(self, form: str, left_out: tuple[str, int] | None, lexicon: InflectedDictionary) -> bool:
         """Whether an entry makes the form already, in which case finding it in a text proves little."""
         if form not in self._producers:
             self._producers[form] = {(a.stem.lower(), a.paradigm) for a in lexicon.analyses(form, exact=True)}
@@ -130,23 +132,23 @@ class Evidence:
             return bool(self._producers[form] - {(left_out[0], self.inventory.shapes[left_out[1]].paradigm.name)})
         return bool(self._producers[form])
 
-    def _counts(self, sighting: Sighting, forms: list[str]) -> Floats:
+    def _counts(self, use: WordUse, forms: list[str]) -> Floats:
         """A row for each word list that there is. The word's own counts join the last, as no lesson had any."""
         lists = [words for words in (self.general, self.corpus.counts) if words] or [self.general]
         counts = np.array([[words.get(form, 0) for form in forms] for words in lists], dtype=float)
-        own = np.array([sighting.counts.get(form, 0) for form in forms], dtype=float)
+        own = np.array([use.counts.get(form, 0) for form in forms], dtype=float)
         if self.corpus.counts:
-            own[1] = max(own[1], sighting.neighbours is not None)
+            own[1] = max(own[1], use.neighbours is not None)
         else:
             own *= _OCCURRENCE
         counts[-1] = np.maximum(counts[-1], own)
         return counts
 
-    def _spelling(self, sighting: Sighting, fits: Fits) -> Floats:
+    def _spelling(self, use: WordUse, fits: Fits) -> Floats:
         best = fits.by_ending[-1]
         tag_sets, parts = self._tag_sets[fits.shapes], self._parts[fits.shapes]
         depths = np.count_nonzero(fits.alike, axis=0)
-        capitals, small = self.corpus.capitals[sighting.word], self.corpus.small[sighting.word]
+        capitals, small = self.corpus.capitals[use.word], self.corpus.small[use.word]
         logs = np.log(
             [
                 *fits.by_ending[::-1],
@@ -156,7 +158,7 @@ class Evidence:
                 self.usage.shares[fits.slots],
                 self.cases[fits.shapes, 0],
                 fits.cuts,
-                len(sighting.word) - fits.cuts + 1,
+                len(use.word) - fits.cuts + 1,
             ]
         )
         ones = np.ones(len(best))
@@ -167,17 +169,19 @@ class Evidence:
                 depths,
                 depths - depths.max(),
                 ones * (capitals - small) / (capitals + small + 1),
-                ones * (0.5 if sighting.case is None else sighting.case),
+                ones * (0.5 if use.case is None else use.case),
             ]
         )
 
-    def _context(self, sighting: Sighting, fits: Fits, forms: list[str], grid: Integers, lexicon: Lexicon) -> Floats:
+    def _context(
+        self, use: WordUse, fits: Fits, forms: list[str], grid: Integers, lexicon: InflectedDictionary
+    ) -> Floats:
         if (contexts := self._contexts) is None:
             return np.zeros((1, len(fits.slots)))
         own = contexts.reading_class[self.inventory.slot_reading[fits.slots]]
         here = np.zeros(len(own))
-        if sighting.neighbours:
-            here = contexts.in_sentence(sighting.word, *sighting.neighbours, lexicon)[own]
+        if use.neighbours:
+            here = contexts.in_sentence(use.word, *use.neighbours, lexicon)[own]
         words = np.array([self.corpus.numbers.get(form, 0) for form in forms])
         everywhere = contexts.profiles[words[1], own].astype(float) if words[1] else here
         classes = contexts.reading_class[self.inventory.slot_reading[self.usage.usual_slots[fits.shapes]]]

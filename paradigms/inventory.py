@@ -9,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from paradigms.lexicon import Inflection, Lexicon, Paradigm, lemma_and_tags, unescaped
+from paradigms.dictionary import InflectedDictionary, Inflection, Paradigm, lemma_and_tags, unescaped
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.intp]
@@ -49,7 +49,7 @@ def reading_of(analyses: Sequence[str]) -> Reading:
 
 
 class Inventory:
-    def __init__(self, lexicon: Lexicon) -> None:
+    def __init__(self, lexicon: InflectedDictionary) -> None:
         stems: dict[Paradigm, list[str]] = {}
         for stem, paradigm in dict.fromkeys(lexicon.members()):
             stems.setdefault(paradigm, []).append(stem)

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from paradigms.evidence import SHORTLIST, Evidence, Sighting, case_of
-from paradigms.lexicon import Lexicon
+from paradigms.dictionary import InflectedDictionary
+from paradigms.evidence import SHORTLIST, Evidence, WordUse, case_of
 from paradigms.network import Examples
 from paradigms.usage import attested_slots
 
@@ -18,25 +18,27 @@ _SHARE_OPENING_SENTENCE = 0.08
 _SHARE_WITHOUT_SENTENCE = 0.08
 
 
-def examples(evidence: Evidence, lexicon: Lexicon, chance: np.random.Generator) -> tuple[Examples | None, float]:
+def examples(
+    evidence: Evidence, lexicon: InflectedDictionary, chance: np.random.Generator
+) -> tuple[Examples | None, float]:
     """The lessons, and how often the right candidate missed the shortlist beside how often its ending foretold that."""
     shapes = evidence.inventory.shapes
     rows, naive, right, entries = [], [], [], []
     missed = foretold = 1.0
-    for entry, sighting in _sightings(evidence, lexicon, chance):
-        if not sighting.left_out or (fits := evidence.fits(sighting)) is None:
+    for entry, use in _uses(evidence, lexicon, chance):
+        if not use.left_out or (fits := evidence.fits(use)) is None:
             continue
-        stem, number = sighting.left_out
+        stem, number = use.left_out
         wanted = stem + shapes[number].entry_key[0], shapes[number].entry_key[1]
         order = np.argsort(-fits.by_ending[-1], kind="stable")
         short = fits.only(order[:SHORTLIST])
         keys = [(cut, *shapes[shape].entry_key) for cut, shape in zip(short.cuts, short.shapes, strict=True)]
-        is_right = [(sighting.word[:cut] + opening, rest) == wanted for cut, opening, rest in keys]
+        is_right = [(use.word[:cut] + opening, rest) == wanted for cut, opening, rest in keys]
         foretold += fits.by_ending[-1, order[SHORTLIST:]].sum()
         if not any(is_right):
             missed += 1
             continue
-        features, scores = evidence.rows(sighting, short, lexicon)
+        features, scores = evidence.rows(use, short, lexicon)
         rows.append(features.astype(np.float32))
         naive.append(scores)
         right.append(is_right)
@@ -57,7 +59,9 @@ def examples(evidence: Evidence, lexicon: Lexicon, chance: np.random.Generator) 
     return padded, missed / foretold
 
 
-def _sightings(evidence: Evidence, lexicon: Lexicon, chance: np.random.Generator) -> Iterator[tuple[int, Sighting]]:
+def _uses(
+    evidence: Evidence, lexicon: InflectedDictionary, chance: np.random.Generator
+) -> Iterator[tuple[int, WordUse]]:
     """Words of the corpus, as far as they go, and then rarer ones, which have less evidence to go by."""
     corpus, shapes = evidence.corpus, evidence.inventory.shapes
     members = [
@@ -94,4 +98,4 @@ def _sightings(evidence: Evidence, lexicon: Lexicon, chance: np.random.Generator
         has_sentence = len(places) and chance.random() > _SHARE_WITHOUT_SENTENCE
         neighbours = corpus.around(int(chance.choice(places))) if has_sentence else None
         case = None if chance.random() < _SHARE_OPENING_SENTENCE else case_of(stem)
-        yield entry, Sighting(form, case, neighbours, {}, (stem.lower(), number))
+        yield entry, WordUse(form, case, neighbours, {}, (stem.lower(), number))

@@ -15,3 +15,11 @@ class InputError(LexgleanError):
 
 class EngineError(LexgleanError):
     """Apertium or a parser is missing, or failed."""
+
+
+class MissingError(UsageError):
+    """There is no such suggestion, word or batch."""
+
+
+class ConflictError(LexgleanError):
+    """Something changed since the person last looked. Nothing was written."""

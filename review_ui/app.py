@@ -13,13 +13,12 @@ from fastapi.staticfiles import StaticFiles
 from pydantic import BaseModel
 
 from configs import ProfileError
-from pipeline.errors import EngineError, LexgleanError
-from pipeline.review.errors import ConflictError, MissingError
+from pipeline.errors import ConflictError, EngineError, LexgleanError, MissingError
 from pipeline.store.database import StoreError
 from pipeline.workspace import Workspace
-from review_ui.desk import Desk, coder
 from review_ui.guards import Guards, demands_sign_in
 from review_ui.routes import evidence, interviews, jobs, pages, queue, session
+from review_ui.state import AppState, coder
 
 _STATUS: dict[type, int] = {MissingError: 404, ConflictError: 409, StoreError: 503, EngineError: 503}
 
@@ -30,12 +29,12 @@ class Refusal(BaseModel):
 
 def create_app(workspace: Workspace, host: str = "127.0.0.1") -> FastAPI:
     """`host` is the address that it will listen on, which settles whether people must sign in."""
-    desk = Desk(workspace, demands_sign_in(host, workspace.settings.review))
+    state = AppState(workspace, demands_sign_in(host, workspace.settings.review))
 
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
         yield
-        desk.close()
+        state.close()
 
     app = FastAPI(
         title="lexglean",
@@ -48,7 +47,7 @@ def create_app(workspace: Workspace, host: str = "127.0.0.1") -> FastAPI:
         responses={"4XX": {"model": Refusal, "description": "Refused, and nothing was changed. 409 is a conflict."}},
         generate_unique_id_function=lambda route: route.name,
     )
-    app.state.desk = desk
+    app.state.shared = state
     for for_coders in (queue, evidence, jobs):
         app.include_router(for_coders.router, prefix="/api", dependencies=[Depends(coder)])
     for for_all in (interviews, session):

@@ -1,6 +1,6 @@
 import pytest
 
-from pipeline.word_list import WordList, lemma_of
+from pipeline.corpus.lemma_list import WordList, lemma_of
 
 
 def test_a_word_list_answers_as_the_dict_it_was_made_from():

@@ -10,7 +10,7 @@ import typer
 from lexglean.commands.reading import Columns, Encoding, Sheet, Skip
 
 if TYPE_CHECKING:
-    from flows.reporting import FlowReport
+    from flows.report import FlowReport
 
 _WOULD = {"added": "add", "replaced": "replace", "reprocessed": "run again", "unchanged": "leave"}
 
@@ -26,7 +26,7 @@ def nightly(
     once: Annotated[bool, typer.Option("--once", help="Run now and exit, with 1 if a job failed.")] = False,
 ) -> None:
     """Take in what is new in inbox/PAIR/, on the schedule in lexglean.toml or once."""
-    from flows.launching import keep_schedule, run_nightly
+    from flows.launch import keep_schedule, run_nightly
     from lexglean.terminal import progress_bars
     from pipeline.workspace import Workspace
 
@@ -61,8 +61,8 @@ def reprocess(
     skip: Skip = 0,
 ) -> None:
     """Run stored jobs again, or take in an archive. Decisions, edits and answers are kept."""
-    from flows.launching import run_reprocess
-    from flows.selection import Request
+    from flows.job_selection import Request
+    from flows.launch import run_reprocess
     from lexglean.terminal import progress_bars
     from pipeline.workspace import Workspace
 

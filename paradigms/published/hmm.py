@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from paradigms.corpus import Corpus
+from paradigms.dictionary import InflectedDictionary
 from paradigms.inventory import Floats, Integers, Inventory
-from paradigms.lexicon import Lexicon
 
 Singles = NDArray[np.float32]
 
@@ -19,7 +19,9 @@ _LONGEST_SENTENCE = 60
 _PSEUDOCOUNT = 0.001
 
 
-def observed(word: str, inventory: Inventory, lexicon: Lexicon, *, as_new: bool = False) -> tuple[str, list[int]]:
+def observed(
+    word: str, inventory: Inventory, lexicon: InflectedDictionary, *, as_new: bool = False
+) -> tuple[str, list[int]]:
     """A word's output, which is its longest known suffix, and the states that it may be in.
 
     The last state stands for whatever has no paradigm, such as punctuation.
@@ -48,7 +50,7 @@ def forward_backward(start: Singles, transitions: Singles, emitted: Singles) -> 
 
 
 class HiddenMarkovModel:
-    def __init__(self, inventory: Inventory, lexicon: Lexicon, corpus: Corpus) -> None:
+    def __init__(self, inventory: Inventory, lexicon: InflectedDictionary, corpus: Corpus) -> None:
         self._inventory = inventory
         states = len(inventory.shapes) + 1
         used, tokens = np.unique(corpus.tokens[:_MOST_TOKENS], return_inverse=True)
@@ -84,7 +86,7 @@ class HiddenMarkovModel:
         self._transitions = transitions / transitions.sum(axis=1, keepdims=True)
         self._emissions = emissions / emissions.sum(axis=0)
 
-    def posterior(self, word: str, before: Sequence[str], after: Sequence[str], lexicon: Lexicon) -> Floats:
+    def posterior(self, word: str, before: Sequence[str], after: Sequence[str], lexicon: InflectedDictionary) -> Floats:
         """Equation 1: the probability of each paradigm at the word's place in its sentence."""
         before, after = before[-_LONGEST_SENTENCE:], after[:_LONGEST_SENTENCE]
         sentence = [*before, word, *after]

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 from paradigms.candidates import Candidate, with_equal_forms
 from paradigms.corpus import Corpus, around, lowered
+from paradigms.dictionary import InflectedDictionary
 from paradigms.hints import Hints
 from paradigms.interview import Inquiry
 from paradigms.inventory import Inventory
 from paradigms.language import Language
-from paradigms.lexicon import Lexicon
 from paradigms.published.elimination import Elimination, confirm_or_discard, id3
 from paradigms.published.hmm import HiddenMarkovModel
 from paradigms.published.scores import CorpusScore
@@ -26,7 +26,7 @@ _LEAST_SCORE = 1e-9
 
 
 class Published:
-    def __init__(self, name: str, lexicon: Lexicon, corpus: Corpus, general: Mapping[str, float]) -> None:
+    def __init__(self, name: str, lexicon: InflectedDictionary, corpus: Corpus, general: Mapping[str, float]) -> None:
         """`general` stands in for the corpus where there is none."""
         self._name = name
         self._inventory = Inventory(lexicon)
@@ -35,10 +35,10 @@ class Published:
         self._vote = TagVote(self._inventory, lexicon, corpus)
         self._hmm = HiddenMarkovModel(self._inventory, lexicon, corpus) if name == "id3-hmm" else None
 
-    def guess(self, lexicon: Lexicon, word: str, hints: Hints, limit: int | None = None) -> list[Candidate]:
+    def guess(self, lexicon: InflectedDictionary, word: str, hints: Hints, limit: int | None = None) -> list[Candidate]:
         return self.inquiry(lexicon, word, hints, Language()).ranked(())[:limit]
 
-    def inquiry(self, lexicon: Lexicon, word: str, hints: Hints, language: Language) -> Inquiry:
+    def inquiry(self, lexicon: InflectedDictionary, word: str, hints: Hints, language: Language) -> Inquiry:
         neighbours = around(word, hints.context) if hints.context else None
         small = lowered(word)
         groups = with_equal_forms(self._scored(lexicon, word, neighbours, hints))
@@ -56,7 +56,7 @@ class Published:
         return Elimination(word, [g for _, g in scored], [s for s, _ in scored], self._corpus_score.ratios, choose)
 
     def _scored(
-        self, lexicon: Lexicon, word: str, neighbours: tuple[list[str], list[str]] | None, hints: Hints
+        self, lexicon: InflectedDictionary, word: str, neighbours: tuple[list[str], list[str]] | None, hints: Hints
     ) -> list[Candidate]:
         """Every candidate with its score, the commonest paradigms first so that ties go to them."""
         cuts, slots = self._inventory.fits(lowered(word))

@@ -7,8 +7,8 @@ from math import exp, log
 
 from paradigms.candidates import Candidate
 from paradigms.corpus import BOUNDARY, Corpus
+from paradigms.dictionary import InflectedDictionary
 from paradigms.inventory import Inventory
-from paradigms.lexicon import Lexicon
 
 _UNKNOWN = "*"
 _MOST_VOTES = 40
@@ -40,7 +40,7 @@ class WittenBell:
 
 
 class TagVote:
-    def __init__(self, inventory: Inventory, lexicon: Lexicon, corpus: Corpus) -> None:
+    def __init__(self, inventory: Inventory, lexicon: InflectedDictionary, corpus: Corpus) -> None:
         self._inventory, self._corpus = inventory, corpus
         options = [_tags_of(word, lexicon) for word in corpus.words]
         # The paper runs Apertium's tagger, which a bare dictionary lacks. An ambiguous word gets its commonest tag.
@@ -52,7 +52,11 @@ class TagVote:
         self._model = WittenBell([self._word_tags[number] for number in corpus.tokens.tolist()])
 
     def votes(
-        self, twins: Sequence[Candidate], word: str, neighbours: tuple[list[str], list[str]] | None, lexicon: Lexicon
+        self,
+        twins: Sequence[Candidate],
+        word: str,
+        neighbours: tuple[list[str], list[str]] | None,
+        lexicon: InflectedDictionary,
     ) -> list[int]:
         """For each candidate, the sentences in which its tags give the lowest perplexity. A tie goes to the earlier."""
         votes = [0] * len(twins)
@@ -75,7 +79,7 @@ class TagVote:
         return [".".join(tag for tag in tags if tag != "+") for tags in reading]
 
     def _in_sentence(
-        self, word: str, neighbours: tuple[list[str], list[str]] | None, lexicon: Lexicon
+        self, word: str, neighbours: tuple[list[str], list[str]] | None, lexicon: InflectedDictionary
     ) -> Iterable[tuple[str, list[str], list[str]]]:
         if neighbours:
             near = neighbours[0][-2:], neighbours[1][:2]
@@ -89,6 +93,6 @@ class TagVote:
                 yield twin.stem + ending, tags[:2], tags[3:]
 
 
-def _tags_of(word: str, lexicon: Lexicon) -> list[str]:
+def _tags_of(word: str, lexicon: InflectedDictionary) -> list[str]:
     analyses = lexicon.analyses(word) or lexicon.analyses(word.title())
     return sorted({".".join(analysis.tags) or _UNKNOWN for analysis in analyses}) or [_UNKNOWN]

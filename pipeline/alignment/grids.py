@@ -11,11 +11,11 @@ from rapidfuzz.distance import Indel
 from rapidfuzz.process import cdist
 
 from pipeline.alignment.head_first import guessed_order
-from pipeline.corpus.vocabulary import Entry
+from pipeline.corpus.vocabulary import WordFacts
 
 Floats = NDArray[np.float32]
 Flags = NDArray[np.bool_]
-Sentence = Sequence[Entry]
+Sentence = Sequence[WordFacts]
 
 _CELLS = 60_000
 

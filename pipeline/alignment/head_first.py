@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, Self
 
 from extractors.segment import NOUNS, Side
-from pipeline.corpus.vocabulary import Entry, Vocabulary
+from pipeline.corpus.vocabulary import Vocabulary, WordFacts
 
 
 class HeadFirst(NamedTuple):
@@ -15,7 +15,7 @@ class HeadFirst(NamedTuple):
 
     side: Side
     order: list[int]
-    words: Sequence[Entry]
+    words: Sequence[WordFacts]
 
     @classmethod
     def of(cls, side: Side, vocabulary: Vocabulary) -> Self:
@@ -32,7 +32,7 @@ class HeadFirst(NamedTuple):
         return cls(side, order, [vocabulary.entry(tokens[index].text) for index in order])
 
 
-def guessed_order(words: Sequence[Entry]) -> list[int]:
+def guessed_order(words: Sequence[WordFacts]) -> list[int]:
     """With no tree, in a language whose modifiers stand first: runs of content words are taken for noun phrases.
 
     A plural ends its run. What follows it probably begins with a verb, so only the last two words change places there.

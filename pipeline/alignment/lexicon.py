@@ -7,8 +7,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from pipeline import arrays
 from pipeline.alignment.grids import Floats
+from pipeline.system import arrays
 
 Keys = NDArray[np.uint64]
 _SUMMED_AT_ONCE = 32

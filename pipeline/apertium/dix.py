@@ -5,12 +5,13 @@ from pathlib import Path
 
 from lxml import etree
 
-from paradigms.lexicon import Direction, Paradigm
-from pipeline.apertium.dix_entries import Entry, MonolingualDictionary, Piece, Text, escaped
-from pipeline.caching import cached, digest, read_bytes
+from paradigms.dictionary import Direction, Paradigm
+from pipeline.apertium.dix_entries import DixEntry, MonolingualDictionary, Piece, Text, escaped
 from pipeline.errors import InputError
+from pipeline.system.cache import cached, digest
+from pipeline.system.files import read_bytes
 
-__all__ = ["Entry", "MonolingualDictionary", "load_monolingual"]
+__all__ = ["DixEntry", "MonolingualDictionary", "load_monolingual"]
 
 _MARKS = {"b": " ", "j": "+", "a": "~", "m": "", "d": "<$>"}
 _PARAMETER = re.compile(r"prm\d*|sa")
@@ -35,7 +36,7 @@ class _Reader:
         self.symbols: dict[str, None] = {}
         self.pardefs: dict[str, list[Element]] = {}
         self.takes_parameters: dict[str, bool] = {}
-        self.definitions: dict[Paradigm, list[Entry]] = {}
+        self.definitions: dict[Paradigm, list[DixEntry]] = {}
         self.unfinished: set[str] = set()
 
     def read(self, content: bytes) -> MonolingualDictionary:
@@ -81,7 +82,7 @@ class _Reader:
         self.unfinished.remove(paradigm.name)
         self.definitions[paradigm] = rows
 
-    def entries(self, parent: Element, values: dict[str, str]) -> list[Entry]:
+    def entries(self, parent: Element, values: dict[str, str]) -> list[DixEntry]:
         entries = []
         for node in parent:
             if node.tag != "e":
@@ -96,7 +97,7 @@ class _Reader:
                 continue
             direction: Direction = "LR" if other_variant or restriction == "LR" else "RL" if restriction else None
             pieces = self.pieces(node, values)
-            entries.append(Entry(pieces, direction, node.get("lm", ""), node.sourceline or 0, bool(restriction)))
+            entries.append(DixEntry(pieces, direction, node.get("lm", ""), node.sourceline or 0, bool(restriction)))
         return entries
 
     def pieces(self, entry: Element, values: dict[str, str]) -> tuple[Piece, ...]:

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from paradigms.lexicon import Analysis, Direction, Inflection, Paradigm, lemma_and_tags, unescaped
+from paradigms.dictionary import Analysis, Direction, Inflection, Paradigm, lemma_and_tags, unescaped
 
 _ESCAPES = str.maketrans({mark: "\\" + mark for mark in "^$/<>{}\\*@#+~:"})
 # An entry that opens with a paradigm may have thousands of beginnings, so it is filed under their first letters.
@@ -24,7 +24,7 @@ class Text(NamedTuple):
 Piece = Text | Paradigm | re.Pattern[str]
 
 
-class Entry(NamedTuple):
+class DixEntry(NamedTuple):
     """An `<e>`. `label` is its `lm` attribute, which Apertium itself ignores."""
 
     pieces: tuple[Piece, ...]
@@ -53,20 +53,22 @@ def escaped(text: str) -> str:
 class MonolingualDictionary:
     """A dictionary that answers by walking its entries. A paradigm is spelled out when first needed, an entry never."""
 
-    def __init__(self, definitions: dict[Paradigm, list[Entry]], entries: list[Entry], symbols: Sequence[str]) -> None:
+    def __init__(
+        self, definitions: dict[Paradigm, list[DixEntry]], entries: list[DixEntry], symbols: Sequence[str]
+    ) -> None:
         self.symbols = tuple(symbols)
         """The tags that the dictionary declares."""
         self._definitions = definitions
         self._entries = entries
         self._tables: dict[Paradigm, tuple[Inflection, ...]] = {}
-        self._analysed: dict[Paradigm, dict[str, list[Entry]]] = {}
+        self._analysed: dict[Paradigm, dict[str, list[DixEntry]]] = {}
         self._endings: dict[tuple[Paradigm, str], list[str]] = {}
         self._with_patterns: dict[Paradigm, bool] = {}
         for paradigm, rows in definitions.items():
             self._with_patterns[paradigm] = any(map(self._has_pattern, rows))
-        self._by_opening: dict[str, list[Entry]] = {}
-        self._pattern_entries: list[Entry] = []
-        self._by_lemma: dict[str, list[Entry]] = {}
+        self._by_opening: dict[str, list[DixEntry]] = {}
+        self._pattern_entries: list[DixEntry] = []
+        self._by_lemma: dict[str, list[DixEntry]] = {}
         for entry in entries:
             self._index(entry)
         self._longest_opening = max(map(len, self._by_opening), default=0)
@@ -85,15 +87,15 @@ class MonolingualDictionary:
         )
         return list(dict.fromkeys(found))
 
-    def entries(self, lemma: str) -> list[Entry]:
+    def entries(self, lemma: str) -> list[DixEntry]:
         """The entries of a lemma, in the order of the file. A multiword is found with or without its `#`."""
         return list(self._by_lemma.get(lemma.replace("#", ""), ()))
 
-    def forms(self, entry: Entry) -> list[Inflection]:
+    def forms(self, entry: DixEntry) -> list[Inflection]:
         """An entry spelled out: each row holds a whole form and its whole analysis."""
         return self._spelled_out(entry, keep_earlier_restrictions=True)
 
-    def _spelled_out(self, entry: Entry, keep_earlier_restrictions: bool) -> list[Inflection]:
+    def _spelled_out(self, entry: DixEntry, keep_earlier_restrictions: bool) -> list[Inflection]:
         rows = [Inflection("", "", entry.direction)]
         for piece in entry.pieces:
             if isinstance(piece, Text):
@@ -142,13 +144,13 @@ class MonolingualDictionary:
             self._tables[paradigm] = tuple(dict.fromkeys(rows))
         return self._tables[paradigm]
 
-    def _has_pattern(self, entry: Entry) -> bool:
+    def _has_pattern(self, entry: DixEntry) -> bool:
         return any(
             self._with_patterns[piece] if isinstance(piece, Paradigm) else not isinstance(piece, Text)
             for piece in entry.pieces
         )
 
-    def _as_pattern(self, entry: Entry) -> str:
+    def _as_pattern(self, entry: DixEntry) -> str:
         """A regular expression that all the entry's forms match, which spares most words the slow walk through it."""
         parts = []
         for piece in entry.pieces:
@@ -162,7 +164,7 @@ class MonolingualDictionary:
                 parts.append(re.escape(unescaped(piece.left)) if isinstance(piece, Text) else piece.pattern)
         return "".join(f"(?:{part})" for part in parts)
 
-    def _index(self, entry: Entry) -> None:
+    def _index(self, entry: DixEntry) -> None:
         for lemma in dict.fromkeys([lemma_and_tags(self._first_analysis(entry))[0].replace("#", ""), entry.label]):
             if lemma:
                 self._by_lemma.setdefault(lemma, []).append(entry)
@@ -174,7 +176,7 @@ class MonolingualDictionary:
         for opening in self._openings(entry):
             self._by_opening.setdefault(opening, []).append(entry)
 
-    def _openings(self, entry: Entry) -> set[str]:
+    def _openings(self, entry: DixEntry) -> set[str]:
         """Texts with one of which each of the entry's forms begins."""
         if isinstance(entry.pieces[0], Text) and entry.pieces[0].left:
             return {entry.pieces[0].left}
@@ -186,7 +188,7 @@ class MonolingualDictionary:
             openings = {(opening + text)[:_INDEXED_LETTERS] for opening in openings for text in more}
         return openings
 
-    def _first_analysis(self, entry: Entry) -> str:
+    def _first_analysis(self, entry: DixEntry) -> str:
         text = ""
         for piece in entry.pieces:
             if isinstance(piece, Text):
@@ -195,7 +197,7 @@ class MonolingualDictionary:
                 text += self._first_analysis(self._definitions[piece][0])
         return text
 
-    def _readings(self, form: str, exact: bool) -> Iterator[tuple[Entry, str]]:
+    def _readings(self, form: str, exact: bool) -> Iterator[tuple[DixEntry, str]]:
         spellings = [form]
         if not exact and not form.islower():
             spellings += [form[:1].lower() + form[1:], form.lower(), form[:1] + form[1:].lower()]
@@ -254,9 +256,9 @@ class MonolingualDictionary:
             return []
         return [(end, form[at:end]) for end in ends if piece.fullmatch(unescaped(form[at:end]))]
 
-    def _rows_by_opening(self, paradigm: Paradigm) -> dict[str, list[Entry]]:
+    def _rows_by_opening(self, paradigm: Paradigm) -> dict[str, list[DixEntry]]:
         if paradigm not in self._analysed:
-            rows: dict[str, list[Entry]] = {}
+            rows: dict[str, list[DixEntry]] = {}
             for entry in self._definitions[paradigm]:
                 if entry.direction != "RL":
                     first = entry.pieces[0] if entry.pieces else None

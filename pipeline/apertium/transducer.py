@@ -6,7 +6,8 @@ from functools import cache
 from pathlib import Path
 
 from pipeline.apertium.batches import run_stage
-from pipeline.caching import cached, digest, read_bytes
+from pipeline.system.cache import cached, digest
+from pipeline.system.files import read_bytes
 
 INPUT, OUTPUT = 0, 1
 Arc = tuple[str, str, int]

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pipeline import arrays
 from pipeline.corpus.index import Index, Pattern, Positions
 from pipeline.corpus.vocabulary import Vocabulary
+from pipeline.system import arrays
 
 _WORDS_AT_ONCE = 500_000
 _QUERIES_AT_ONCE = 5_000

@@ -12,7 +12,7 @@ import Stemmer
 import configs
 from extractors.segment import Grammar, Side, Spelling
 from extractors.trees import ROOT, Token, Tree
-from pipeline.word_list import lemma_of, word_list
+from pipeline.corpus.lemma_list import lemma_of, word_list
 
 _TOKEN = re.compile(r"(?<=\w)['’]s\b|\b[dlnsjcDLNSJC]['’](?=\w\w)|\d+(?:[.,]\d+)+|\w+(?:-\w+|['’](?!s\b)\w+)*|\S")
 # Letters that spell one sound in several ways, across the languages written in the Latin alphabet.
@@ -22,7 +22,7 @@ _DOUBLED = re.compile(r"([a-z])\1")
 _MOST_REMEMBERED = 300_000
 
 
-class Entry(NamedTuple):
+class WordFacts(NamedTuple):
     spelling: Spelling
     stem: int
     """Words of one family share it: *improve*, *improved*, *improvement*."""
@@ -55,9 +55,9 @@ class Vocabulary:
         self._plurals: list[list[str]] = facts.get("plurals", [])
         self._participles: list[list[str]] = facts.get("participles", [])
         self._stemmer = Stemmer.Stemmer(facts["stemmer"]) if "stemmer" in facts else None
-        self._entries: dict[str, Entry] = {}
+        self._entries: dict[str, WordFacts] = {}
 
-    def entry(self, word: str) -> Entry:
+    def entry(self, word: str) -> WordFacts:
         if (entry := self._entries.get(word)) is None:
             if len(self._entries) > _MOST_REMEMBERED:
                 self._entries.clear()
@@ -65,7 +65,7 @@ class Vocabulary:
             entry = self._entries[word] = self._describe(form) if form == word else self._capitalised(word)
         return entry
 
-    def entries(self, text: str) -> list[Entry]:
+    def entries(self, text: str) -> list[WordFacts]:
         return list(map(self.entry, _TOKEN.findall(text)))
 
     def side(self, tree: Tree) -> Side:
@@ -76,7 +76,7 @@ class Vocabulary:
         tokens = (Token(found[0], *found.span(), "", "X", ROOT, "root") for found in _TOKEN.finditer(text))
         return self.side(Tree(text, tuple(tokens)))
 
-    def _capitalised(self, word: str) -> Entry:
+    def _capitalised(self, word: str) -> WordFacts:
         entry = self.entry(word.lower())
         if len(word) > 2 and word[-1] == "s" and word[-2].isupper() and not word[:-1].istitle():
             # The plural of an acronym, whatever the small letters would spell: *IDs*, *CoVs*.
@@ -84,15 +84,15 @@ class Vocabulary:
             return singular._replace(spelling=singular.spelling._replace(form=entry.spelling.form))
         if len(word) > 1 and word.isupper() and word.isalpha() and not entry.spelling.is_content:
             # *WHO* and *US* are not pronouns.
-            return Entry(entry.spelling._replace(is_content=True), word_id(word), entry.sound)
+            return WordFacts(entry.spelling._replace(is_content=True), word_id(word), entry.sound)
         return entry
 
-    def _describe(self, form: str) -> Entry:
+    def _describe(self, form: str) -> WordFacts:
         is_content = form not in self._function_words and any(map(str.isalnum, form))
         if not is_content or not form[-1].isalpha():
             lemma = self._lemma(form) if form.isalpha() else form
             spelling = Spelling(form, form, lemma, lemma, is_content, not is_content, frozenset((form, lemma)))
-            return Entry(spelling, word_id(form), form.replace(",", "").replace(".", "") if is_content else form)
+            return WordFacts(spelling, word_id(form), form.replace(",", "").replace(".", "") if is_content else form)
         lemma = self._lemma(form)
         is_common = self._is_listed(form)
         singular = self._singular(form, lemma, is_common)
@@ -102,7 +102,7 @@ class Vocabulary:
         readings = frozenset((form, singular, lemma, infinitive))
         stem = self._stemmer.stemWord(infinitive) if self._stemmer else infinitive[:6]
         spelling = Spelling(form, singular, lemma, infinitive, True, is_common, readings)
-        return Entry(spelling, word_id(stem), _sound(singular))
+        return WordFacts(spelling, word_id(stem), _sound(singular))
 
     def _infinitive(self, lemma: str) -> str:
         guesses = (lemma.removesuffix(end) + new for end, new in self._participles if lemma.endswith(end))

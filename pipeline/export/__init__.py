@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
+from pipeline.entries.left_out import LeftOut
 from pipeline.errors import UsageError
-from pipeline.export.reports import BuildReport, ExportReport, LeftOut, Preview
+from pipeline.export.reports import BuildReport, ExportReport, Preview
 from pipeline.workspace import Workspace
 
 __all__ = ["FORMATS", "BuildReport", "ExportReport", "LeftOut", "Preview", "build", "export", "preview"]
@@ -16,7 +17,7 @@ def export(workspace: Workspace, pair: str, format: str, out: Path, *, in_place:
     if format not in FORMATS:
         raise UsageError(f"'{format}' is not a known format. Choose from {', '.join(FORMATS)}.")
     if format == "apertium":
-        from pipeline.export.shipping import export_entries
+        from pipeline.export.apertium import export_entries
 
         return export_entries(workspace, pair, out.expanduser(), in_place)
     if in_place:
@@ -28,13 +29,13 @@ def export(workspace: Workspace, pair: str, format: str, out: Path, *, in_place:
 
 def build(workspace: Workspace, pair: str, out: Path, *, with_recommended: bool = False) -> BuildReport:
     """Make a folder that `apertium -d` runs: the pair's engine with the accepted entries. Other pairs in it stay."""
-    from pipeline.export import building
+    from pipeline.export import engine
 
-    return building.build(workspace, pair, out, with_recommended)
+    return engine.build(workspace, pair, out, with_recommended)
 
 
 def preview(workspace: Workspace, suggestion_id: int) -> Preview:
     """The entries that would be written for a suggestion, whatever its status."""
-    from pipeline.export import building
+    from pipeline.export import engine
 
-    return building.preview(workspace, suggestion_id)
+    return engine.preview(workspace, suggestion_id)

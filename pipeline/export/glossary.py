@@ -10,13 +10,14 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from sqlalchemy import Connection, func, select
 
+from pipeline.entries.left_out import LeftOut
 from pipeline.errors import UsageError
-from pipeline.export.reports import ExportReport, LeftOut
-from pipeline.files import write_atomically
+from pipeline.export.reports import ExportReport
 from pipeline.store import wording
 from pipeline.store.database import chunks
 from pipeline.store.tables.queue import occurrences, suggestions
 from pipeline.store.tables.texts import segments
+from pipeline.system.files import write_atomically
 from pipeline.workspace import Workspace
 
 _COLUMNS = ("source", "target", "part_of_speech", "frequency", "example_source", "example_target", "entry_type", "id")

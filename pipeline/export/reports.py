@@ -3,16 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-
-@dataclass(frozen=True)
-class LeftOut:
-    """A suggestion that became no entry. It stays in the queue."""
-
-    id: int
-    kind: str
-    source: str
-    target: str
-    reason: str
+from pipeline.entries.left_out import LeftOut
 
 
 @dataclass

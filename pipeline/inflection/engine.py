@@ -20,10 +20,11 @@ from paradigms.interview import Interview
 from paradigms.language import Language
 from paradigms.published.methods import NAMES, Published
 from pipeline.apertium import dix
-from pipeline.caching import cached, digest, read_bytes
+from pipeline.apertium.pair_dictionaries import monolingual_dictionary
 from pipeline.errors import InputError, UsageError
 from pipeline.inflection.word_lists import base_language, general_counts, lines_of
-from pipeline.knowledge import monolingual_dictionary
+from pipeline.system.cache import cached, digest
+from pipeline.system.files import read_bytes
 
 METHODS = ("default", *NAMES)
 

@@ -9,8 +9,8 @@ import unicodedata
 from collections.abc import Mapping
 from functools import cached_property
 
+from pipeline.corpus.lemma_list import word_list
 from pipeline.parsing.tagging import Tagging
-from pipeline.word_list import word_list
 
 _VERBS = ("VERB", "AUX")
 _SHORTEST_LEMMA = 2

@@ -13,7 +13,7 @@ from pathlib import Path, PurePosixPath
 
 from configs import Profile
 from pipeline.errors import EngineError, UsageError
-from pipeline.folders import user_cache
+from pipeline.system.cache import user_cache
 
 _DOWNLOAD_SECONDS = 900
 

@@ -1,8 +1,8 @@
 """Reading jobs, glossaries and corpora as people hand them over. docs/formats.md describes the formats."""
 
 from pipeline.readers.archives import is_archive, unpack
-from pipeline.readers.finding import find_jobs, job_files
 from pipeline.readers.glossary import read_glossary
+from pipeline.readers.job_files import find_jobs, job_files
 from pipeline.readers.opening import is_plain_text, open_job, read_text
 from pipeline.readers.reading import Reading
 from pipeline.readers.records import Problem, ReadOptions, Segment

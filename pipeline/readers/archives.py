@@ -17,7 +17,7 @@ from typing import IO
 
 from pipeline.errors import InputError
 from pipeline.readers import limits
-from pipeline.readers.finding import is_clutter
+from pipeline.readers.job_files import is_clutter
 from pipeline.readers.office import ZIP_FAILURES
 
 _ARCHIVE = re.compile(r"\.(?:zip|tar|tgz|tar\.(?:gz|bz2|xz))$", re.IGNORECASE)

@@ -8,7 +8,7 @@ from pipeline.readers import formats, parallel
 from pipeline.readers.cleaning import clean, undecoded
 from pipeline.readers.decoding import TextFile, open_text
 from pipeline.readers.delimited import read_delimited
-from pipeline.readers.finding import find_jobs
+from pipeline.readers.job_files import find_jobs
 from pipeline.readers.jsonl import read_jsonl
 from pipeline.readers.layout import header_at, usual_width
 from pipeline.readers.reading import Reading, naming_failures

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from pipeline.errors import InputError
-from pipeline.readers import evidence, limits
+from pipeline.readers import doubts, limits
 from pipeline.readers.cleaning import clean, counted, undecoded
 from pipeline.readers.office import ZIP_FAILURES
 from pipeline.readers.records import Content, Notice, Problem, ReadOptions, Segment, Unit
@@ -50,7 +50,7 @@ class Reading:
                     untranslated.append(unit.place)
             else:
                 segment = Segment(number, source, mt or None, final, comment or None)
-                if len(sample) < evidence.SAMPLE_SEGMENTS:
+                if len(sample) < doubts.SAMPLE_SEGMENTS:
                     sample.append(segment)
                 yield segment
         self._conclude(sample, untranslated)
@@ -75,7 +75,7 @@ class Reading:
         own = _split(self.pair)
         if own and self._asked and own != self._asked:
             self._warn(f"the file says that its language pair is {self.pair}, not {'-'.join(self._asked)}.")
-        for doubt in evidence.doubts(sample, self._asked or own, self._known):
+        for doubt in doubts.doubts(sample, self._asked or own, self._known):
             self._warn(doubt)
 
     def _warn(self, text: str) -> None:

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 from sqlalchemy import Connection, select
 
-from extractors.findings import Finding
+from extractors.occurrences import TaggedOccurrence
 from pipeline.corpus.frequencies import IndexedDocument
 from pipeline.corpus.index import WINDOW, Index, Pattern
 from pipeline.corpus.vocabulary import Vocabulary, vocabularies
-from pipeline.ranking.traits import query
+from pipeline.queue.traits import query
 from pipeline.review.snapshot import Mark
 from pipeline.store.listing import Excerpt
 from pipeline.store.tables.texts import documents, indexes, segments
@@ -52,8 +52,8 @@ class Concordancer:
         self._corpora: dict[str, _Corpus] = {}
         self._lock = threading.Lock()
 
-    def find(self, pair: str, finding: Finding) -> Concordance:
-        wanted = query(finding)
+    def find(self, pair: str, occurrence: TaggedOccurrence) -> Concordance:
+        wanted = query(occurrence)
         with self._lock, self._workspace.database.reading() as connection:
             corpus = self._corpus(connection, pair)
             if corpus is None or not wanted.source.keys:

@@ -7,14 +7,13 @@ from typing import Any
 
 from sqlalchemy import Row
 
-from extractors.findings import EntryType, Finding, Kind, Phrase, Span
+from extractors.occurrences import EntryType, Kind, Phrase, Span, TaggedOccurrence
 from pipeline.corpus.frequencies import IndexedDocument, count
 from pipeline.corpus.vocabulary import vocabularies, vocabulary
 from pipeline.errors import UsageError
-from pipeline.ranking import traits
-from pipeline.review import changes, rewording
+from pipeline.queue import decisions, inflecting, traits
+from pipeline.review import typed_words
 from pipeline.review.rows import read_contexts, read_stored
-from pipeline.stages import inflecting
 from pipeline.store import wording
 from pipeline.store.documents import read_indexes
 from pipeline.workspace import Workspace
@@ -31,25 +30,30 @@ class Edit:
     picked: list[Span] | None = None
 
 
-def edit(workspace: Workspace, parsers: rewording.Parsers, number: int, asked: Edit, who: str) -> changes.Outcome:
+def edit(workspace: Workspace, parsers: typed_words.Parsers, number: int, asked: Edit, who: str) -> decisions.Outcome:
     """The slow part is done before the transaction that writes."""
     with workspace.database.reading() as connection:
         row = read_stored(connection, number)
-        changes.expect_version(connection, row, asked.version)
+        decisions.expect_version(connection, row, asked.version)
         texts = next(((seen.source.text, seen.final.text) for seen in read_contexts(connection, row, 1)), ("", ""))
     old = wording.load(row.wording)
     new = _reworded(workspace, parsers, row, old, asked, texts)
     if new == old:
-        return changes.Outcome(None, [])
+        return decisions.Outcome(None, [])
     values = _columns(workspace, row, old, new)
     values["paradigms"] = _with_choices(inflecting.new_words(workspace, row.pair, new, *texts), row.paradigms or [])
     with workspace.database.writing() as connection:
-        return changes.amend(connection, row, values, "edit", who)
+        return decisions.amend(connection, row, values, "edit", who)
 
 
 def _reworded(
-    workspace: Workspace, parsers: rewording.Parsers, row: Row[Any], old: Finding, asked: Edit, texts: tuple[str, str]
-) -> Finding:
+    workspace: Workspace,
+    parsers: typed_words.Parsers,
+    row: Row[Any],
+    old: TaggedOccurrence,
+    asked: Edit,
+    texts: tuple[str, str],
+) -> TaggedOccurrence:
     languages = row.pair.split("-")
 
     def worded(side: int, text: str, before: Phrase | None, other: Phrase | None) -> Phrase:
@@ -57,32 +61,32 @@ def _reworded(
         if texts[side]:
             segment = parsers.side(row.pair, languages[side], texts[side])
             near = before.spans[0][0] if before and before.spans else 0
-            if indexes := rewording.located(text, segment, words, near):
+            if indexes := typed_words.located(text, segment, words, near):
                 written = [token.text for token in words.unparsed_side(text).tree.tokens]
-                return rewording.typed(text, segment, indexes, written, old.kind)
+                return typed_words.typed(text, segment, indexes, written, old.kind)
         alone = parsers.side(row.pair, languages[side], text)
         written = [token.text for token in alone.tree.tokens]
-        found = rewording.typed(text, alone, range(len(alone)), written, old.kind)._replace(spans=())
-        return rewording.tagged_like(found, other) if other and old.kind is not Kind.ARTICLE else found
+        found = typed_words.typed(text, alone, range(len(alone)), written, old.kind)._replace(spans=())
+        return typed_words.tagged_like(found, other) if other and old.kind is not Kind.ARTICLE else found
 
     source, target = old.source, old.target
     keeps_target = not asked.picked and asked.target in {None, row.target}
     if asked.source is not None and (text := _tidy(asked.source, "source")) != row.source:
         source = worded(0, text, source, target if keeps_target else None)
     if asked.picked:
-        target = rewording.picked(
+        target = typed_words.picked(
             parsers.side(row.pair, languages[1], texts[1]), asked.picked, replace(old, source=source)
         )
     elif not keeps_target and (text := _tidy(asked.target, "target")) != row.target:
         target = worded(1, text, target, source)
     links = old.links
     if target and (source, target) != (old.source, old.target):
-        links = tuple(rewording.relinked(old, source, target, vocabularies(row.pair, workspace.configs)))
+        links = tuple(typed_words.relinked(old, source, target, vocabularies(row.pair, workspace.configs)))
     types = old.entry_types if asked.entry_type in {None, old.entry_types[0]} else (EntryType(str(asked.entry_type)),)
     return replace(old, source=source, target=target, links=links, entry_types=types)
 
 
-def _columns(workspace: Workspace, row: Row[Any], old: Finding, new: Finding) -> dict[str, Any]:
+def _columns(workspace: Workspace, row: Row[Any], old: TaggedOccurrence, new: TaggedOccurrence) -> dict[str, Any]:
     source, target = vocabularies(row.pair, workspace.configs)
     query = traits.query(new)
     values = {

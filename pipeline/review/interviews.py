@@ -8,10 +8,9 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, delete, insert, select, update
 
-from pipeline.errors import UsageError
+from pipeline.errors import ConflictError, MissingError, UsageError
 from pipeline.inflection import Interview, Question
-from pipeline.review.errors import ConflictError, MissingError
-from pipeline.stages import inflecting
+from pipeline.queue import inflecting
 from pipeline.store.database import chunks
 from pipeline.store.listing import Excerpt
 from pipeline.store.tables.base import now

@@ -8,7 +8,7 @@ from typing import Any
 
 from sqlalchemy import BindParameter, Connection, Executable, Row, bindparam, func, select
 
-from pipeline.review.errors import MissingError
+from pipeline.errors import MissingError
 from pipeline.review.views import Relation
 from pipeline.store.listing import Excerpt, Occurrence
 from pipeline.store.tables.queue import decisions, occurrences, suggestions

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from sqlalchemy import Connection, Select, Text, cast, func, select
 
-from extractors.findings import EntryType, Kind
-from pipeline.review import families
+from extractors.occurrences import EntryType, Kind
+from pipeline.review import nesting
 from pipeline.review.search import Lines, fold
 from pipeline.store.listing import STATUSES
 from pipeline.store.tables.queue import decisions, occurrences, suggestions
@@ -73,9 +73,9 @@ class Snapshot:
         keys = zip(read["pair"], read["source_key"], strict=True)
         self.sources: Integers = np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=np.int64)
         """Rivals share a number. So do the rows of one of the `families`, and `parents` gives another row's number."""
-        parents = families.parents(list(numbers))
+        parents = nesting.parents(list(numbers))
         self.parents: Integers = np.array(parents, dtype=np.int64)[self.sources]
-        self.families: Integers = np.array(families.roots(parents), dtype=np.int64)[self.sources]
+        self.families: Integers = np.array(nesting.roots(parents), dtype=np.int64)[self.sources]
         self.grouped = self.group(np.arange(len(self.ids)))
 
         seen = _by_column(connection, _SEEN.where(suggestions.c.is_listed))

@@ -81,7 +81,9 @@ class Uploads:
                 shutil.rmtree(path.parent, ignore_errors=True)
 
     def _follow(self, upload: Upload, path: Path) -> None:
-        process = self._process = processes.start("pipeline.review.extracting", self._workspace.root, upload.pair, path)
+        process = self._process = processes.start(
+            "pipeline.review.upload_process", self._workspace.root, upload.pair, path
+        )
         assert process.stdout and process.stderr
         with process, ThreadPoolExecutor(1) as reader:
             errors = reader.submit(process.stderr.read)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import BaseModel, Field
 
-from extractors.findings import EntryType, Kind
+from extractors.occurrences import EntryType, Kind
 from pipeline.review.search import fold
 from pipeline.review.snapshot import KINDS, TYPES, UNTRIED, Snapshot, sorted_by
 from pipeline.store.listing import STATUSES

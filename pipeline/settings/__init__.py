@@ -8,7 +8,7 @@ from typing import Any
 
 from pydantic import Field, ValidationError, field_validator
 
-from extractors.findings import Kind
+from extractors.occurrences import Kind
 from pipeline.errors import UsageError
 from pipeline.settings.flows import Cluster, Nightly
 from pipeline.settings.review import Review

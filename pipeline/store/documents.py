@@ -5,8 +5,8 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, Table, Text, cast, delete, func, insert, select, update
 
-from pipeline.stages.records import Sighting, StoredSegment
 from pipeline.store.database import chunks
+from pipeline.store.records import StoredOccurrence, StoredSegment
 from pipeline.store.tables.base import now
 from pipeline.store.tables.queue import occurrences, suggestions
 from pipeline.store.tables.texts import documents, indexes, lexicons, segments
@@ -54,14 +54,14 @@ def replace_segments(connection: Connection, document: int, rows: Iterable[Store
     add_segments(connection, document, rows)
 
 
-def add_sightings(
-    connection: Connection, pair: str, document: int, sightings: Iterable[Sighting], settled: Container[int] = ()
+def add_occurrences(
+    connection: Connection, pair: str, document: int, given: Iterable[StoredOccurrence], settled: Container[int] = ()
 ) -> None:
-    """Their suggestions are made where they are new, and are left stale but for sightings that are `settled`."""
+    """Their suggestions are made where they are new, and are left stale but for occurrences that are `settled`."""
     named = select(suggestions.c.key, func.coalesce(suggestions.c.merged_into, suggestions.c.id).label("holder"))
     named = named.where(suggestions.c.pair == pair)
-    for chunk in chunks(sightings):
-        keys = list(dict.fromkeys(sighting.key for sighting in chunk))
+    for chunk in chunks(given):
+        keys = list(dict.fromkeys(occurrence.key for occurrence in chunk))
         ids = {row.key: row.holder for row in connection.execute(named.where(suggestions.c.key.in_(keys)))}
         _make_stale(connection, {ids[each.key] for each in chunk if each.key in ids and _mark(each) not in settled})
         if new := [key for key in keys if key not in ids]:
@@ -71,18 +71,18 @@ def add_sightings(
         _insert(connection, occurrences, ("suggestion_id", "document_id", "segment", "confidence", "wording"), rows)
 
 
-def replace_sightings(
-    connection: Connection, pair: str, document: int, sightings: Callable[[], Iterable[Sighting]], spare: bool
+def replace_occurrences(
+    connection: Connection, pair: str, document: int, given: Callable[[], Iterable[StoredOccurrence]], spare: bool
 ) -> None:
     """With `spare`, a suggestion that has the same occurrences as before does not go stale."""
     stored = select(occurrences).where(occurrences.c.document_id == document).execution_options(yield_per=5_000)
     holders = {_mark(row): row.suggestion_id for row in connection.execute(stored)}
-    marks = set(map(_mark, sightings())) if spare else set()
+    marks = set(map(_mark, given())) if spare else set()
     if spare and marks == holders.keys():
         return
     _make_stale(connection, {holder for mark, holder in holders.items() if mark not in marks})
     connection.execute(delete(occurrences).where(occurrences.c.document_id == document))
-    add_sightings(connection, pair, document, sightings(), marks & holders.keys())
+    add_occurrences(connection, pair, document, given(), marks & holders.keys())
 
 
 def reconsider(connection: Connection, pair: str) -> None:
@@ -147,7 +147,7 @@ def read_indexes(connection: Connection, pair: str, *, uncounted_only: bool = Fa
         yield row.is_job, row.data
 
 
-def _mark(seen: Sighting | Row[Any]) -> int:
+def _mark(seen: StoredOccurrence | Row[Any]) -> int:
     """Stands for an occurrence within one job, in a fraction of the memory."""
     return hash((seen.segment, seen.confidence, seen.wording))
 

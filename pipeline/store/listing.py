@@ -8,7 +8,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, Row, func, select
 
-from extractors.findings import EntryType, Kind, Span
+from extractors.occurrences import EntryType, Kind, Span
 from pipeline.errors import UsageError
 from pipeline.store.database import chunks
 from pipeline.store.tables.queue import occurrences, suggestions

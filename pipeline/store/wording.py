@@ -1,4 +1,4 @@
-"""A finding as the database holds it: JSON, with the words as arrays to keep it small."""
+"""An occurrence as the database holds it: JSON, with the words as arrays to keep it small."""
 
 import hashlib
 from functools import partial
@@ -6,29 +6,29 @@ from typing import Any
 
 import orjson
 
-from extractors.findings import EntryType, Finding, Kind, Phrase, Word
+from extractors.occurrences import EntryType, Kind, Phrase, TaggedOccurrence, Word
 
 # A run reads some hundred thousand words, and this is twice as quick as `Word._make`.
 _word = partial(tuple.__new__, Word)
 
 
-def dump(finding: Finding) -> str:
+def dump(occurrence: TaggedOccurrence) -> str:
     fields = {
-        "kind": finding.kind,
-        "types": finding.entry_types,
-        "source": finding.source,
-        "mt": finding.mt,
-        "target": finding.target,
-        "links": finding.links,
-        "edit": finding.is_edit,
+        "kind": occurrence.kind,
+        "types": occurrence.entry_types,
+        "source": occurrence.source,
+        "mt": occurrence.mt,
+        "target": occurrence.target,
+        "links": occurrence.links,
+        "edit": occurrence.is_edit,
     }
     return orjson.dumps(fields, default=tuple).decode()
 
 
-def load(wording: str, confidence: float = 1.0) -> Finding:
+def load(wording: str, confidence: float = 1.0) -> TaggedOccurrence:
     """Of an occurrence, or of a suggestion, which has that of its most typical occurrence."""
     fields = orjson.loads(wording)
-    return Finding(
+    return TaggedOccurrence(
         kind=Kind(fields["kind"]),
         entry_types=tuple(map(EntryType, fields["types"])),
         source=_phrase(fields["source"]),
@@ -40,9 +40,9 @@ def load(wording: str, confidence: float = 1.0) -> Finding:
     )
 
 
-def identity(finding: Finding) -> str:
+def identity(occurrence: TaggedOccurrence) -> str:
     """One source expression with one target, by lemma. All that have no target share one row."""
-    keys = f"{finding.source.key}\t{finding.target.key if finding.target else ''}"
+    keys = f"{occurrence.source.key}\t{occurrence.target.key if occurrence.target else ''}"
     return hashlib.blake2b(keys.encode(), digest_size=12).hexdigest()
 
 

@@ -9,6 +9,6 @@ __all__ = ["Trial", "TrialReport", "TrialSentence", "read_trial", "run_trial"]
 
 def run_trial(workspace: Workspace, pair: str, progress: Progress | None = None) -> TrialReport:
     """Try the pair's pending suggestions, store what each changed, and rank the queue again."""
-    from pipeline.trial import running
+    from pipeline.trial import stage
 
-    return running.run_trial(workspace, pair, progress or Progress())
+    return stage.run_trial(workspace, pair, progress or Progress())

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from pipeline.export.lexemes import common_start
+from pipeline.entries.lexemes import common_start
 
 _MARKS = re.compile(r"[*#@](?=\w)|(?<=\w)#")
 _TOKEN = re.compile(r"\w+(?:['’-]\w+)*|[^\w\s]")

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pipeline.export.analogy import word_frequencies
-from pipeline.export.entries import Entry
+from pipeline.entries.analogy import word_frequencies
+from pipeline.entries.plan import Entry
 
 _NOTICEABLE = 0.02
 # One wrong word for another moves the score a little either way, which is evidence of nothing.

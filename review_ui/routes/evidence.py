@@ -7,15 +7,15 @@ from pydantic import BaseModel, Field
 from sqlalchemy import Row
 
 from pipeline.export import Preview, preview
-from pipeline.review.changes import Event, history
+from pipeline.queue.decisions import Event, history
 from pipeline.review.concordance import Concordance
-from pipeline.review.new_words import WordReport, report_on
+from pipeline.review.paradigm_choice import WordReport, report_on
 from pipeline.review.rows import QueueRow, read_contexts, read_rows, read_stored
 from pipeline.review.views import relatives
 from pipeline.store import wording
 from pipeline.store.listing import Occurrence
 from pipeline.trial import Trial, read_trial
-from review_ui.desk import AtDesk, Desk, Number
+from review_ui.state import AppState, Number, Shared
 
 router = APIRouter(prefix="/suggestions/{number}", tags=["Evidence"])
 
@@ -30,11 +30,11 @@ class Details(BaseModel):
 
 
 @router.get("")
-def show_suggestion(desk: AtDesk, number: Number) -> Details:
+def show_suggestion(state: Shared, number: Number) -> Details:
     """The row with its segments, rivals, trial and history."""
-    with desk.queue.current() as snapshot:
+    with state.queue.current() as snapshot:
         related = relatives(snapshot, number)
-    with desk.database.reading() as connection:
+    with state.database.reading() as connection:
         stored = read_stored(connection, number)
         row, *others = read_rows(connection, [number, *related])
         for other in others:
@@ -50,24 +50,24 @@ def show_suggestion(desk: AtDesk, number: Number) -> Details:
 
 
 @router.get("/concordance")
-def show_concordance(desk: AtDesk, number: Number) -> Concordance:
+def show_concordance(state: Shared, number: Number) -> Concordance:
     """Segments of the corpus and the jobs that hold the source, in any inflection."""
-    stored = _stored(desk, number)
-    return desk.concordancer.find(stored.pair, wording.load(stored.wording))
+    stored = _stored(state, number)
+    return state.concordancer.find(stored.pair, wording.load(stored.wording))
 
 
 @router.get("/entries")
-def show_entries(desk: AtDesk, number: Number) -> Preview:
+def show_entries(state: Shared, number: Number) -> Preview:
     """The Apertium entries that would be written, or why there can be none."""
-    return preview(desk.workspace, _stored(desk, number).id)
+    return preview(state.workspace, _stored(state, number).id)
 
 
 @router.get("/words")
-def show_new_words(desk: AtDesk, number: Number) -> list[WordReport]:
+def show_new_words(state: Shared, number: Number) -> list[WordReport]:
     """Each new word's paradigms with their inflection tables, and what speakers answered."""
-    return report_on(desk.workspace, _stored(desk, number))
+    return report_on(state.workspace, _stored(state, number))
 
 
-def _stored(desk: Desk, number: int) -> Row[Any]:
-    with desk.database.reading() as connection:
+def _stored(state: AppState, number: int) -> Row[Any]:
+    with state.database.reading() as connection:
         return read_stored(connection, number)

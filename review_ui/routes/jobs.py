@@ -10,7 +10,7 @@ from starlette.requests import ClientDisconnect
 from pipeline.review import overview
 from pipeline.review.downloads import download
 from pipeline.review.uploads import Upload
-from review_ui.desk import AtDesk
+from review_ui.state import Shared
 
 router = APIRouter(tags=["Jobs"])
 
@@ -24,20 +24,20 @@ class Overview(BaseModel):
 
 
 @router.get("/overview")
-def show_overview(desk: AtDesk, pair: str | None = None) -> Overview:
+def show_overview(state: Shared, pair: str | None = None) -> Overview:
     """The queue by kind and status, every job with its edit rate and unknown words, and the latest runs."""
-    pair = pair and desk.workspace.pair(pair)
-    with desk.queue.current() as snapshot:
+    pair = pair and state.workspace.pair(pair)
+    with state.queue.current() as snapshot:
         kinds = overview.count_kinds(snapshot, pair)
-    with desk.database.reading() as connection:
+    with state.database.reading() as connection:
         return Overview(kinds=kinds, jobs=overview.read_jobs(connection, pair), runs=overview.read_runs(connection))
 
 
 @router.post("/uploads", status_code=202, openapi_extra={"requestBody": {"required": True, "content": _A_FILE}})
-async def upload_job(desk: AtDesk, request: Request, name: str, pair: str | None = None) -> Upload:
+async def upload_job(state: Shared, request: Request, name: str, pair: str | None = None) -> Upload:
     """Send a job as the request's body, to be extracted in the background."""
-    pair = desk.workspace.pair(pair)
-    path = desk.uploads.place_for(name)
+    pair = state.workspace.pair(pair)
+    path = state.uploads.place_for(name)
     try:
         with path.open("wb") as file:
             async for piece in request.stream():
@@ -47,19 +47,19 @@ async def upload_job(desk: AtDesk, request: Request, name: str, pair: str | None
         if isinstance(error, ClientDisconnect | OSError):
             raise HTTPException(400, f"{path.name} was not saved: {str(error) or 'it was cut off'}.") from error
         raise
-    return desk.uploads.extract(path, pair)
+    return state.uploads.extract(path, pair)
 
 
 @router.get("/uploads")
-def list_uploads(desk: AtDesk) -> list[Upload]:
+def list_uploads(state: Shared) -> list[Upload]:
     """How far the latest uploads have come, the newest first."""
-    return desk.uploads.latest()
+    return state.uploads.latest()
 
 
 @router.get("/exports/{pair}/{format}", response_class=Response, responses={200: {"content": _A_FILE}})
-def download_export(desk: AtDesk, pair: str, format: Literal["apertium", "tbx", "csv", "xlsx"]) -> Response:
+def download_export(state: Shared, pair: str, format: Literal["apertium", "tbx", "csv", "xlsx"]) -> Response:
     """The accepted suggestions as a file. The headers Lexglean-Entries and Lexglean-Left-Out count them."""
-    made = download(desk.workspace, desk.workspace.pair(pair), format)
+    made = download(state.workspace, state.workspace.pair(pair), format)
     headers = {
         "Content-Disposition": f'attachment; filename="{made.name}"',
         "Lexglean-Entries": str(made.entries),

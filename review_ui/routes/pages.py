@@ -7,10 +7,10 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import RedirectResponse
 from fastapi.templating import Jinja2Templates
 
-from extractors.findings import EntryType, Kind
+from extractors.occurrences import EntryType, Kind
 from pipeline.review.accounts import Person
 from pipeline.review.overview import read_jobs
-from review_ui.desk import AtDesk, Desk, Visitor
+from review_ui.state import AppState, Shared, Visitor
 
 router = APIRouter()
 
@@ -18,43 +18,43 @@ _templates = Jinja2Templates(Path(__file__).parents[1] / "templates")
 
 
 @router.get("/")
-def queue(request: Request, desk: AtDesk, visitor: Visitor) -> Response:
-    with desk.database.reading() as connection:
+def queue(request: Request, state: Shared, visitor: Visitor) -> Response:
+    with state.database.reading() as connection:
         jobs = read_jobs(connection)
-    return _page(request, desk, visitor, "queue", jobs=jobs[::-1], kinds=list(Kind), types=list(EntryType))
+    return _page(request, state, visitor, "queue", jobs=jobs[::-1], kinds=list(Kind), types=list(EntryType))
 
 
 @router.get("/overview")
-def overview(request: Request, desk: AtDesk, visitor: Visitor) -> Response:
-    return _page(request, desk, visitor, "overview")
+def overview(request: Request, state: Shared, visitor: Visitor) -> Response:
+    return _page(request, state, visitor, "overview")
 
 
 @router.get("/jobs")
-def jobs(request: Request, desk: AtDesk, visitor: Visitor) -> Response:
-    return _page(request, desk, visitor, "jobs", megabytes=desk.workspace.settings.review.upload_megabytes)
+def jobs(request: Request, state: Shared, visitor: Visitor) -> Response:
+    return _page(request, state, visitor, "jobs", megabytes=state.workspace.settings.review.upload_megabytes)
 
 
 @router.get("/speaker")
-def speaker(request: Request, desk: AtDesk, visitor: Visitor) -> Response:
+def speaker(request: Request, state: Shared, visitor: Visitor) -> Response:
     languages = [
         language
-        for pair, given in desk.workspace.settings.pairs.items()
+        for pair, given in state.workspace.settings.pairs.items()
         for language, dictionary in zip(pair.split("-"), (given.source_dix, given.target_dix), strict=True)
         if dictionary
     ]
-    return _page(request, desk, visitor, "speaker", languages=list(dict.fromkeys(languages)))
+    return _page(request, state, visitor, "speaker", languages=list(dict.fromkeys(languages)))
 
 
 @router.get("/api")
-def api(request: Request, desk: AtDesk, visitor: Visitor) -> Response:
-    return _page(request, desk, visitor, "api", schema=request.app.openapi())
+def api(request: Request, state: Shared, visitor: Visitor) -> Response:
+    return _page(request, state, visitor, "api", schema=request.app.openapi())
 
 
-def _page(request: Request, desk: Desk, visitor: Person | None, name: str, **values: Any) -> Response:
+def _page(request: Request, state: AppState, visitor: Person | None, name: str, **values: Any) -> Response:
     """The form to sign in stands in for the page, so that a link still leads where it should afterwards."""
     if visitor is None:
         return _templates.TemplateResponse(request, "sign-in.html", {"page": "sign-in"}, status_code=401)
     if visitor.role != "coder" and name != "speaker":
         return RedirectResponse("/speaker", 303)
-    shared = {"page": name, "person": visitor, "signed_in": desk.demands_sign_in, "pairs": desk.workspace.pairs()}
+    shared = {"page": name, "person": visitor, "signed_in": state.demands_sign_in, "pairs": state.workspace.pairs()}
     return _templates.TemplateResponse(request, f"{name}.html", shared | values)

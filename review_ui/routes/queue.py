@@ -6,13 +6,13 @@ from typing import Annotated
 from fastapi import APIRouter, BackgroundTasks, Query
 from pydantic import BaseModel, ConfigDict, Field
 
-from extractors.findings import EntryType, Span
-from pipeline.errors import LexgleanError
-from pipeline.review import changes, editing, new_words
-from pipeline.review.errors import ConflictError
+from extractors.occurrences import EntryType, Span
+from pipeline.errors import ConflictError, LexgleanError
+from pipeline.queue import decisions
+from pipeline.review import editing, paradigm_choice
 from pipeline.review.rows import QueueRow, read_rows
 from pipeline.review.views import Filter, Id, relation
-from review_ui.desk import AtDesk, Coder, Desk, Number
+from review_ui.state import AppState, Coder, Number, Shared
 
 router = APIRouter(tags=["Queue"])
 
@@ -41,7 +41,7 @@ class Body(BaseModel):
 class Decision(Body):
     id: Id
     version: int
-    action: changes.Action
+    action: decisions.Action
 
 
 class Decisions(Body):
@@ -49,7 +49,7 @@ class Decisions(Body):
 
 
 class ViewDecision(Body):
-    action: changes.Action
+    action: decisions.Action
 
 
 class Undo(Body):
@@ -78,15 +78,15 @@ class Result(BaseModel):
 
 
 @router.get("/suggestions")
-def list_suggestions(desk: AtDesk, asked: Annotated[Paging, Query()]) -> Page:
+def list_suggestions(state: Shared, asked: Annotated[Paging, Query()]) -> Page:
     """A page of the queue. In its own order, rivals stand together and nested phrases beside their parent."""
-    view = desk.queue.view(asked.view) if asked.view else None
-    name, view = (asked.view, view) if asked.view and view else desk.queue.open_view(asked)
+    view = state.queue.view(asked.view) if asked.view else None
+    name, view = (asked.view, view) if asked.view and view else state.queue.open_view(asked)
     ids = view.ids[asked.offset : asked.offset + asked.limit].tolist()
-    with desk.database.reading() as connection:
+    with state.database.reading() as connection:
         rows = read_rows(connection, ids, asked.job)
     above = view.ids[max(asked.offset - 1, 0) : asked.offset].tolist() or [0]
-    with desk.queue.current() as snapshot:
+    with state.queue.current() as snapshot:
         places = snapshot.places([*above, *(row.id for row in rows)]).tolist()
         for row, place, before in zip(rows, places[1:], places, strict=False):
             row.relation = relation(snapshot, place, before)
@@ -94,60 +94,60 @@ def list_suggestions(desk: AtDesk, asked: Annotated[Paging, Query()]) -> Page:
 
 
 @router.post("/decisions")
-def decide(desk: AtDesk, person: Coder, asked: Decisions) -> Result:
+def decide(state: Shared, person: Coder, asked: Decisions) -> Result:
     """Accept, reject or reopen rows, each at the version last seen. If one has moved on, none is changed."""
     wanted = {row.id: (row.version, row.action) for row in asked.rows}
-    with desk.database.writing() as connection:
-        outcome = changes.decide(connection, wanted, person.name, strict=True)
-    return _result(desk, outcome)
+    with state.database.writing() as connection:
+        outcome = decisions.decide(connection, wanted, person.name, strict=True)
+    return _result(state, outcome)
 
 
 @router.post("/views/{view}/decisions")
-def decide_view(desk: AtDesk, person: Coder, view: str, asked: ViewDecision) -> Result:
+def decide_view(state: Shared, person: Coder, view: str, asked: ViewDecision) -> Result:
     """Decide every row of a view, except those that have changed since it was opened."""
-    if (seen := desk.queue.view(view)) is None:
+    if (seen := state.queue.view(view)) is None:
         raise ConflictError("That view of the queue is too old, so nothing was changed. Try again.")
     wanted = {n: (version, asked.action) for n, version in zip(seen.ids.tolist(), seen.versions.tolist(), strict=True)}
-    with desk.database.writing() as connection:
-        outcome = changes.decide(connection, wanted, person.name, strict=False)
-    return _result(desk, outcome)
+    with state.database.writing() as connection:
+        outcome = decisions.decide(connection, wanted, person.name, strict=False)
+    return _result(state, outcome)
 
 
 @router.post("/undo")
-def undo(desk: AtDesk, person: Coder, asked: Undo) -> Result:
+def undo(state: Shared, person: Coder, asked: Undo) -> Result:
     """Take back one of your own batches, except in rows that have been changed since."""
-    with desk.database.writing() as connection:
-        outcome = changes.undo(connection, asked.batch, person.name)
-    return _result(desk, outcome)
+    with state.database.writing() as connection:
+        outcome = decisions.undo(connection, asked.batch, person.name)
+    return _result(state, outcome)
 
 
 @router.patch("/suggestions/{number}")
-def edit_suggestion(desk: AtDesk, person: Coder, number: Number, asked: Edit) -> Result:
+def edit_suggestion(state: Shared, person: Coder, number: Number, asked: Edit) -> Result:
     """Change the source, target or type. The paradigms are worked out again, and the trial no longer counts."""
     edit = editing.Edit(**dict(asked))
-    return _result(desk, editing.edit(desk.workspace, desk.parsers, number, edit, person.name))
+    return _result(state, editing.edit(state.workspace, state.parsers, number, edit, person.name))
 
 
 @router.put("/suggestions/{number}/words/{word}/paradigm")
-def choose_paradigm(desk: AtDesk, person: Coder, number: Number, word: int, asked: Choice) -> Result:
+def choose_paradigm(state: Shared, person: Coder, number: Number, word: int, asked: Choice) -> Result:
     """Choose the paradigm of one of a suggestion's new words, which count from 0."""
     wanted = {"stem": asked.stem, "paradigm": asked.paradigm}
-    return _result(desk, new_words.choose(desk.workspace, number, asked.version, word, wanted, person.name))
+    return _result(state, paradigm_choice.choose(state.workspace, number, asked.version, word, wanted, person.name))
 
 
 @router.post("/parsers/{pair}", include_in_schema=False, status_code=202)
-def load_parsers(desk: AtDesk, pair: str, later: BackgroundTasks) -> None:
+def load_parsers(state: Shared, pair: str, later: BackgroundTasks) -> None:
     def load(pair: str) -> None:
         # The edit that follows will say what is wrong.
         with suppress(LexgleanError):
-            desk.parsers.load(pair)
+            state.parsers.load(pair)
 
-    later.add_task(load, desk.workspace.pair(pair))
+    later.add_task(load, state.workspace.pair(pair))
 
 
-def _result(desk: Desk, outcome: changes.Outcome) -> Result:
+def _result(state: AppState, outcome: decisions.Outcome) -> Result:
     if outcome.changed:
-        desk.queue.learn_soon()
-    with desk.database.reading() as connection:
+        state.queue.learn_soon()
+    with state.database.reading() as connection:
         rows = read_rows(connection, outcome.changed[:_ROWS_RETURNED])
     return Result(batch=outcome.batch, changed=len(outcome.changed), skipped=outcome.skipped, rows=rows)

@@ -11,10 +11,10 @@ from typer.testing import CliRunner
 
 import review_ui
 from configs import SAMPLE
-from extractors.findings import Kind
+from extractors.occurrences import Kind
 from lexglean import UsageError, Workspace, inspect
 from lexglean.cli import app
-from pipeline.knowledge import monolingual_dictionary
+from pipeline.apertium.pair_dictionaries import monolingual_dictionary
 from tests.needs import need
 
 

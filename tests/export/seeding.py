@@ -5,10 +5,10 @@ import subprocess
 
 from sqlalchemy import insert, update
 
-from extractors.findings import EntryType, Finding, Kind, Phrase, Word
+from extractors.occurrences import EntryType, Kind, Phrase, TaggedOccurrence, Word
 from pipeline.apertium.modes import installed_modes
+from pipeline.create import create_workspace
 from pipeline.export import build
-from pipeline.founding import found
 from pipeline.settings import PairSettings
 from pipeline.store import wording
 from pipeline.store.tables.base import now
@@ -38,7 +38,7 @@ class Queue:
         settings.setdefault("apertium", MODES[pair])
         if settings["apertium"]:
             need(shutil.which("lrx-comp") and MODES[pair] in installed_modes(), "Apertium, its tools and its pairs")
-        found(root, pair, PairSettings(**settings), database)
+        create_workspace(root, pair, PairSettings(**settings), database)
         self.root, self.pair, self.workspace = root, pair, Workspace(root)
 
     def job(self, *rows, is_job=True):
@@ -53,15 +53,15 @@ class Queue:
 
     def add(self, kind, entry_type, source, target, links=((0, 0),), seen=(), status="accepted", **columns):
         ours, theirs = phrase(source), target and phrase(target)
-        finding = Finding(Kind(kind), (EntryType(entry_type),), ours, ours, theirs, tuple(links), 1.0)
+        occurrence = TaggedOccurrence(Kind(kind), (EntryType(entry_type),), ours, ours, theirs, tuple(links), 1.0)
         values = {
-            "key": wording.identity(finding),
+            "key": wording.identity(occurrence),
             "source_key": ours.key,
             "target_key": theirs.key if theirs else "",
             "source": ours.text,
             "target": theirs.text if theirs else "The whole segment.",
             "target_is_segment": not theirs,
-            "wording": wording.dump(finding),
+            "wording": wording.dump(occurrence),
             **dict.fromkeys(("occurrence_count", "corpus_frequency", "job_frequency"), max(len(seen), 1)),
             **{"link_confidence": 0.98, "is_listed": True, "pair": self.pair, "kind": kind, "entry_type": entry_type},
         }

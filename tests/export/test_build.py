@@ -5,8 +5,9 @@ import pytest
 
 from lexglean.cli import main
 from pipeline.apertium.modes import find_mode
+from pipeline.entries import markup
 from pipeline.errors import EngineError, UsageError
-from pipeline.export import markup, preview
+from pipeline.export import preview
 from tests.export.seeding import Queue, apertium
 
 OUTBREAK = ("word-choice", "word", "brote::NOUN:ms", "outbreak::NOUN:s")

@@ -46,7 +46,7 @@ def segment(source, mt, final, to_mt, to_final, *, pair="es-en", unknown=(), dou
 
 
 def rows(aligned, kind=None):
-    """(source, target, entry types) of each finding. The target is None where the whole segment is offered."""
+    """(source, target, entry types) of each occurrence. The target is None where the whole segment is offered."""
     return [
         (found.source.text, found.target and found.target.text, " ".join(found.entry_types))
         for found in extract(aligned)

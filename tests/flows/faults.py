@@ -80,7 +80,7 @@ def worker_killed():
             children = psutil.Process().children()
             next(child for child in children if "LokyProcess" in " ".join(child.cmdline())).kill()
 
-    before("pipeline.stages.running:brief", kill)
+    before("pipeline.analysis.jobs:read_pair_data", kill)
 
 
 def worker_dies_holding_batches(pid):
@@ -118,7 +118,7 @@ def appended_while_read(name, text):
             with path.open("a") as file:
                 file.write(text)
 
-    before("pipeline.stages.intake:open_job", append)
+    before("pipeline.ingest.documents:open_job", append)
 
 
 def analysis_trips_on(word):
@@ -126,7 +126,7 @@ def analysis_trips_on(word):
         if word in segment.source.tree.text:
             raise IndexError("no such token")
 
-    before("pipeline.stages.analysis:extract", trip)
+    before("pipeline.analysis.batch:extract", trip)
 
 
 def disk_fills_at(target, workspace):

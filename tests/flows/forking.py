@@ -14,19 +14,19 @@ from pathlib import Path
 
 import configs
 from lexglean import Workspace, cli
-from pipeline.stages import intake
+from pipeline.ingest import documents
 from tests.flows import faults
 
 
 def warm_up(folder):
     gc.disable()
-    for name in ("flows.launching", "flows.nightly", "flows.reprocess", "prefect.flow_engine", "prefect.task_engine"):
+    for name in ("flows.launch", "flows.nightly", "flows.reprocess", "prefect.flow_engine", "prefect.task_engine"):
         import_module(name)
     if find_spec("prefect_dask"):
         import_module("flows.cluster")
     Workspace.init(folder, "es-en").extract(sorted(configs.SAMPLE.glob("*.es-en.tsv")))
     # Small jobs then have several batches each.
-    intake.BATCH = 8
+    documents.BATCH = 8
     gc.freeze()
     gc.enable()
 

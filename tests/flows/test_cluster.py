@@ -69,7 +69,7 @@ def test_a_cluster_gives_the_one_process_queue_for_as_long_as_it_has_a_worker(
     alone.run("extract", alone.inbox)
     site = with_jobs(new_site(database=postgres_url), scheduler=cluster.address)
 
-    night = site.night(faults=[("counting", "pipeline.stages.workers:work_on")])
+    night = site.night(faults=[("counting", "pipeline.analysis.workers:analyse_batch")])
     assert site.queue() == alone.queue()
     done = cluster.batches_done()
     assert "called" not in night.err and len(done) == 2 and all(done.values())
@@ -80,7 +80,10 @@ def test_a_cluster_gives_the_one_process_queue_for_as_long_as_it_has_a_worker(
     for each in (site, alone):
         each.configure("extraction", kinds=["complex-np", "word-choice"])
     alone.run("reprocess")
-    faults = [("worker_dies_holding_batches", cluster.workers[0].pid), ("setting", "flows.session:_PRIVATE_USER", "x")]
+    faults = [
+        ("worker_dies_holding_batches", cluster.workers[0].pid),
+        ("setting", "flows.connection:_PRIVATE_USER", "x"),
+    ]
     site.run("reprocess", faults=faults, PREFECT_API_AUTH_STRING="x:y")
     assert site.queue() == alone.queue()
     assert len(cluster.batches_done()) == 1

@@ -11,7 +11,7 @@ import configs
 from tests.flows.driving import BULLETIN, FIELD_REPORT, until
 from tests.postgres import fresh_database
 
-STAGE = "pipeline.stages.running:"
+STAGE = "pipeline.run:"
 DICTIONARIES = {"source_dix": configs.SAMPLE / "es.dix", "target_dix": configs.SAMPLE / "en.dix"}
 
 
@@ -81,7 +81,7 @@ def test_a_night_that_is_killed_again_and_again_on_postgresql_ends_as_on_sqlite(
     site = on_postgres(tmp_path / "workspace")
     (site.inbox / "scan.pdf").write_bytes(b"%PDF-1.7\n")
     for fault in [
-        ("killed_at", "pipeline.stages.workers:work_on", 2),
+        ("killed_at", "pipeline.analysis.workers:analyse_batch", 2),
         ("killed_at", "pipeline.store.documents:describe", 2),
         ("killed_at", STAGE + "recount", 1),
         ("killed_at", STAGE + "rank", 1),
@@ -95,12 +95,12 @@ def test_a_night_that_is_killed_again_and_again_on_postgresql_ends_as_on_sqlite(
 
 def test_a_killed_worker_is_replaced_within_the_run(site, clean):
     site.configure(workers=2)
-    night = site.night(faults=[("setting", "pipeline.stages.workers:_WORTH_A_PROCESS", 1), ("worker_killed",)])
+    night = site.night(faults=[("setting", "pipeline.analysis.workers:_WORTH_A_PROCESS", 1), ("worker_killed",)])
     assert "A worker was killed" in night.err
     assert outcome(site) == clean
 
 
-@pytest.mark.parametrize("target", ["pipeline.stages.intake:spooled", STAGE + "store_job"])
+@pytest.mark.parametrize("target", ["pipeline.ingest.documents:spooled", STAGE + "store_job"])
 def test_a_full_disk_is_named_and_costs_nothing(site, clean, target):
     site.configure("nightly", retries=0)
     night = site.night(status=1, faults=[("disk_fills_at", target, site.root)])

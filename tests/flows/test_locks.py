@@ -6,7 +6,7 @@ import pytest
 from sqlalchemy import func, insert, select
 
 from lexglean import UsageError
-from pipeline.founding import found
+from pipeline.create import create_workspace
 from pipeline.settings import PairSettings
 from pipeline.store.database import Database, StoreError
 from pipeline.store.tables.texts import glossary
@@ -19,7 +19,7 @@ ADD = insert(glossary).values(pair="es-en", source="brote", target="outbreak")
 
 @pytest.fixture
 def workspace(tmp_path, database_url):
-    made = found(tmp_path, "es-en", PairSettings(), database_url)
+    made = create_workspace(tmp_path, "es-en", PairSettings(), database_url)
     yield made
     made.database.close()
 

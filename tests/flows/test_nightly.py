@@ -38,7 +38,7 @@ def test_only_new_and_changed_files_are_read_and_a_changed_one_replaces_its_vers
     assert site.row("campaña de vacunación")
 
     site.deliver("changed.tsv", BULLETIN[4:6])
-    night = site.night(faults=[("counting", "pipeline.stages.intake:open_job")])
+    night = site.night(faults=[("counting", "pipeline.ingest.documents:open_job")])
     assert night.err.count("called") == 1
     assert "| changed.tsv | es-en | replaced | 2 | 0 |" in site.report()
     assert site.jobs() == {"kept.tsv": 3, "changed.tsv": 2}

@@ -111,13 +111,13 @@ def test_it_resumes_where_it_stopped_but_only_for_the_same_settings(site, tmp_pa
     site.configure("extraction", kinds=["complex-np", "not-found"])
     clean = site.copy(tmp_path / "clean")
     clean.run("reprocess")
-    site.run("reprocess", faults=[("killed_at", "pipeline.stages.running:store_job", 3)], status=-signal.SIGKILL)
+    site.run("reprocess", faults=[("killed_at", "pipeline.run:store_job", 3)], status=-signal.SIGKILL)
 
     other = site.copy(tmp_path / "other")
     other.configure("extraction", kinds=["complex-np"])
     assert other.run("reprocess", "--dry-run").out.count("Would run again") == 3
 
-    run = site.run("reprocess", faults=[("counting", "pipeline.stages.running:store_job")])
+    run = site.run("reprocess", faults=[("counting", "pipeline.run:store_job")])
     assert run.err.count("called") == 1
     assert "Resuming: 2 of the jobs" in run.out
     assert site.queue() == clean.queue()

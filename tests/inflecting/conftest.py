@@ -1,8 +1,8 @@
 import pytest
 
-from tests.inflecting.bench import Bench
+from tests.inflecting.seeding import SeededWorkspace
 
 
 @pytest.fixture
 def bench(tmp_path):
-    return Bench(tmp_path)
+    return SeededWorkspace(tmp_path)

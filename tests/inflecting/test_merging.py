@@ -4,11 +4,11 @@ from itertools import count
 import pytest
 from sqlalchemy import update
 
-from extractors.findings import Kind
-from pipeline.stages import inflecting
+from extractors.occurrences import Kind
+from pipeline.queue import inflecting
 from pipeline.store import wording
 from pipeline.store.tables.queue import suggestions
-from tests.inflecting.bench import Bench, seen
+from tests.inflecting.seeding import SeededWorkspace, seen
 
 THEY = seen("secuenciaron/VERB", "sequenced/VERB")
 SHE = seen("secuenció/VERB", "sequences/VERB")
@@ -20,7 +20,7 @@ def one_row(status, times):
 
 
 def test_forms_of_one_new_word_become_one_suggestion(tmp_path, database_url):
-    bench = Bench(tmp_path, database_url)
+    bench = SeededWorkspace(tmp_path, database_url)
     bench.add(THEY, SHE)
     assert bench.queue() == one_row("pending", 2)
     (first,) = bench.api.suggestions()
@@ -28,8 +28,8 @@ def test_forms_of_one_new_word_become_one_suggestion(tmp_path, database_url):
     (row,) = bench.api.suggestions()
     assert (row.id, row.corpus_frequency, len(row.occurrences)) == (first.id, 4, 4)
     assert bench.api.suggestions(status="withdrawn") == []
-    finding = wording.load(next(each.wording for each in bench.tables()[0] if each.id == row.id))
-    assert [(side.text, side.words[0].lemma) for side in (finding.source, finding.target)] == [
+    occurrence = wording.load(next(each.wording for each in bench.tables()[0] if each.id == row.id))
+    assert [(side.text, side.words[0].lemma) for side in (occurrence.source, occurrence.target)] == [
         ("secuenciar", "secuenciar"),
         ("sequence", "sequence"),
     ]
@@ -80,12 +80,12 @@ def test_an_edited_row_takes_new_forms_and_keeps_its_edit(bench):
 
 
 def test_two_rows_decided_before_there_was_a_dictionary_both_stand(tmp_path):
-    bare = Bench(tmp_path, sides=[])
+    bare = SeededWorkspace(tmp_path, sides=[])
     bare.add(THEY, SHE)
     ids = {row.source: row.id for row in bare.api.suggestions()}
     bare.api.reject(ids["secuenciaron"])
     bare.api.accept(ids["secuenció"])
-    bench = Bench(tmp_path)
+    bench = SeededWorkspace(tmp_path)
     bench.jobs = bare.jobs
     bench.add(DOING)
     assert bench.queue() == [("secuenciaron", "sequenced", "rejected", 1), ("secuenció", "sequences", "accepted", 2)]
@@ -106,7 +106,7 @@ def test_a_row_decided_while_the_run_is_guessing_is_not_merged_away(bench, monke
 
 @pytest.mark.parametrize("is_rejected", [False, True])
 def test_a_word_that_the_dictionary_learns_is_new_no_more_and_only_a_decision_holds_its_forms(tmp_path, is_rejected):
-    bench = Bench(tmp_path, sides=["source"])
+    bench = SeededWorkspace(tmp_path, sides=["source"])
     bench.add(seen("secuenciaron/VERB", "test/VERB"), seen("secuenció/VERB", "test/VERB"))
     (row,) = bench.api.suggestions()
     if is_rejected:
@@ -142,7 +142,7 @@ class Killed(BaseException):
 
 def test_a_run_killed_before_any_commit_ends_as_an_unbroken_one(tmp_path):
     def run(name, commits):
-        bench = Bench(tmp_path / name)
+        bench = SeededWorkspace(tmp_path / name)
         bench.add(THEY, seen("secuenciaba/VERB", "test/VERB"))
         bench.store(SHE, DOING, seen("zancudos/NOUN", "mosquito/NOUN"), seen("brote/NOUN", "outbreak/NOUN"))
         database, begun = bench.folder.database, count()

@@ -3,13 +3,14 @@ from dataclasses import replace
 import pytest
 from sqlalchemy import update
 
-from extractors.findings import Kind
+import pipeline.inflection.new_words
+from extractors.occurrences import Kind
 from lexglean import UsageError
-from pipeline.stages import guessing, newness
-from pipeline.stages.form_counts import form_counts
-from pipeline.stages.inflecting import interview_for, new_words
+from pipeline.inflection import guessing
+from pipeline.inflection.form_counts import form_counts
+from pipeline.queue.inflecting import interview_for, new_words
 from pipeline.store.tables.queue import suggestions
-from tests.inflecting.bench import PAIR, Bench, seen
+from tests.inflecting.seeding import PAIR, SeededWorkspace, seen
 
 SEQUENCED = seen("secuenciaron/VERB", "sequenced/VERB")
 
@@ -40,8 +41,8 @@ def test_a_noun_phrase_keeps_its_forms_and_lists_only_its_new_words(bench):
 
 
 def test_a_word_with_no_target_gets_its_paradigms_and_keeps_the_segment(bench):
-    finding, source, _ = seen("secuenciaron/VERB", None)
-    bench.add((finding, source, "They read it."))
+    occurrence, source, _ = seen("secuenciaron/VERB", None)
+    bench.add((occurrence, source, "They read it."))
     (row,) = bench.api.suggestions()
     assert (row.source, row.target, len(row.paradigms)) == ("secuenciar", "They read it.", 1)
 
@@ -54,7 +55,7 @@ def test_a_word_with_no_target_gets_its_paradigms_and_keeps_the_segment(bench):
     ],
 )
 def test_a_word_that_no_paradigm_fits_has_no_candidates(tmp_path, pardef, entry):
-    bench = Bench(tmp_path, sides=["source"])
+    bench = SeededWorkspace(tmp_path, sides=["source"])
     (tmp_path / "es.dix").write_text(
         f'<dictionary><sdefs><sdef n="n"/></sdefs><pardefs>{pardef}</pardefs>'
         f'<section id="main" type="standard"><e>{entry}</e></section></dictionary>'
@@ -67,7 +68,7 @@ def test_a_word_that_no_paradigm_fits_has_no_candidates(tmp_path, pardef, entry)
 
 @pytest.mark.parametrize("sides", [[], ["source"], ["target"]])
 def test_a_side_with_no_dictionary_is_left_alone(tmp_path, sides):
-    bench = Bench(tmp_path, sides=sides)
+    bench = SeededWorkspace(tmp_path, sides=sides)
     bench.add(SEQUENCED)
     (row,) = bench.api.suggestions()
     assert [item["side"] for item in row.paradigms] == sides
@@ -90,9 +91,9 @@ def test_a_capital_in_one_suggestion_does_not_spread_to_another(bench):
 
 
 def test_a_listed_lemma_stands_where_no_paradigm_makes_it(bench):
-    finding, *texts = seen("gérmenes/NOUN", "virus/NOUN")
-    word = finding.source.words[0]._replace(lemma="germen", key="germen")
-    bench.add((replace(finding, source=finding.source._replace(text="germen", words=(word,))), *texts))
+    occurrence, *texts = seen("gérmenes/NOUN", "virus/NOUN")
+    word = occurrence.source.words[0]._replace(lemma="germen", key="germen")
+    bench.add((replace(occurrence, source=occurrence.source._replace(text="germen", words=(word,))), *texts))
     assert bench.queue()[0][0] == "germen"
 
 
@@ -109,7 +110,7 @@ def test_an_acronym_keeps_its_last_letter(bench):
 
 def test_the_corpus_is_evidence_and_an_interview_starts_from_the_stored_ranking(tmp_path):
     def item_after(name, *corpus):
-        bench = Bench(tmp_path / name)
+        bench = SeededWorkspace(tmp_path / name)
         if corpus:
             bench.add(*((None, text, "Nothing.") for text in corpus), is_job=False)
         bench.add(seen("blorfo/X", "plan/X"))
@@ -128,7 +129,7 @@ def test_the_corpus_is_evidence_and_an_interview_starts_from_the_stored_ranking(
 
 def test_an_interview_with_no_dictionary_names_the_cure(tmp_path):
     with pytest.raises(UsageError, match="--target-dix"):
-        interview_for(Bench(tmp_path, sides=["source"]).folder, PAIR, {"side": "target", "form": "swab"})
+        interview_for(SeededWorkspace(tmp_path, sides=["source"]).folder, PAIR, {"side": "target", "form": "swab"})
 
 
 def test_one_finding_gets_the_items_that_a_run_stores(bench):
@@ -152,7 +153,7 @@ def test_a_coders_choice_outlasts_a_run_on_a_reopened_row(bench):
 def test_nothing_is_loaded_when_nothing_is_stale(bench, monkeypatch):
     bench.add(SEQUENCED)
     before = bench.tables()
-    monkeypatch.setattr(newness, "monolingual_dictionary", None)
+    monkeypatch.setattr(pipeline.inflection.new_words, "monolingual_dictionary", None)
     monkeypatch.setattr(guessing, "engine_for", None)
     bench.settle()
     assert bench.tables() == before

@@ -7,7 +7,7 @@ import pytest
 import uvicorn
 from fastapi.testclient import TestClient
 
-from pipeline.review import live
+from pipeline.review import live_queue
 from pipeline.workspace import Workspace
 from review_ui.app import create_app
 from tests.needs import need
@@ -66,8 +66,8 @@ class Coder:
 @pytest.fixture(autouse=True)
 def steady_order(monkeypatch):
     """However slow the machine, the queue is not ranked again in the middle of a test."""
-    monkeypatch.setattr(live, "_QUIET_SECONDS", 600)
-    monkeypatch.setattr(live, "_PATIENCE", 600)
+    monkeypatch.setattr(live_queue, "_QUIET_SECONDS", 600)
+    monkeypatch.setattr(live_queue, "_PATIENCE", 600)
 
 
 @pytest.fixture(scope="session")

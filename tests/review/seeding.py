@@ -1,15 +1,16 @@
-"""A small workspace whose findings are written out here, so that no parser or aligner decides what the tests see."""
+"""A small workspace whose occurrences are written out here, so that no parser or aligner decides what the tests see."""
 
 from sqlalchemy import select, update
 
 from configs import SAMPLE
-from extractors.findings import EntryType, Finding, Kind, Phrase, Word
+from extractors.occurrences import EntryType, Kind, Phrase, TaggedOccurrence, Word
 from lexglean import Workspace as Api
 from pipeline.corpus.frequencies import index_document
 from pipeline.corpus.vocabulary import vocabularies
-from pipeline.stages.records import Sighting, StoredSegment
-from pipeline.stages.running import running, settle
+from pipeline.ingest.runs import running
+from pipeline.run import settle
 from pipeline.store import documents, wording
+from pipeline.store.records import StoredOccurrence, StoredSegment
 from pipeline.store.tables.queue import suggestions
 from pipeline.workspace import Workspace
 
@@ -109,28 +110,38 @@ def add(workspace, name, rows, settles=True):
     index = index_document(
         (row[0] for row in rows), (row[2] for row in rows), *vocabularies("es-en", workspace.configs)
     )
-    findings = {number: _finding(*row) for number, row in numbered.items() if row[3]}
-    facts = {"pair": "es-en", "is_job": bool(findings), "name": name, "origin": name, "digest": name, "signature": {}}
+    occurrences = {number: _occurrence(*row) for number, row in numbered.items() if row[3]}
+    facts = {
+        "pair": "es-en",
+        "is_job": bool(occurrences),
+        "name": name,
+        "origin": name,
+        "digest": name,
+        "signature": {},
+    }
     sizes = {"segment_count": len(rows), "word_count": 20, "edit_rate": 0.25, "unknown_words": 1}
     with running(workspace, "extract") as run:
         with workspace.database.writing() as connection:
             document = documents.add(connection, facts | sizes, index)
             stored = [StoredSegment(number, row[0], row[1], None, row[2], None) for number, row in numbered.items()]
             documents.add_segments(connection, document, stored)
-            seen = [Sighting(wording.identity(each), at, 0.95, wording.dump(each)) for at, each in findings.items()]
-            documents.add_sightings(connection, "es-en", document, seen)
+            seen = [
+                StoredOccurrence(wording.identity(each), at, 0.95, wording.dump(each))
+                for at, each in occurrences.items()
+            ]
+            documents.add_occurrences(connection, "es-en", document, seen)
         if settles:
             settle(run, "es-en")
 
 
-def _finding(source, mt, final, found):
+def _occurrence(source, mt, final, found):
     kind, entry_type, *phrases = found
     ours, engines, theirs = (
         spec and _phrase(spec, text) for spec, text in zip(phrases, (source, mt, final), strict=True)
     )
     content = [place for place, word in enumerate(ours.words) if word.is_content]
     links = tuple((place, len(content) - 1 - order) for order, place in enumerate(content)) if theirs else ()
-    return Finding(Kind(kind), (EntryType(entry_type),), ours, engines, theirs, links, 0.95)
+    return TaggedOccurrence(Kind(kind), (EntryType(entry_type),), ours, engines, theirs, links, 0.95)
 
 
 def _phrase(spec, text):

@@ -24,9 +24,9 @@ def test_picked_words_become_a_tagged_target_with_a_paradigm_and_undo_restores_a
     edited = ana.edit(row, picked=[[30, 40]])
 
     after = stored(workspace, row)
-    finding = wording.load(after.wording)
+    occurrence = wording.load(after.wording)
     assert (after.target, after.target_is_segment, after.is_edited) == ("nebulizer", False, True)
-    assert (words(finding.target), finding.links) == ([("nebulizers", "nebulizer", "NOUN")], ((0, 0),))
+    assert (words(occurrence.target), occurrence.links) == ([("nebulizers", "nebulizer", "NOUN")], ((0, 0),))
     assert (after.trial_better, after.trial_worse, after.trial_verdict) == (None, None, None)
     assert [(word["side"], word["lemma"]) for word in after.paradigms] == [
         ("source", "nebulizador"),
@@ -44,12 +44,20 @@ def test_typed_words_are_tagged_linked_counted_and_kept(ana, workspace):
     row = ana.row("hygiene standards check")
     ana.edit(row, source=" normas de  higiene", target="sanitary rules", entry_type="AU").raise_for_status()
     after = stored(workspace, row)
-    finding = wording.load(after.wording)
+    occurrence = wording.load(after.wording)
     assert (after.source, after.target, after.entry_type) == ("normas de higiene", "sanitary rules", "AU")
-    assert (finding.source.text, finding.target.text, finding.entry_types) == (after.source, after.target, ("AU",))
-    assert words(finding.source) == [("normas", "norma", "NOUN"), ("de", "de", "ADP"), ("higiene", "higiene", "NOUN")]
-    assert words(finding.target) == [("sanitary", "sanitary", "ADJ"), ("rules", "rule", "NOUN")]
-    assert (finding.source.spans, finding.links, after.corpus_frequency) == (((20, 37),), ((0, 1), (2, 0)), 3)
+    assert (occurrence.source.text, occurrence.target.text, occurrence.entry_types) == (
+        after.source,
+        after.target,
+        ("AU",),
+    )
+    assert words(occurrence.source) == [
+        ("normas", "norma", "NOUN"),
+        ("de", "de", "ADP"),
+        ("higiene", "higiene", "NOUN"),
+    ]
+    assert words(occurrence.target) == [("sanitary", "sanitary", "ADJ"), ("rules", "rule", "NOUN")]
+    assert (occurrence.source.spans, occurrence.links, after.corpus_frequency) == (((20, 37),), ((0, 1), (2, 0)), 3)
     assert (ana.targets(text="sanitary"), ana.targets(text="check")) == (["sanitary rules"], [])
 
     # With no sentence, "harm" alone would pass for a verb.

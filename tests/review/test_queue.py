@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from sqlalchemy import update
 
 from lexglean import Workspace
-from pipeline.review import families, live
+from pipeline.review import live_queue, nesting
 from pipeline.review.search import Lines
 from pipeline.store.tables.queue import suggestions
 from tests.review.seeding import add
@@ -94,7 +94,7 @@ def test_what_other_processes_write_shows_at_once(ana, workspace):
 
 
 def test_the_queue_is_ranked_again_in_the_background_and_open_views_stay(ana, monkeypatch):
-    monkeypatch.setattr(live, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(live_queue, "_QUIET_SECONDS", 0)
     view = ana.page()["view"]
     ana.decide("accept", ana.row("sieve"))
     # Ranking puts a row with no target last, where the seeded order had it last but one.
@@ -154,9 +154,9 @@ def test_a_phrase_belongs_to_the_first_that_holds_it():
         "jefe de agencia de salud público",
         "salud público local",
     ]
-    parents = families.parents([*(("es-en", key) for key in keys), ("es-pt", "salud público")])
+    parents = nesting.parents([*(("es-en", key) for key in keys), ("es-pt", "salud público")])
     assert parents == [1, 3, -1, -1, -1, -1]
-    assert families.roots(parents) == [3, 3, 2, 3, 4, 5]
+    assert nesting.roots(parents) == [3, 3, 2, 3, 4, 5]
 
 
 @given(st.lists(st.text("añ ", max_size=5), max_size=6), st.text("añ ", min_size=1, max_size=3))

@@ -177,5 +177,5 @@ def test_uploads_have_a_limit_and_stay_in_their_folder(workspace):
             assert (response.status_code, response.json()["detail"]) == (413, "That is over the limit of 1 MB.")
         assert client.post("/api/uploads?name=..", content=b"x").status_code == 400
         assert list((workspace.root / "uploads").iterdir()) == []
-        place = client.app.state.desk.uploads.place_for("../..\\job.tsv")
+        place = client.app.state.shared.uploads.place_for("../..\\job.tsv")
         assert (place.parent.parent, place.name) == (workspace.root / "uploads", "job.tsv")

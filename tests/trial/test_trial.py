@@ -2,7 +2,7 @@ import pytest
 from sqlalchemy import select
 
 from pipeline.store.tables.queue import suggestions
-from pipeline.trial import read_trial, run_trial, running
+from pipeline.trial import read_trial, run_trial, stage
 from pipeline.trial.closeness import gain
 from pipeline.trial.results import new_marks
 from tests.export.seeding import Queue, apertium
@@ -109,7 +109,7 @@ def test_a_second_trial_takes_only_what_changed(tmp_path, database_url):
 
 
 def test_a_trial_that_was_stopped_ends_as_one_that_was_not(tried, tmp_path, monkeypatch):
-    queue, store, calls = seeded(tmp_path), running._store, []
+    queue, store, calls = seeded(tmp_path), stage._store, []
 
     def dying(workspace, found):
         calls.append(found)
@@ -118,8 +118,8 @@ def test_a_trial_that_was_stopped_ends_as_one_that_was_not(tried, tmp_path, monk
         store(workspace, found)
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(running, "_ENTRIES_A_ROUND", 4)
-        patch.setattr(running, "_store", dying)
+        patch.setattr(stage, "_ENTRIES_A_ROUND", 4)
+        patch.setattr(stage, "_store", dying)
         run_trial(queue.workspace, "es-en")
     resumed = run_trial(queue.workspace, "es-en")
 

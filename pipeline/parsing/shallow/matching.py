@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
+from pipeline.parsing.shallow.analyses import Option, WordAnalyses
 from pipeline.parsing.shallow.grammar import Grammar
-from pipeline.parsing.shallow.lexicon import Lexicon, Option
 from pipeline.parsing.shallow.nodes import Node, agree
 from pipeline.parsing.shallow.patterns import Element, Rule
 
 Labelled = tuple[tuple[Element, Node], ...]
 
 
-def apply_rules(words: list[Node], grammar: Grammar, lexicon: Lexicon) -> list[Node]:
+def apply_rules(words: list[Node], grammar: Grammar, lexicon: WordAnalyses) -> list[Node]:
     """Retag and attach, and return the words left with no head.
 
     Only a word with no head is attached, and only to a word of another phrase, so no rule can make a cycle.
@@ -43,7 +43,7 @@ def _conditions_met(nodes: list[Node]) -> int:
     return met
 
 
-def _apply(rule: Rule, free: list[Node], place: int, lexicon: Lexicon) -> bool:
+def _apply(rule: Rule, free: list[Node], place: int, lexicon: WordAnalyses) -> bool:
     node, focus = free[place], rule.focus
     option = node.retagged(focus.label, lexicon if focus.manner == "!" else None) if rule.retags else node.option
     if option is None or (rule.retags and option is node.option):

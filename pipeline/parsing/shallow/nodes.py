@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-from pipeline.parsing.shallow.lexicon import Lexicon, Option
+from pipeline.parsing.shallow.analyses import Option, WordAnalyses
 from pipeline.parsing.shallow.patterns import Conditions
 
 _AGREEING = ("Gender", "Number")
@@ -44,7 +44,7 @@ class Node:
         self.marks = _marks(options, self.conditions) | self.facts
         self.bits = self.conditions.earned(self.marks)
 
-    def retagged(self, label: str, lexicon: Lexicon | None) -> Option | None:
+    def retagged(self, label: str, lexicon: WordAnalyses | None) -> Option | None:
         """The option that has this part of speech or feature. With a lexicon, one is made up if need be."""
         found = next((it for it in self.options if label == it.pos or label in it.features), None)
         return found or (lexicon.forced(self.form, self.option, label) if lexicon else None)

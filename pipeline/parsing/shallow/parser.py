@@ -10,8 +10,8 @@ from extractors.trees import Tree
 from pipeline.apertium.modes import Mode, find_mode, installed_modes, mode_languages, program
 from pipeline.errors import EngineError
 from pipeline.parsing.interface import Parser
+from pipeline.parsing.shallow.analyses import WordAnalyses
 from pipeline.parsing.shallow.grammar import Grammar, load_grammar
-from pipeline.parsing.shallow.lexicon import Lexicon
 from pipeline.parsing.shallow.sentences import build_tree
 from pipeline.parsing.shallow.tagging import tag
 
@@ -20,7 +20,7 @@ class ShallowParser:
     def __init__(self, language: str, mode: Mode, grammar: Grammar) -> None:
         self._mode = mode
         self._grammar = grammar
-        self._lexicon = Lexicon(language, grammar)
+        self._lexicon = WordAnalyses(language, grammar)
 
     @cached_property
     def signature(self) -> str:

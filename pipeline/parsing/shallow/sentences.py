@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from extractors.trees import ROOT, Token, Tree
+from pipeline.parsing.shallow.analyses import Option, WordAnalyses
 from pipeline.parsing.shallow.grammar import Grammar
-from pipeline.parsing.shallow.lexicon import Lexicon, Option
 from pipeline.parsing.shallow.matching import apply_rules
 from pipeline.parsing.shallow.nodes import Node, option_marks
 from pipeline.parsing.shallow.tagging import Written
@@ -16,7 +16,7 @@ _STOPS = frozenset({".", "!", "?", "…", "..."})
 _NOMINAL = ("NOUN", "PROPN", "NUM", "PRON", "SYM")
 
 
-def build_tree(text: str, words: list[Written], lexicon: Lexicon, grammar: Grammar) -> Tree:
+def build_tree(text: str, words: list[Written], lexicon: WordAnalyses, grammar: Grammar) -> Tree:
     nodes: list[Node] = []
     for sentence in _sentences(words):
         firsts = list(_nodes(sentence, lexicon, grammar))
@@ -53,7 +53,7 @@ def _sentences(words: list[Written]) -> Iterator[list[Written]]:
         yield words[start:]
 
 
-def _nodes(sentence: list[Written], lexicon: Lexicon, grammar: Grammar) -> Iterator[Node]:
+def _nodes(sentence: list[Written], lexicon: WordAnalyses, grammar: Grammar) -> Iterator[Node]:
     # Capitals tell nothing in a heading that has them throughout.
     long_words = [word.form for word in sentence if len(word.form) > 3 and word.form.isalpha()]
     shouting = bool(long_words) and all(map(str.isupper, long_words))
@@ -78,12 +78,12 @@ def _nodes(sentence: list[Written], lexicon: Lexicon, grammar: Grammar) -> Itera
 
 
 @lru_cache(maxsize=1 << 16)
-def _ending_marks(form: str, lexicon: Lexicon, grammar: Grammar) -> frozenset[str]:
+def _ending_marks(form: str, lexicon: WordAnalyses, grammar: Grammar) -> frozenset[str]:
     guesses = lexicon.by_ending(form)
     return frozenset(option_marks(guesses[0], "~") & grammar.conditions.marks if guesses else ())
 
 
-def _parse_sentence(sentence: list[Node], lexicon: Lexicon, grammar: Grammar) -> None:
+def _parse_sentence(sentence: list[Node], lexicon: WordAnalyses, grammar: Grammar) -> None:
     """What stands in brackets is parsed apart, and the rules see neither it nor quotation marks."""
     levels: list[list[Node]] = [[]]
     asides: list[tuple[Node, Node]] = []
@@ -122,7 +122,7 @@ def _glossed(aside: Node, previous: Node) -> Node:
     return (named or nouns or phrase[-1:])[0]
 
 
-def _join(words: list[Node], lexicon: Lexicon, grammar: Grammar) -> Node:
+def _join(words: list[Node], lexicon: WordAnalyses, grammar: Grammar) -> Node:
     """Apply the rules, and hang whatever they leave from the phrase most like a main clause."""
     free = apply_rules(words, grammar, lexicon)
     root = max(free, key=_rank)

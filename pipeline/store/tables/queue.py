@@ -57,7 +57,7 @@ suggestions = Table(
     _words("wording"),
     # The new words with their ranked paradigms. Empty until they have been worked out.
     Column("paradigms", JSON(none_as_null=True)),
-    # The evidence: see `pipeline.corpus.frequencies.Counts` and `pipeline.ranking`.
+    # The evidence: see `pipeline.corpus.frequencies.Counts` and `pipeline.queue.ranking`.
     _words("patterns"),
     _words("traits"),
     _words("changes"),

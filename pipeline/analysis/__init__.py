@@ -1,0 +1,1 @@
+"""Parsing, aligning and extracting a job, in batches that workers share."""

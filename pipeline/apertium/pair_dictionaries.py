@@ -1,0 +1,87 @@
+"""What a pair's engine and dictionaries already know."""
+
+import hashlib
+from collections.abc import Callable, Collection, Iterable
+from functools import cached_property, lru_cache
+from pathlib import Path
+
+from pipeline.apertium.bilingual import BilingualDictionary, load_bilingual, source_is_right
+from pipeline.apertium.dix import load_monolingual
+from pipeline.apertium.dix_entries import MonolingualDictionary
+from pipeline.apertium.engine import Engine
+from pipeline.errors import InputError
+from pipeline.settings import PairSettings
+
+
+class PairDictionaries:
+    def __init__(self, pair: str, settings: PairSettings) -> None:
+        self._pair, self._settings = pair, settings
+
+    @cached_property
+    def engine(self) -> Engine | None:
+        return Engine(self._settings.apertium, self._settings.apertium_folder) if self._settings.apertium else None
+
+    @property
+    def signature(self) -> dict[str, str]:
+        files = {name: path for name, path in self._settings if name.endswith("_dix") and path}
+        digests = {name: f"{path.name} {hashlib.sha256(_read(path)).hexdigest()[:16]}" for name, path in files.items()}
+        return digests | ({"apertium": self.engine.signature} if self.engine else {})
+
+    def consult(
+        self, forms: Collection[str], lemmas: Callable[[str], Iterable[str]] = lambda form: (form,)
+    ) -> tuple[dict[str, set[str]], frozenset[str] | None]:
+        """Each form's translations, and the forms that are unknown: None where there is nothing to ask."""
+        translations: dict[str, set[str]] = {form: set() for form in forms}
+        unknown = None
+        if self.engine:
+            for form, senses in self.engine.lookup(forms).items():
+                translations[form] = {lemma for sense in senses for lemma, _ in sense.translations}
+            unknown = frozenset(form for form in forms if not translations[form])
+        elif self._settings.source_dix:
+            source = monolingual_dictionary(self._settings.source_dix)
+            unknown = frozenset(form for form in forms if not source.knows(form))
+        if self._bilingual:
+            for form in forms:
+                translations[form].update(
+                    word for each in lemmas(form) for word, _ in self._bilingual.translations(each)
+                )
+        return translations, unknown
+
+    @cached_property
+    def _bilingual(self) -> BilingualDictionary | None:
+        return bilingual_dictionary(self._pair, self._settings)
+
+
+def monolingual_dictionary(path: Path) -> MonolingualDictionary:
+    try:
+        status = path.stat()
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+    return _monolingual(path, status.st_mtime_ns, status.st_size)
+
+
+def bilingual_dictionary(pair: str, settings: PairSettings) -> BilingualDictionary | None:
+    """Read in the pair's direction. A file that does not tell is taken to have the source on its left."""
+    if (path := settings.bilingual_dix) is None:
+        return None
+    source, target = pair.split("-")
+    try:
+        return load_bilingual(path, source_is_right(path, source, target))
+    except InputError:
+        sides = [load_bilingual(path, reverse) for reverse in (False, True)]
+    if not settings.source_dix:
+        return sides[0]
+    known = monolingual_dictionary(settings.source_dix)
+    return max(sides, key=lambda side: sum(map(known.knows, side.entries)))
+
+
+@lru_cache(maxsize=4)
+def _monolingual(path: Path, changed: int, size: int) -> MonolingualDictionary:
+    return load_monolingual(path)
+
+
+def _read(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error

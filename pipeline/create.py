@@ -1,0 +1,80 @@
+"""Making a workspace, or adding a pair to one."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from pipeline.apertium.modes import find_mode, language_code, mode_languages
+from pipeline.apertium.pair_dictionaries import bilingual_dictionary, monolingual_dictionary
+from pipeline.errors import EngineError, InputError, UsageError
+from pipeline.progress import Progress
+from pipeline.settings import FILE_NAME, PairSettings, pair_name, parse_settings
+from pipeline.settings.writing import NEW_FILE, with_pair
+from pipeline.store.database import Database
+from pipeline.system.files import write_atomically
+from pipeline.workspace import Workspace
+
+
+def create_workspace(
+    root: Path, pair: str, wanted: PairSettings, database: str | None = None, progress: Progress | None = None
+) -> Workspace:
+    """Everything is checked before the settings are written. What `wanted` leaves out stays as it was."""
+    pair, root = pair_name(pair), root.expanduser().absolute()
+    wanted = wanted.model_copy(update={name: v.expanduser().absolute() for name, v in wanted if isinstance(v, Path)})
+    if root.exists() and not root.is_dir():
+        raise UsageError(f"{root} is a file. A workspace is a folder.")
+    path, text = root / FILE_NAME, NEW_FILE
+    if path.exists():
+        existing = Workspace(root)
+        if database and database != existing.settings.database:
+            raise UsageError(f"{root} already has a database. To move to another, set `database` in {path}.")
+        if pair in existing.settings.pairs:
+            kept = existing.pair_settings(pair)
+            _check(pair, kept.model_copy(update=wanted.model_dump(exclude_none=True)))
+        text = path.read_text(encoding="utf-8-sig")
+    if pair not in parse_settings(text, path).pairs:
+        _check(pair, wanted)
+    values = {name: _written(value, root) for name, value in wanted if value is not None}
+    text = with_pair(text, pair, values, database)
+    settings = parse_settings(text, path)
+    root.mkdir(parents=True, exist_ok=True)
+    Database(settings.database, root).close()
+    write_atomically(path, text.encode())
+    workspace = Workspace(root)
+    workspace.inbox(pair).mkdir(parents=True, exist_ok=True)
+    workspace.cache.mkdir(exist_ok=True)
+    _fit_paradigms(workspace, pair, progress or Progress())
+    return workspace
+
+
+def _fit_paradigms(workspace: Workspace, pair: str, progress: Progress) -> None:
+    """The first fit on a dictionary takes a while. Done now, it is in the user's cache for every later run."""
+    settings = workspace.pair_settings(pair)
+    given = zip(pair.split("-"), (settings.source_dix, settings.target_dix), strict=True)
+    if wanted := [(language, path) for language, path in given if path]:
+        from pipeline.inflection import Paradigms
+
+        advance = progress.stage("Learning the dictionaries' paradigms", len(wanted))
+        for language, path in wanted:
+            # A plain list of forms has no paradigms, and still tells which words are unknown.
+            with suppress(InputError):
+                Paradigms.load(path, language, configs=workspace.configs)
+            advance(1)
+
+
+def _check(pair: str, wanted: PairSettings) -> None:
+    try:
+        if wanted.apertium:
+            find_mode(wanted.apertium, wanted.apertium_folder)
+            languages = mode_languages(wanted.apertium)
+            if languages and languages != tuple(map(language_code, pair.split("-"))):
+                raise UsageError(f"The Apertium mode {wanted.apertium} translates {'-'.join(languages)}, not {pair}.")
+        for path in filter(None, (wanted.source_dix, wanted.target_dix)):
+            monolingual_dictionary(path)
+        bilingual_dictionary(pair, wanted)
+    except (EngineError, InputError) as error:
+        raise UsageError(str(error)) from error
+
+
+def _written(value: str | Path, root: Path) -> str:
+    """A file inside the workspace is named from there, so that the folder can be moved."""
+    return str(value.relative_to(root) if isinstance(value, Path) and value.is_relative_to(root) else value)

@@ -1,0 +1,1 @@
+"""A suggestion as Apertium data, for the trial and the export alike."""

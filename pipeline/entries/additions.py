@@ -1,0 +1,178 @@
+"""Many entries as one set of additions, which neither repeat nor undo each other."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from pipeline.entries.dictionaries import Bilingual
+from pipeline.entries.left_out import LeftOut
+from pipeline.entries.lexemes import Lexeme, Tags, tag_text
+from pipeline.entries.plan import Entry, Sense, Slot
+
+# `lt-proc` lists the lightest translation first, and transfer takes the first. The pair's own weigh nothing.
+DEFAULT, OLD_DEFAULT, OLD, SELECTED = -1.0, 0.0, 0.5, 1.0
+
+
+class Line(NamedTuple):
+    """An entry of the bilingual dictionary, with both sides as the stream has them."""
+
+    left: str
+    right: str
+    weight: float
+
+
+class Match(NamedTuple):
+    lemmas: tuple[str, ...]
+    tags: str = ""
+    select: str = ""
+
+
+class Rule(NamedTuple):
+    matches: tuple[Match, ...]
+    gap: int = 0
+
+
+@dataclass
+class Additions:
+    """Each item with the id of the first suggestion that needs it."""
+
+    source: dict[Lexeme, int] = field(default_factory=dict)
+    target: dict[Lexeme, int] = field(default_factory=dict)
+    lines: dict[Line, int] = field(default_factory=dict)
+    rules: dict[Rule, int] = field(default_factory=dict)
+    entries: list[Entry] = field(default_factory=list)
+    left_out: list[LeftOut] = field(default_factory=list)
+
+
+class _Claim(NamedTuple):
+    id: int
+    sense: Sense
+    is_default: bool
+
+
+def assemble(entries: Iterable[Entry], bilingual: Bilingual, *, alone: bool = False) -> Additions:
+    """Of two entries that give one word different defaults, the earlier wins and the later is reported.
+
+    `alone` says the pair's own translations again, so that the lines answer for their words with no dictionary behind.
+    """
+    found = Additions()
+    sources, targets = _Register(found.source), _Register(found.target)
+    claims: dict[tuple[str, str], list[_Claim]] = defaultdict(list)
+    defaults: dict[tuple[str, str], _Claim] = {}
+    settled = []
+    # A word's own entry says better how it inflects than one for which it is only the context.
+    for entry in sorted(entries, key=lambda entry: (entry.request.status != "accepted", bool(entry.context))):
+        number, first = entry.request.id, entry.senses[0]
+        rival = None if entry.context else defaults.get(_key(first.source))
+        if rival and rival.sense.target.citation != first.target.citation:
+            why = f"Suggestion {rival.id} makes '{rival.sense.target.citation}' its translation. Reopen one of the two."
+            found.left_out.append(entry.request.left_out(why))
+            continue
+        senses = [
+            replace(s, source=sources.add(s.source, number), target=targets.add(s.target, number)) for s in entry.senses
+        ]
+        for sense in senses:
+            claims[_key(sense.source)].append(claim := _Claim(number, sense, not entry.context))
+            if claim.is_default:
+                defaults.setdefault(_key(sense.source), claim)
+        settled.append((entry, senses))
+    contested = set()
+    for key, these in claims.items():
+        for line, number in _lines(these, bilingual, alone):
+            found.lines.setdefault(line, number)
+        if len({claim.sense.target.lemma for claim in these} | _old_lemmas(these[0].sense.source, bilingual)) > 1:
+            contested.add(key)
+    for entry, senses in settled:
+        found.entries.append(entry)
+        if any(_key(sense.source) in contested for sense in senses):
+            found.rules.setdefault(_rule(entry, senses, contested), entry.request.id)
+    return found
+
+
+class _Register:
+    """Two tables for one lemma would make the generator write both forms, so the first one serves for all."""
+
+    def __init__(self, new: dict[Lexeme, int]) -> None:
+        self._new = new
+        self._by_key: dict[tuple[str, str], Lexeme] = {}
+
+    def add(self, lexeme: Lexeme, number: int) -> Lexeme:
+        if not lexeme.is_new:
+            return lexeme
+        lexeme = self._by_key.setdefault(_key(lexeme), lexeme)
+        self._new.setdefault(lexeme, number)
+        return lexeme
+
+
+def _key(lexeme: Lexeme) -> tuple[str, str]:
+    """A queue is left out of it, since "norma# de higiene" and "norma de higiene" have the same forms."""
+    return (lexeme.head + lexeme.queue).lower(), lexeme.pos
+
+
+def _old_lemmas(source: Lexeme, bilingual: Bilingual) -> set[str]:
+    return {_lemma(right) for tags in source.table.tags for right in bilingual.translations(source.lemma, tags)[1]}
+
+
+def _lemma(right: str) -> str:
+    return right.partition("<")[0]
+
+
+def _lines(claims: Sequence[_Claim], bilingual: Bilingual, alone: bool) -> Iterator[tuple[Line, int]]:
+    """`lt-proc` heeds only the entries that name the most tags. So all of a word's translations must name as many,
+    and where ours need more than the pair's own, those are said again.
+    """
+    for lemma in dict.fromkeys(claim.sense.source.lemma for claim in claims):
+        these = [(claim, claim.sense.tags()) for claim in claims if claim.sense.source.lemma == lemma]
+        written: set[Tags] = set()
+        for tags in dict.fromkeys(tags for _, mapping in these for tags in mapping):
+            old_depth, olds = bilingual.translations(lemma, tags)
+            if len(these) == 1 and any(tags[:depth] in written for depth in range(old_depth, len(tags))):
+                continue
+            news: dict[str, tuple[_Claim, dict[Tags, Tags]]] = {}
+            for claim, mapping in these:
+                if tags in mapping:
+                    news.setdefault(claim.sense.target.lemma, (claim, mapping))
+            # Where the pair has the translation already, its tags are those that its rules were written for.
+            kept = {_lemma(old) for old in olds for claim, _ in news.values() if _is_usable(old, claim.sense.target)}
+            news = {target: each for target, each in news.items() if target not in kept}
+            if not news:
+                continue
+            depth = max(_depth(tags, mapping, old_depth) for _, mapping in news.values())
+            written.add(tags[:depth])
+            left, passed = lemma + tag_text(tags[:depth]), len(tags) - depth
+            for place, (target, (claim, mapping)) in enumerate(news.items()):
+                weight = (DEFAULT if olds else OLD_DEFAULT) if claim.is_default or not (olds or place) else SELECTED
+                yield Line(left, target + tag_text(mapping[tags][: -passed or None]), weight), claim.id
+            for place, old in enumerate(olds if depth > old_depth or alone else ()):
+                yield Line(left, old + tag_text(tags[old_depth:depth]), OLD if place else OLD_DEFAULT), claim.id
+
+
+def _is_usable(old: str, target: Lexeme) -> bool:
+    return old.startswith(f"{target.lemma}<{target.pos}>") and not target.is_new
+
+
+def _depth(tags: Tags, mapping: dict[Tags, Tags], least: int) -> int:
+    """The fewest tags that an entry must name to pass on the rest unchanged, for every form that it fits."""
+    for depth in range(max(least, 1), len(tags)):
+        opening = mapping[tags][: depth - len(tags)]
+        alike = (each for each in mapping if each[:depth] == tags[:depth])
+        if opening and all(mapping[each] == opening + each[depth:] for each in alike):
+            return depth
+    return len(tags)
+
+
+def _rule(entry: Entry, senses: Sequence[Sense], contested: set[tuple[str, str]]) -> Rule:
+    if not entry.context:
+        source = senses[0].source
+        tags = source.pos if source.table.tags == ((source.pos,),) else f"{source.pos}.*"
+        # A word such as an English adjective has both bare and longer tags, which no one pattern matches.
+        tags += f" {source.pos}" * (tags != source.pos and (source.pos,) in source.table.tags)
+        return Rule((Match((source.lemma,), tags, senses[0].target.lemma),))
+    matches = (_match(slot, sense, contested) for slot, sense in zip(entry.context, senses, strict=True))
+    return Rule(tuple(matches), entry.gap)
+
+
+def _match(slot: Slot, sense: Sense, contested: set[tuple[str, str]]) -> Match:
+    lemmas = tuple(dict.fromkeys([sense.source.lemma, *slot.lemmas[1:]]))
+    return Match(lemmas, select=sense.target.lemma if _key(sense.source) in contested else "")

@@ -1,0 +1,122 @@
+"""What a compiled pair knows."""
+
+import re
+from functools import cache, cached_property
+
+from pipeline.apertium.stream import Reading
+from pipeline.apertium.transducer import INPUT, OUTPUT, Position, Transducer
+from pipeline.entries.lexemes import InflectionTable, Lexeme, Row, Tags, common_start, row_from
+from pipeline.system.cache import cached
+
+_ANALYSIS = re.compile(r"([^<]+)((?:<[^>]+>)+)(#[^<+]*)?")
+_HEADWORD = re.compile(r"([^\W\d_]+)<([^>]+)>")
+
+
+class CompiledBilingual:
+    def __init__(self, transducer: Transducer) -> None:
+        self._transducer = transducer
+        self._after = cache(self._walk)
+
+    def translations(self, lemma: str, tags: Tags) -> tuple[int, list[str]]:
+        for spelling in dict.fromkeys([lemma, lemma.lower()]):
+            found: tuple[int, list[str]] = 0, []
+            for depth in range(1, len(tags) + 1):
+                if not (positions := self._after(spelling, tags[:depth])):
+                    break
+                if outputs := self._transducer.outputs(positions):
+                    found = depth, outputs
+            if found[1]:
+                return found
+        return 0, []
+
+    @cached_property
+    def headwords(self) -> tuple[dict[str, list[str]], ...]:
+        """For the source and for the target: the single words in small letters, by part of speech."""
+
+        def listed() -> tuple[dict[str, list[str]], ...]:
+            sides: tuple[dict[str, set[str]], ...] = {}, {}
+            for pair in self._transducer.words():
+                for side, text in zip(sides, pair, strict=True):
+                    if word := _HEADWORD.match(text):
+                        side.setdefault(word[2], set()).add(word[1])
+            return tuple({pos: sorted(words) for pos, words in side.items()} for side in sides)
+
+        return cached("headwords", self._transducer.key, listed)
+
+    def _walk(self, lemma: str, tags: Tags) -> list[Position]:
+        if not tags:
+            return self._transducer.walk(lemma, INPUT)
+        return self._transducer.walk([f"<{tags[-1]}>"], INPUT, self._after(lemma, tags[:-1]))
+
+
+class CompiledLexicon:
+    """An analyser or a generator. The bilingual dictionary lists its words, which spares spelling out every form."""
+
+    def __init__(self, transducer: Transducer, bilingual: CompiledBilingual, *, is_generator: bool) -> None:
+        self._transducer, self._bilingual, self._is_generator = transducer, bilingual, is_generator
+        self._surface, self._lexical = (OUTPUT, INPUT) if is_generator else (INPUT, OUTPUT)
+        self._known_readings, self._lexemes = cache(self._readings), cache(self._lexeme)
+        self._tables, self._tails = cache(self._table), cache(self._tail)
+
+    def readings(self, form: str) -> list[Reading]:
+        return self._known_readings(form)
+
+    def lexeme(self, head: str, pos: str, queue: str = "") -> Lexeme | None:
+        return self._lexemes(head, pos, queue)
+
+    def headwords(self, pos: str) -> list[str]:
+        return self._bilingual.headwords[self._is_generator].get(pos, [])
+
+    def _readings(self, form: str) -> list[Reading]:
+        spellings = [form, f"~{form}"] if self._is_generator else [form]
+        walks = (self._transducer.walk(spelling, self._surface) for spelling in spellings)
+        analyses = (_ANALYSIS.fullmatch(text) for walk in walks for text in self._transducer.outputs(walk))
+        return [Reading(each[1], row_from("", each[2]).tags, (each[3] or "")[1:]) for each in analyses if each]
+
+    def _lexeme(self, head: str, pos: str, queue: str) -> Lexeme | None:
+        positions = self._transducer.walk([*head, f"<{pos}>"], self._lexical)
+        stem = common_start([head, *(form for _, form in positions)])
+        rests = frozenset((state, form[len(stem) :]) for state, form in positions)
+        more, table = self._tables(head[len(stem) :], pos, rests, queue)
+        return Lexeme(stem + more, table, queue) if table.plain else None
+
+    def _table(
+        self, lemma_ending: str, pos: str, positions: frozenset[Position], queue: str
+    ) -> tuple[str, InflectionTable]:
+        """The table from some positions on, and what all its forms still share."""
+
+        def rows(with_clitics: bool) -> list[Row]:
+            return sorted(
+                row_from((opening + ending).removesuffix(queue), f"<{pos}>{analysis}")
+                for state, opening in positions
+                for ending, analysis in self._tails(state, queue and f"#{queue}", with_clitics)
+                if analysis[:1] in "<+" and ("+" in analysis) == with_clitics
+            )
+
+        def shortened(rows: list[Row]) -> tuple[Row, ...]:
+            """A form whose clitics put an accent on the stem ("cántalo") is left out: no other verb has it there."""
+            kept = (row for row in dict.fromkeys(rows) if row.ending.startswith(shared))
+            return tuple(Row(ending[len(shared) :], tags, clitics) for ending, tags, clitics in kept)
+
+        plain = rows(False)
+        shared = common_start([lemma_ending, *(row.ending for row in plain)])
+        return shared, InflectionTable(
+            lemma_ending[len(shared) :], shortened(plain), None, lambda: shortened(rows(True))
+        )
+
+    def _tail(self, state: int, queue: str, with_clitics: bool) -> frozenset[tuple[str, str]]:
+        """The endings and analyses from a state on, of the entries that end in just this queue."""
+        tails = {("", "")} if self._transducer.is_final(state) and not queue else set()
+        for arc in self._transducer.arcs(state):
+            letter, symbol = str(arc[self._surface]), str(arc[self._lexical])
+            if arc[2] in self._transducer.loops or (symbol == "+" and not with_clitics):
+                continue
+            if symbol and queue.startswith(symbol):
+                symbol, rest = "", queue[1:]
+            elif symbol == "#" or (queue and len(symbol) == 1):
+                continue
+            else:
+                rest = queue
+            further = self._tails(arc[2], rest, with_clitics)
+            tails.update((letter + ending, symbol + analysis) for ending, analysis in further)
+        return frozenset(tails)

@@ -1,0 +1,112 @@
+"""The dictionaries that entries are added to, whether compiled or in source."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import Protocol
+
+from pipeline.apertium.modes import Mode, Stage, find_mode
+from pipeline.apertium.pair_dictionaries import bilingual_dictionary, monolingual_dictionary
+from pipeline.apertium.stream import Reading
+from pipeline.apertium.transducer import Transducer
+from pipeline.entries.compiled_dictionaries import CompiledBilingual, CompiledLexicon
+from pipeline.entries.lexemes import Lexeme, Tags
+from pipeline.entries.source_dictionaries import SourceBilingual, SourceLexicon
+from pipeline.errors import EngineError, UsageError
+from pipeline.settings import PairSettings
+
+
+class WordSource(Hashable, Protocol):
+    def readings(self, form: str) -> list[Reading]:
+        """Of the form in just this case, and with no clitic."""
+
+    def lexeme(self, head: str, pos: str, queue: str = "") -> Lexeme | None: ...
+
+    def headwords(self, pos: str) -> list[str]:
+        """Single words in small letters, which a new word may inflect like."""
+
+
+class Bilingual(Protocol):
+    def translations(self, lemma: str, tags: Tags) -> tuple[int, list[str]]:
+        """How many of the tags the longest matching entries name, and their right sides, the default first."""
+
+
+@dataclass(frozen=True, eq=False)
+class Monolingual:
+    """`lender` holds the paradigms that a suggestion's `paradigms` name. It need not be the lexicon's own source."""
+
+    language: str
+    lexicon: WordSource
+    lender: SourceLexicon
+
+
+@dataclass(frozen=True)
+class Dictionaries:
+    source: Monolingual
+    target: Monolingual
+    bilingual: Bilingual
+
+
+def engine_mode(pair: str, settings: PairSettings) -> Mode:
+    if not settings.apertium:
+        raise UsageError(f"{pair} has no engine. Give it one with `lexglean init DIR --pair {pair} --apertium MODE`.")
+    return find_mode(settings.apertium, settings.apertium_folder)
+
+
+def dictionary_of(stage: Stage) -> Path:
+    if Path(stage[0]).name != "lt-proc":
+        raise EngineError(f"The mode runs {stage[0]}, and entries can be added only to dictionaries that lt-proc runs.")
+    return Path(stage[-1])
+
+
+def open_dictionaries(pair: str, settings: PairSettings) -> Dictionaries:
+    """The engine's, or where the pair has none, its sources."""
+    if not settings.apertium:
+        return source_dictionaries(pair, settings)
+    mode = engine_mode(pair, settings)
+    files = tuple(map(dictionary_of, (mode.analyser, mode.bilingual, mode.generator)))
+    return _opened(pair, files, mode.signature, *_lenders(settings))
+
+
+def source_dictionaries(pair: str, settings: PairSettings, compiled: Dictionaries | None = None) -> Dictionaries:
+    """`compiled` stands in for the sources that the pair lacks."""
+    source, target = map(_alone, pair.split("-"), _lenders(settings))
+    if compiled is None:
+        return Dictionaries(source, target, SourceBilingual(bilingual_dictionary(pair, settings)))
+    return Dictionaries(
+        source if settings.source_dix else compiled.source,
+        target if settings.target_dix else compiled.target,
+        SourceBilingual(bilingual_dictionary(pair, settings)) if settings.bilingual_dix else compiled.bilingual,
+    )
+
+
+def configured_sources(settings: PairSettings) -> Mapping[str, Path]:
+    named = {"source": settings.source_dix, "target": settings.target_dix, "bilingual": settings.bilingual_dix}
+    return {part: path for part, path in named.items() if path}
+
+
+def _lenders(settings: PairSettings) -> tuple[SourceLexicon, SourceLexicon]:
+    source, target = (path and monolingual_dictionary(path) for path in (settings.source_dix, settings.target_dix))
+    return _lender(source, is_generator=False), _lender(target, is_generator=True)
+
+
+# Each remembers what it has looked up, which makes a second preview quick.
+_lender = lru_cache(maxsize=4)(SourceLexicon)
+
+
+@lru_cache(maxsize=4)
+def _alone(language: str, lexicon: SourceLexicon) -> Monolingual:
+    return Monolingual(language, lexicon, lexicon)
+
+
+@lru_cache(maxsize=3)
+def _opened(pair: str, files: tuple[Path, ...], signature: str, *lenders: SourceLexicon) -> Dictionaries:
+    """`signature` only keys the cache."""
+    analyser, translator, generator = map(Transducer, files)
+    bilingual, (source, target) = CompiledBilingual(translator), pair.split("-")
+    return Dictionaries(
+        Monolingual(source, CompiledLexicon(analyser, bilingual, is_generator=False), lenders[0]),
+        Monolingual(target, CompiledLexicon(generator, bilingual, is_generator=True), lenders[1]),
+        bilingual,
+    )

@@ -1,0 +1,99 @@
+"""A phrase as one word of a dictionary, whose head inflects."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from extractors.occurrences import Phrase, Word
+from pipeline.entries.analogy import invariable
+from pipeline.entries.lexemes import DEGREES, GENDERS, NOUNS, NUMBERS, VERBS, Lexeme, Tags, category_of, tag_among
+from pipeline.entries.words import Met, Words, classes_of, is_acronym
+
+_AGREEING = {"ADJ": ("adj", "vblex"), "VERB": ("adj", "vblex"), "DET": ("det",)}
+
+
+def head_of(phrase: Phrase, classes: Tags = (), linked: Sequence[int] = ()) -> int:
+    """The root. Where the parser left several, or one of another class, it is the word `linked` to the other head."""
+
+    def merit(place: int) -> tuple[bool, ...]:
+        word = phrase.words[place]
+        is_root, is_alike = word.head == -1, not classes or classes[0] in classes_of(word)
+        return word.is_content, is_root and is_alike, place in linked and is_alike, place in linked, is_root
+
+    return max(range(len(phrase.words)), key=merit)
+
+
+def written(phrase: Phrase, forms: Sequence[str] | None = None) -> list[str]:
+    """Each word with the space that stands before it, if any does."""
+    pieces, rest = [], phrase.text.lower()
+    for place, word in enumerate(phrase.words):
+        is_joined = not place or (bool(rest) and not rest[0].isspace())
+        rest = rest.lstrip()
+        spelling = max((each for each in (word.form, word.lemma) if rest.startswith(each.lower())), key=len, default="")
+        rest = rest[len(spelling) :] if spelling else "".join(rest.partition(" ")[1:])
+        pieces.append(("" if is_joined else " ") + (forms[place] if forms else word.form))
+    return pieces
+
+
+def as_one_word(phrase: Phrase, head: int) -> Word:
+    lemmas = [word.lemma if place == head else word.form for place, word in enumerate(phrase.words)]
+    return phrase.words[head]._replace(form="".join(written(phrase)), lemma="".join(written(phrase, lemmas)))
+
+
+def fixed(words: Words, phrase: Phrase, head: int, classes: Tags) -> Met:
+    """One invariable string. Its gender and number are those of its head."""
+    word, text = phrase.words[head], "".join(written(phrase))
+    cue, category = words.cue(word), classes[:1]
+    if classes[0] in NOUNS:
+        is_name = any(each.form[0].isupper() for each in phrase.words)
+        category = ("n", "acr") if is_acronym(word.form) else ("np", "al") if is_name else ("n",)
+        article = words.article_genders(phrase.words[0].form)
+        known = words.known(word, NOUNS, by_lemma=False)
+        tags = (*article, *(known.tags if known else ()))
+        gender, number = tag_among(frozenset({"m", "f"}), tags), tag_among(frozenset({"sg", "pl"}), tags)
+        cue = replace(cue, gender=gender or cue.gender, number=number or cue.number)
+    lexeme = invariable(words.side, text, category, cue)
+    return Met(lexeme, lexeme.table.tags[0])
+
+
+def inflecting(words: Words, phrase: Phrase, head: int, classes: Tags, *, with_queue: bool) -> Met:
+    """`with_queue` allows a noun's `<g>`. Transfer rules move a queue with a verb, but not always with a noun."""
+    word = phrase.words[head]
+    is_coordinated = any(each.pos == "CCONJ" for each in phrase.words) and any(
+        each.head == head and each.pos == word.pos and place > head and phrase.words[place - 1].pos == "CCONJ"
+        for place, each in enumerate(phrase.words)
+    )
+    if classes[0] not in (*NOUNS, *VERBS, "adj") or is_coordinated or (classes[0] == "adj" and word.pos == "NOUN"):
+        return fixed(words, phrase, head, classes)
+    lexeme, tags = words.find(word, ("n", "np") if classes[0] in NOUNS and word.form.islower() else classes)
+    if lexeme.pos == "np" or (word.form[0].isupper() and not is_acronym(word.form)):
+        return fixed(words, phrase, head, classes)
+    pieces = written(phrase)
+    before, after = "".join(pieces[:head]) + pieces[head].removesuffix(word.form), "".join(pieces[head + 1 :])
+    whole = Lexeme(before + lexeme.stem, lexeme.table, lexeme.queue + after, is_new=True)
+    if lexeme.pos in VERBS:
+        return Met(whole, tags)
+    rows = [row for row in lexeme.table.plain if DEGREES.isdisjoint(row.tags)]
+    if lexeme.pos == "n":
+        rows = [row for row in rows if tag_among(GENDERS, row.tags) == tag_among(GENDERS, tags)]
+    forms = []
+    for row in rows:
+        agreed = [_agreeing(words, phrase, place, head, tags, row.tags) for place in range(len(phrase.words))]
+        agreed[head] = lexeme.form(row)
+        forms.append(("".join(written(phrase, agreed)), (lexeme.pos, *row.tags[len(category_of(row.tags)) :])))
+    is_plain = forms == [(whole.form(row), row.tags) for row in lexeme.table.plain]
+    if is_plain and (with_queue or not whole.queue) and "~" not in whole.stem[1:]:
+        return Met(whole, tags)
+    lemma = min(forms, key=lambda form: ("pl" in form[1], "f" in form[1]))[0]
+    return Met(Lexeme.spelled(lemma, forms), (lexeme.pos, *tags[len(category_of(tags)) :]))
+
+
+def _agreeing(words: Words, phrase: Phrase, place: int, head: int, met: Tags, wanted: Tags) -> str:
+    """The form that a word takes when the head changes its number."""
+    word, number = phrase.words[place], tag_among(NUMBERS, wanted)
+    governor = phrase.words[word.head]
+    is_modifier = word.head == head or (word.head >= 0 and governor.head == head and governor.pos == word.pos)
+    if word.pos not in _AGREEING or not is_modifier or number in (None, "sp", tag_among(NUMBERS, met)):
+        return word.form
+    lexeme, tags = words.known(word, _AGREEING[word.pos], by_lemma=False) or words.new(word, ("adj",))
+    changed = tuple(number if tag in NUMBERS else tag for tag in tags)
+    return next((lexeme.form(row) for row in lexeme.table.plain if row.tags == changed != tags), word.form)

@@ -1,0 +1,126 @@
+"""Which words of an occurrence the dictionaries lack, and the occurrence reworded with their lemmas."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
+
+from extractors.occurrences import Kind, Phrase, TaggedOccurrence, Word
+from pipeline.apertium.pair_dictionaries import monolingual_dictionary
+from pipeline.settings import PairSettings
+from pipeline.system.parallel import parallel_map
+
+SIDES = ("source", "target")
+_NOT_IN_A_WORD = re.compile(r"""[(){}\[\]<>"“”«»/@:;,=%–—]""")
+_AS_WRITTEN = frozenset({Kind.COMPLEX_NP, Kind.NOUN_COMPOUND, Kind.ADJECTIVE_NOUN, Kind.ACRONYM, Kind.ARTICLE})
+
+
+class WordName(NamedTuple):
+    """What tells one new word from another before its paradigm is known. A key alone is shared too widely."""
+
+    side: str
+    key: str
+    is_verb: bool
+    is_capitalised: bool
+    is_hyphenated: bool
+
+
+class NewWord(NamedTuple):
+    side: str
+    place: int
+    word: Word
+
+    @property
+    def name(self) -> WordName:
+        form = self.word.form
+        return WordName(self.side, self.word.key, self.word.pos == "VERB", form[:1].isupper(), "-" in form)
+
+
+class MonolingualDictionaries:
+    """A pair's monolingual dictionaries, each read when it is first asked."""
+
+    def __init__(self, settings: PairSettings) -> None:
+        given = zip(SIDES, (settings.source_dix, settings.target_dix), strict=True)
+        self.paths = {side: path for side, path in given if path}
+        self._open = cache(lambda side: monolingual_dictionary(self.paths[side]))
+        self._missing: dict[tuple[str, str], bool] = {}
+
+    def look_up(self, occurrences: Iterable[TaggedOccurrence], workers: int) -> None:
+        """Prepare `new_in` for many occurrences at once, on all the cores."""
+        sides = [
+            (side, phrase) for occurrence in occurrences for side, phrase in phrases(occurrence) if side in self.paths
+        ]
+        words = list({(side, word.form) for side, phrase in sides for word in phrase.words} - self._missing.keys())
+        for side in {side for side, _ in words}:
+            self._open(side)
+        self._missing |= zip(
+            words, parallel_map(lambda word: self._is_missing(*word), words, workers, 1_000), strict=True
+        )
+
+    def new_in(self, occurrence: TaggedOccurrence) -> list[NewWord]:
+        return [
+            NewWord(side, place, word)
+            for side, phrase in phrases(occurrence)
+            if side in self.paths
+            for place, word in enumerate(phrase.words)
+            # A dictionary may have a word only as part of a multiword: "Nueva York".
+            if word.is_content and self._lacks(side, word.form) and not self._has_whole(side, phrase)
+        ]
+
+    def tags(self, side: str, form: str) -> list[tuple[str, ...]]:
+        """The tags of each reading of a form."""
+        return [reading.tags for reading in self._open(side).analyses(form)] if side in self.paths else []
+
+    def has_paradigms(self, side: str) -> bool:
+        """A list of whole forms tells which words are new, but has nothing to give them."""
+        return next(self._open(side).members(), None) is not None or bool(self._open(side).paradigms())
+
+    def _lacks(self, side: str, form: str) -> bool:
+        if (side, form) not in self._missing:
+            self._missing[side, form] = self._is_missing(side, form)
+        return self._missing[side, form]
+
+    def _is_missing(self, side: str, form: str) -> bool:
+        if sum(map(str.isalpha, form)) < 2 or _NOT_IN_A_WORD.search(form):
+            return False
+        # Most forms are lemmas, and looking one up is far quicker than analysing it.
+        return not (self._open(side).entries(form) or self._open(side).knows(form))
+
+    def _has_whole(self, side: str, phrase: Phrase) -> bool:
+        return len(phrase.words) > 1 and bool(self._open(side).entries(phrase.text))
+
+
+def phrases(occurrence: TaggedOccurrence) -> Iterator[tuple[str, Phrase]]:
+    yield "source", occurrence.source
+    if occurrence.target:
+        yield "target", occurrence.target
+
+
+def with_lemmas(occurrence: TaggedOccurrence, lemmas: Mapping[NewWord, str]) -> TaggedOccurrence:
+    """Two occurrences that differ only in the forms of their new words come out with the same keys."""
+    changed = {}
+    for side, phrase in phrases(occurrence):
+        if by_place := {new.place: lemma for new, lemma in lemmas.items() if new.side == side}:
+            changed[side] = _reworded(phrase, by_place, occurrence.kind)
+    return replace(
+        occurrence, source=changed.get("source", occurrence.source), target=changed.get("target", occurrence.target)
+    )
+
+
+def _reworded(phrase: Phrase, lemmas: Mapping[int, str], kind: Kind) -> Phrase:
+    is_alone = sum(word.is_content for word in phrase.words) == 1
+    words, text, rest = [], "", phrase.text
+    for place, word in enumerate(phrase.words):
+        gap, rest = rest[: len(rest) - len(rest.lstrip())], rest.lstrip()
+        shown = max(filter(rest.startswith, (word.form, word.lemma)), key=len, default="")
+        rest = rest[len(shown) :]
+        if place in lemmas:
+            # Where the form was taken for the lemma, the text does not show whether the word stands cited.
+            may_be_cited = kind not in _AS_WRITTEN and (is_alone or word.pos == "VERB")
+            if shown == word.lemma and (shown != word.form or may_be_cited):
+                shown = lemmas[place]
+            word = word._replace(lemma=lemmas[place], key=lemmas[place].lower())
+        words.append(word)
+        text += gap + shown
+    return phrase._replace(text=text + rest, words=tuple(words))

@@ -1,0 +1,75 @@
+"""Putting a job or a corpus file into the database, in one transaction."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from itertools import zip_longest
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import Connection
+
+from pipeline.corpus.frequencies import index_document
+from pipeline.corpus.vocabulary import vocabularies
+from pipeline.ingest.documents import Document
+from pipeline.store import documents
+from pipeline.store.records import StoredOccurrence
+from pipeline.system.spool import unspool
+from pipeline.workspace import Workspace
+
+_SETTLED_WITH = ("versions", "profiles", "dictionaries")
+
+
+def index_of(workspace: Workspace, document: Document) -> bytes:
+    sources, finals = (row.source for row in document.segments()), (row.final for row in document.segments())
+    return index_document(sources, finals, *vocabularies(document.pair, workspace.configs))
+
+
+def store_corpus(workspace: Workspace, document: Document, signature: Mapping[str, Any]) -> None:
+    index = index_of(workspace, document)
+    with workspace.database.writing() as connection:
+        _add(connection, document, index, {"is_job": False, "signature": signature})
+
+
+def store_job(workspace: Workspace, job: Document, analyses: Sequence[Path], signature: Mapping[str, Any]) -> None:
+    """Store a job and its occurrences in one transaction. A job that is stored already keeps its index."""
+    index = b"" if job.stored_as else index_of(workspace, job)
+    with workspace.database.writing() as connection:
+        if (number := job.stored_as) is None:
+            number = _add(connection, job, index, {"is_job": True, "signature": signature})
+            documents.add_occurrences(connection, job.pair, number, _occurrences(analyses))
+        else:
+            _renew(connection, job, number, analyses, signature)
+        edits = words = unknown = 0
+        for analysis in map(unspool, analyses):
+            edits += analysis.edits
+            words += analysis.final_words
+            unknown += analysis.unknown_words
+        measures = {"edit_rate": edits / max(words, 1), "unknown_words": unknown, "signature": signature}
+        documents.describe(connection, number, measures)
+
+
+def _renew(
+    connection: Connection, job: Document, number: int, analyses: Sequence[Path], signature: Mapping[str, Any]
+) -> None:
+    """Only the suggestions whose occurrences differ go stale, unless what they are settled with has changed too."""
+    if any(old != new for old, new in zip_longest(documents.read_segments(connection, number), job.segments())):
+        documents.replace_segments(connection, number, job.segments())
+    before = documents.signature_of(connection, number)
+    settles_alike = all(before.get(aspect) == signature.get(aspect) for aspect in _SETTLED_WITH)
+    documents.replace_occurrences(connection, job.pair, number, partial(_occurrences, analyses), settles_alike)
+
+
+def _occurrences(analyses: Sequence[Path]) -> Iterator[StoredOccurrence]:
+    for path in analyses:
+        yield from unspool(path).occurrences
+
+
+def _add(connection: Connection, document: Document, index: bytes, values: Mapping[str, Any]) -> int:
+    for earlier in document.replaces:
+        documents.remove(connection, document.pair, earlier)
+    report = document.report
+    facts = {"pair": document.pair, "name": report.file, "origin": report.path, "digest": document.digest}
+    sizes = {"segment_count": report.segments, "word_count": report.words}
+    number = documents.add(connection, {**facts, **sizes, **values}, index)
+    documents.add_segments(connection, number, document.segments())
+    return number

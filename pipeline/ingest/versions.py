@@ -1,0 +1,43 @@
+"""Whether a file is new, is stored already, or is a new version of one that is."""
+
+from collections.abc import Iterable
+
+from pipeline.ingest.documents import Document
+from pipeline.store import documents
+from pipeline.store.records import StoredSegment
+from pipeline.workspace import Workspace
+
+
+def new_documents(
+    workspace: Workspace, read: Iterable[Document], *, as_jobs: bool, same_path_replaces: bool
+) -> list[Document]:
+    """The documents that are not stored yet, each knowing what it replaces. A job takes over from a corpus file.
+
+    Two jobs may share a name, or follow each other under one path. So a file is a new version only if it has the same
+    name and half of the same sources, or with `same_path_replaces` the same path.
+    """
+    new: dict[tuple[str, str], Document] = {}
+    replaced: set[int] = set()
+    with workspace.database.reading() as connection:
+        stored = [(each, documents.by_digest(connection, each.pair, each.digest)) for each in read]
+        given_again = {same.id for _, same in stored if same}
+        for document, same in stored:
+            if (document.pair, document.digest) in new or (same and (same.is_job or not as_jobs)):
+                document.report.outcome = "unchanged"
+                continue
+            new[document.pair, document.digest] = document
+            document.replaces = [same.id] if same else []
+            for earlier in documents.by_name(connection, document.pair, document.report.file):
+                if earlier.is_job != as_jobs or earlier.id in given_again | replaced:
+                    continue
+                at_same_path = same_path_replaces and earlier.origin == document.report.path
+                if at_same_path or _keeps_half(document, documents.read_segments(connection, earlier.id)):
+                    replaced.add(earlier.id)
+                    document.replaces.append(earlier.id)
+                    document.report.outcome = "replaced"
+    return list(new.values())
+
+
+def _keeps_half(document: Document, earlier: Iterable[StoredSegment]) -> bool:
+    before = {row.source for row in earlier}
+    return 2 * len(before & {row.source for row in document.segments()}) >= len(before) > 0

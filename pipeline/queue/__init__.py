@@ -1,0 +1,1 @@
+"""From occurrences to rows: their wording, counts and rank, and the decisions on them."""

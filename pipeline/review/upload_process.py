@@ -1,0 +1,69 @@
+"""Run as a process: extract one uploaded job, and write each change to its `Upload` as a line of JSON."""
+
+import json
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+from configs import ProfileError
+from pipeline.errors import LexgleanError
+from pipeline.ingest.jobs import read_jobs
+from pipeline.ingest.runs import running
+from pipeline.progress import Progress
+from pipeline.readers import ReadOptions
+from pipeline.run import process
+from pipeline.workspace import Workspace
+
+_OUTCOMES = ("added", "replaced", "unchanged", "failed")
+
+
+class _Reporting(Progress):
+    def __init__(self) -> None:
+        self.notes: list[str] = []
+
+    def stage(self, name: str, total: int | None = None) -> Callable[[int], None]:
+        done = 0
+
+        def advance(steps: int) -> None:
+            nonlocal done
+            done += steps
+            _say(stage=name, done=done, total=total)
+
+        advance(0)
+        return advance
+
+    def note(self, message: str) -> None:
+        self.notes.append(message)
+        _say(notes=self.notes)
+
+
+def main(root: str, pair: str, file: str) -> None:
+    try:
+        workspace = Workspace(Path(root))
+        with running(workspace, "upload", _Reporting()) as run:
+            process(run, read_jobs(run, [(Path(file), ReadOptions(pair, configs=workspace.configs))]))
+    except (LexgleanError, ProfileError, OSError) as error:
+        _say(error=str(error), state="failed")
+        return
+    # An archive gives several, and has failed only if all of them have.
+    files = run.report.files
+    best = min(files, key=lambda report: _OUTCOMES.index(report.outcome))
+    failures = [report.error for report in files if report.error and report is not best]
+    _say(
+        segments=sum(report.segments for report in files),
+        new_suggestions=run.report.new,
+        notes=failures + [note for report in files for note in (*report.warnings, *report.problems)],
+        error=best.error,
+        state=best.outcome,
+    )
+
+
+def _say(**fields: object) -> None:
+    # The job is worth finishing even if the server has gone.
+    with suppress(BrokenPipeError):
+        print(json.dumps(fields), flush=True)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

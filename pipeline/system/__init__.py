@@ -1,0 +1,1 @@
+"""Files, caches and processes: what every stage needs of the machine."""

@@ -1,0 +1,74 @@
+"""Keep what is slow to make in the user's cache, under a digest of all that it was made from."""
+
+import contextlib
+import gc
+import hashlib
+import logging
+import os
+import pickle
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import TypeVar, cast
+
+from pipeline.system.files import write_atomically
+
+Made = TypeVar("Made")
+
+# Every edit of a dictionary or a corpus makes a new file, so those used longest ago have to go.
+_KEPT_FILES = 40
+
+log = logging.getLogger(__name__)
+
+
+def user_cache() -> Path:
+    """Give the folder for models and compiled dictionaries, which all of a user's workspaces share."""
+    if chosen := os.environ.get("LEXGLEAN_CACHE"):
+        return Path(chosen)
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "lexglean"
+
+
+def digest(*parts: bytes | str | Path) -> str:
+    """Hash the parts into one key. A path stands for its content, so a source file outdates what its code made."""
+    whole = hashlib.sha256()
+    for part in parts:
+        content = part.read_bytes() if isinstance(part, Path) else part.encode() if isinstance(part, str) else part
+        whole.update(hashlib.sha256(content).digest())
+    return whole.hexdigest()[:32]
+
+
+def cached(kind: str, key: str, make: Callable[[], Made]) -> Made:
+    """Give what is cached under the key, or else call `make`. A damaged or unwritable cache costs only time."""
+    path = user_cache() / kind / f"{key}.pickle"
+    with _collector_paused():
+        # A cut or foreign pickle can fail in any way at all.
+        with contextlib.suppress(Exception):
+            kept = pickle.loads(path.read_bytes())
+            with contextlib.suppress(OSError):
+                path.touch()
+            return cast(Made, kept)
+        made = make()
+    try:
+        _store(path, pickle.dumps(made, pickle.HIGHEST_PROTOCOL))
+    except OSError as error:
+        log.warning("Cannot write to the cache in %s (%s); set LEXGLEAN_CACHE to another folder.", path.parent, error)
+    return made
+
+
+def _store(path: Path, content: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    write_atomically(path, content)
+    with contextlib.suppress(FileNotFoundError):
+        for old in sorted(path.parent.glob("*.pickle"), key=lambda file: file.stat().st_mtime)[:-_KEPT_FILES]:
+            old.unlink()
+
+
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Pause the cycle collector, which a million new small objects would set off again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

@@ -1,0 +1,126 @@
+"""Finding the stored segments that an entry could change, and drawing a fair few of them."""
+
+import heapq
+import re
+import zlib
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from sqlalchemy import Connection, select
+
+from pipeline.entries.lexemes import Lexeme
+from pipeline.entries.plan import Entry
+from pipeline.store.tables.texts import documents, segments
+from pipeline.trial.verdict import is_consistent
+
+_TOKEN = re.compile(r"\w+|[^\w\s]")
+# A sentence this long costs as much as many others, and the entry is a small part of its score.
+_LONGEST_SEGMENT = 1_500
+_FEWEST, _MOST = 3, 16
+
+
+class Segment(NamedTuple):
+    document: int
+    number: int
+    is_job: bool
+    source: str
+    final: str
+
+
+class Finder:
+    """Tells which of some words a text has, in any of their forms."""
+
+    def __init__(self, words: Iterable[Lexeme]) -> None:
+        self.number = {word: number for number, word in enumerate(dict.fromkeys(words))}
+        self._forms: dict[str, list[int]] = defaultdict(list)
+        self._openings: set[str] = set()
+        self.present = cache(self._present)
+        for word, number in self.number.items():
+            for form in {word.form(row) for row in (word.table.rows if word.is_new else word.table.plain)}:
+                tokens = [form.lower()] if form.isalpha() else _TOKEN.findall(form.lower())
+                self._forms[" ".join(tokens)].append(number)
+                self._openings.update(" ".join(tokens[:length]) for length in range(1, len(tokens)))
+
+    def places(self, text: str) -> dict[int, list[int]]:
+        """Where each word that is there begins, in tokens."""
+        tokens, found = _TOKEN.findall(text.lower()), defaultdict(list)
+        for start, phrase in enumerate(tokens):
+            for end in range(start + 1, len(tokens) + 1):
+                for number in self._forms.get(phrase, ()):
+                    found[number].append(start)
+                if end == len(tokens) or phrase not in self._openings:
+                    break
+                phrase += f" {tokens[end]}"
+        return found
+
+    def _present(self, text: str) -> frozenset[int]:
+        return frozenset(self.places(text))
+
+
+def read_segments(connection: Connection, pair: str) -> Iterator[Segment]:
+    columns = segments.c.document_id, segments.c.number, documents.c.is_job, segments.c.source, segments.c.final
+    wanted = select(*columns).join(documents).where(documents.c.pair == pair).order_by(*columns[:2])
+    return map(Segment._make, connection.execute(wanted.execution_options(yield_per=2_000)))
+
+
+def draw(entries: Sequence[Entry], finder: Finder, stored: Iterable[Segment]) -> list[list[Segment]]:
+    """Some of the jobs' segments for each entry, one of its own among them. The corpus makes up for too few.
+
+    The draw goes by a hash of the text, so it is the same in every run, rivals meet the same segments, and a new job
+    changes few samples. A sentence that is stored twice counts once.
+    """
+    words = [[finder.number[word] for word in entry.words] for entry in entries]
+    salts = [zlib.crc32(entry.words[0].citation.encode()) for entry in entries]
+    sizes = [_sizes(entry) for entry in entries]
+    by_words: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for place, these in enumerate(words):
+        by_words[these[0]][these[-1]].append(place)
+    drawn: list[tuple[list[tuple[int, Segment]], ...]] = [([], [], []) for _ in entries]
+    met: set[int] = set()
+    for segment in stored:
+        places = finder.places(segment.source)
+        is_repeated = (key := hash((segment.source, segment.is_job))) in met
+        met.add(key)
+        luck = zlib.crc32(segment.source.encode())
+        for first in places.keys() & by_words.keys():
+            for place in (each for last in places.keys() & by_words[first].keys() for each in by_words[first][last]):
+                entry, (jobs, corpus, own) = entries[place], drawn[place]
+                lot = ((luck ^ salts[place]) * 2654435761 & 0xFFFFFFFF, segment)
+                if segment[:2] in entry.request.places:
+                    _keep(own, lot, 1)
+                if not is_repeated and len(segment.source) <= _LONGEST_SEGMENT and _near(entry, words[place], places):
+                    _keep(*((jobs, lot, sizes[place][1]) if segment.is_job else (corpus, lot, sizes[place][0])))
+    return [_chosen(entry, *lots) for entry, lots in zip(entries, drawn, strict=True)]
+
+
+def _sizes(entry: Entry) -> tuple[int, int]:
+    """The fewest and the most segments. One that cannot be recommended gets just enough to show what it does."""
+    seen = len(entry.request.places)
+    return (_FEWEST, min(2 + 2 * seen, _MOST)) if is_consistent(entry) else (1, min(seen + 1, _MOST // 2))
+
+
+def _near(entry: Entry, words: Sequence[int], places: dict[int, list[int]]) -> bool:
+    starts, apart = places[words[0]], entry.gap + 1
+    for word in words[1:]:
+        starts = [start for start in places.get(word, ()) if any(0 < start - before <= apart for before in starts)]
+    return bool(starts)
+
+
+def _keep(lots: list[tuple[int, Segment]], lot: tuple[int, Segment], most: int) -> None:
+    (heapq.heappush if len(lots) < most else heapq.heappushpop)(lots, lot)
+
+
+def _chosen(
+    entry: Entry,
+    jobs: list[tuple[int, Segment]],
+    corpus: list[tuple[int, Segment]],
+    own: list[tuple[int, Segment]],
+) -> list[Segment]:
+    found = [segment for _, segment in sorted(jobs, reverse=True)]
+    if not any(segment[:2] in entry.request.places for segment in found):
+        found = [segment for _, segment in own] + [each for each in found if not own or each.source != own[0][1].source]
+    texts = {segment.source for segment in found}
+    others = [segment for _, segment in sorted(corpus, reverse=True) if segment.source not in texts]
+    return found + others[: max(_sizes(entry)[0] - len(found), 0)]
