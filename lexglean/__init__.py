@@ -6,6 +6,11 @@ The names below are the public API. They load on first use, so that the command 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from lexglean.shadowing import refuse_shadowed
+
+# `flows` and `review_ui` are checked where they are needed: a program that never runs them may have its own.
+refuse_shadowed("pipeline", "extractors", "paradigms", "configs")
+
 from pipeline.errors import EngineError, InputError, LexgleanError, UsageError
 from pipeline.progress import Progress
 

@@ -4,18 +4,18 @@ import re
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
-from typing import Any
 
 import spacy
+from spacy.language import Language
 from spacy.tokens import Doc, Token
 
 from pipeline.parsing import clear_style, repairs
-from pipeline.parsing.encoder import WindowEncoder, use_block_ops
+from pipeline.parsing.fast_path import Annotator
 from pipeline.parsing.lemmas import Lemmas
 from pipeline.parsing.tagging import Tagging
-from pipeline.parsing.transitions import attach_heads, is_greedy_parser
-from pipeline.parsing.word_rules import Reading, WordRules
+from pipeline.parsing.word_rules import Reading
 from pipeline.parsing.words import Word, blanked, join_hyphenated, link
 
 _UNUSED = ["ner", "senter", "entity_ruler", "entity_linker", "span_ruler", "spancat", "textcat", "textcat_multilabel"]
@@ -27,27 +27,18 @@ _LETTERS = re.compile(r"[^\W\d_]+")
 
 
 class SpacyModel:
-    def __init__(self, language: str, folder: Path, tagging: Tagging) -> None:
-        with warnings.catch_warnings():
-            # The pinned Spanish model was trained with spaCy 3.1, and parses as well under 3.8.
-            warnings.filterwarnings("ignore", re.escape("[W095]"))
-            self._nlp = nlp = spacy.load(folder, exclude=_UNUSED)
+    def __init__(self, language: str, folder: Path, tagging: Tagging, signature: str) -> None:
         self._tagging = tagging
         self._lemmas = Lemmas(language, tagging)
-        self._is_clear_style = any(map(clear_style.is_clear_style, nlp.pipe_labels.values()))
-        self._rules = WordRules(nlp, self._read)
-        use_block_ops(nlp)
-        self._pipes: list[tuple[Any, dict[str, Any]]] = []
-        for name, pipe in nlp.pipeline:
-            config = nlp.get_pipe_config(name)
-            self._pipes.append((WindowEncoder(pipe) if WindowEncoder.fits(config) else pipe, config))
+        self._annotator = Annotator(partial(_load, folder), self._read, signature)
+        self._is_clear_style = any(map(clear_style.is_clear_style, self._annotator.nlp.pipe_labels.values()))
 
     def analyse(self, texts: Sequence[str]) -> Iterator[tuple[int, list[Word], float | None]]:
         """For each text that has words, in no set order: its index, its words, and the wrong moves expected."""
         plain = [self._plain(text) for text in texts]
         for batch in _batches(plain):
-            docs, wrong_moves = self._annotate([_spaced(plain[index]) for index in batch])
-            for index, doc, readings, wrong in zip(batch, docs, self._rules.readings(docs), wrong_moves, strict=True):
+            annotated = self._annotator.annotate([_spaced(plain[index]) for index in batch])
+            for index, (doc, readings, wrong) in zip(batch, annotated, strict=True):
                 yield index, self._words(plain[index], doc, readings), wrong
 
     def _plain(self, text: str) -> str:
@@ -58,18 +49,6 @@ class SpacyModel:
     def _lower_if_common(self, found: re.Match[str]) -> str:
         word, lower = found[0], found[0].lower()
         return lower if len(lower) == len(word) and self._lemmas.is_common(word) else word
-
-    def _annotate(self, texts: list[str]) -> tuple[list[Doc], Sequence[float | None]]:
-        docs = [self._nlp.tokenizer(text) for text in texts]
-        wrong_moves: Sequence[float | None] = [None] * len(docs)
-        for pipe, config in self._pipes:
-            if isinstance(pipe, WindowEncoder):
-                pipe.annotate(docs)
-            elif is_greedy_parser(config):
-                wrong_moves = attach_heads(pipe, docs)
-            else:
-                docs = list(pipe.pipe(docs, batch_size=len(docs)) if hasattr(pipe, "pipe") else map(pipe, docs))
-        return docs, wrong_moves
 
     def _read(self, token: Token) -> Reading:
         text, features = token.text, str(token.morph)
@@ -94,6 +73,13 @@ class SpacyModel:
         else:
             repairs.update_relations(words, self._tagging, self._lemmas)
         return join_hyphenated(words)
+
+
+def _load(folder: Path) -> Language:
+    with warnings.catch_warnings():
+        # The pinned Spanish model was trained with spaCy 3.1, and parses as well under 3.8.
+        warnings.filterwarnings("ignore", re.escape("[W095]"))
+        return spacy.load(folder, exclude=_UNUSED)
 
 
 def _spaced(text: str) -> str:

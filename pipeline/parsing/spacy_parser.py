@@ -3,11 +3,13 @@
 import gc
 import importlib.util
 import json
+import re
 import sys
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
+from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -21,7 +23,12 @@ from pipeline.parsing.words import as_tree
 if TYPE_CHECKING:
     from pipeline.parsing.spacy_model import SpacyModel
 
-_TORCH_PLUGINS = ("spacy_transformers", "spacy_curated_transformers", "spacy_experimental")
+# Each plugin's module, and what in a model's config.cfg calls for it. All of them run on PyTorch.
+_PLUGINS = {
+    "spacy_transformers": r'factory\s*=\s*"transformer"|"spacy-transformers\.',
+    "spacy_curated_transformers": r'factory\s*=\s*"curated_transformer"|"spacy-curated-transformers\.',
+    "spacy_experimental": r'factory\s*=\s*"experimental_|"spacy-experimental\.',
+}
 _MULTILINGUAL = ("xx", "mul")
 
 _loaded: dict[str, "SpacyModel"] = {}
@@ -42,11 +49,17 @@ class SpacyParser:
             raise EngineError(f"The spaCy model in {folder} is for '{meta['lang']}', and cannot parse '{language}'.")
         if not any(line.startswith("factory") and "parser" in line for line in config.splitlines()):
             raise EngineError(f"The spaCy model in {folder} has no dependency parser. Choose one that has.")
+        for plugin, sign_of_use in _PLUGINS.items():
+            if re.search(sign_of_use, config) and not importlib.util.find_spec(plugin):
+                package = plugin.replace("_", "-")
+                raise EngineError(
+                    f"The spaCy model in {folder} needs the plugin {package}. Run: python -m pip install {package}"
+                )
 
     @cached_property
     def signature(self) -> str:
         files = [path for path in self._folder.rglob("*") if path.is_file()]
-        return sign("spacy", self._name, files, (self._language, self._tagging))
+        return sign("spacy", self._name, files, (self._language, self._tagging, version("thinc")))
 
     def parse(self, texts: Sequence[str]) -> list[Tree]:
         trees = [Tree(text, ()) for text in texts]
@@ -61,7 +74,7 @@ class SpacyParser:
             with _torch_hidden():
                 from pipeline.parsing.spacy_model import SpacyModel
             try:
-                _loaded[self.signature] = SpacyModel(self._language, self._folder, self._tagging)
+                _loaded[self.signature] = SpacyModel(self._language, self._folder, self._tagging, self.signature)
             except Exception as error:  # A damaged model fails in whichever library reads the damaged file.
                 raise self._damaged(error) from error
         return _loaded[self.signature]
@@ -89,7 +102,7 @@ def _collector_paused() -> Iterator[None]:
 @contextmanager
 def _torch_hidden() -> Iterator[None]:
     """thinc imports PyTorch wherever it finds it, for seconds and 200 MB, though only spaCy's plugins use it."""
-    if "torch" in sys.modules or "thinc" in sys.modules or any(map(importlib.util.find_spec, _TORCH_PLUGINS)):
+    if "torch" in sys.modules or "thinc" in sys.modules or any(map(importlib.util.find_spec, _PLUGINS)):
         yield
         return
     sys.modules["torch"] = None  # type: ignore[assignment]

@@ -13,7 +13,6 @@ from extractors.trees import ROOT
 from pipeline.errors import EngineError, UsageError
 from pipeline.parsing import open_parser
 from pipeline.parsing.models import default_model
-from pipeline.parsing.tagging import Tagging
 from tests.needs import need
 
 TEXTS = {
@@ -96,26 +95,86 @@ def test_a_tree_does_not_depend_on_its_batch(language):
     assert parser.parse(texts * 15) == [parser.parse([text])[0] for text in texts] * 15
 
 
-@pytest.mark.parametrize("language", TEXTS)
-def test_the_fast_path_gives_what_spacy_itself_gives(language, monkeypatch):
-    import numpy
-    import spacy
-
-    from pipeline.parsing.spacy_model import SpacyModel
-
-    with warnings.catch_warnings(action="ignore"):
-        expected = list(spacy.load(folder(language), exclude=["ner"]).pipe(TEXTS[language]))
+@pytest.fixture
+def annotator(tmp_path, monkeypatch):
+    """Makes an annotator of a real model, with an empty cache of outcomes."""
+    from pipeline.parsing.fast_path import Annotator
+    from pipeline.parsing.spacy_model import _load
 
     def read(token):
         return token.text, token.lemma_, token.pos_, token.dep_, str(token.morph)
 
-    monkeypatch.setattr(SpacyModel, "_read", staticmethod(read))
-    model = SpacyModel(language, folder(language), Tagging())
-    docs, _ = model._annotate(TEXTS[language])
-    for doc, readings, plain in zip(docs, model._rules.readings(docs), expected, strict=True):
-        numpy.testing.assert_allclose(doc.tensor, plain.tensor, atol=1e-3)
-        assert [token.head.i for token in doc] == [token.head.i for token in plain]
-        assert readings == [read(token) for token in plain]
+    monkeypatch.setattr("pipeline.parsing.fast_path.user_cache", lambda: tmp_path)
+    return lambda language: Annotator(lambda: _load(folder(language)), read, language)
+
+
+def outline(annotated):
+    return [([token.head.i for token in doc], readings) for doc, readings, _ in annotated]
+
+
+def by_spacy(language):
+    import spacy
+
+    with warnings.catch_warnings(action="ignore"):
+        docs = spacy.load(folder(language), exclude=["ner"]).pipe(TEXTS[language])
+    return [
+        ([it.head.i for it in doc], [(it.text, it.lemma_, it.pos_, it.dep_, str(it.morph)) for it in doc])
+        for doc in docs
+    ]
+
+
+def fail(*_):
+    raise AttributeError("no such layer")
+
+
+@pytest.mark.parametrize("language", TEXTS)
+def test_the_fast_path_gives_what_spacy_itself_gives_and_is_checked_once(language, annotator, monkeypatch):
+    checked = annotator(language)
+    monkeypatch.setattr("pipeline.parsing.fast_path._example_sentences", fail)
+    expected = by_spacy(language)
+    for each in (checked, annotator(language)):
+        annotated = each.annotate(TEXTS[language])
+        assert outline(annotated) == expected
+        assert None not in [it.wrong_moves for it in annotated]
+
+
+@pytest.mark.parametrize(
+    ("residual", "reason"), [(lambda columns, *_: columns, "differs from nlp.pipe"), (fail, "no such layer")]
+)
+def test_a_fast_path_that_fails_its_check_is_given_up_for_good(residual, reason, annotator, monkeypatch, caplog):
+    monkeypatch.setattr("pipeline.parsing.encoder._residual", residual)
+    expected = by_spacy("en")
+    for _ in range(2):
+        assert outline(annotator("en").annotate(TEXTS["en"])) == expected
+    [warning] = caplog.messages
+    assert reason in warning
+
+
+def test_a_fast_path_that_raises_after_its_check_loses_no_text(annotator, monkeypatch):
+    checked = annotator("en")
+    monkeypatch.setattr("pipeline.parsing.encoder._residual", fail)
+    assert outline(checked.annotate(TEXTS["en"])) == by_spacy("en")
+
+
+def test_a_third_partys_copy_is_announced_and_the_publishers_model_named(monkeypatch):
+    monkeypatch.setattr("pipeline.parsing.models._installed", lambda package: None)
+    folder("en")
+    said = []
+    open_parser("en", notify=said.append)
+    [note] = said
+    assert "third party's copy" in note and note.endswith("python -m spacy download en_core_web_sm")
+
+
+@pytest.mark.parametrize(
+    ("factory", "plugin"),
+    [("transformer", "spacy-transformers"), ("curated_transformer", "spacy-curated-transformers")],
+)
+def test_a_transformer_model_without_its_plugin_names_the_plugin(factory, plugin, tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, plugin.replace("-", "_"), None)
+    (tmp_path / "meta.json").write_text(json.dumps({"lang": "en", "name": "core_web_trf", "version": "3.8.0"}))
+    (tmp_path / "config.cfg").write_text(f'[components.a]\nfactory = "{factory}"\n[components.b]\nfactory = "parser"\n')
+    with pytest.raises(EngineError, match=f"pip install {plugin}$"):
+        open_parser("en", f"spacy:{tmp_path}")
 
 
 def test_opening_imports_no_spacy_and_parsing_no_torch():
@@ -155,7 +214,7 @@ def test_an_installed_model_wins_over_the_pinned_one(tmp_path, monkeypatch):
     (data / "meta.json").write_text(json.dumps({"lang": "es", "name": "core_news_lg", "version": "9.9.9"}))
     shutil.copy(folder("es") / "config.cfg", data)
     monkeypatch.syspath_prepend(tmp_path)
-    assert "es_core_news_lg-9.9.9" in open_parser("es").signature
+    assert "es_core_news_lg-9.9.9" in open_parser("es", notify=pytest.fail).signature
     assert open_parser("es", "spacy:es-core-news-lg").signature == open_parser("es").signature
     with pytest.raises(EngineError, match="Cannot load the spaCy model in"):
         open_parser("es").parse(["Faltan los pesos."])
