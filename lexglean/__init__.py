@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from lexglean.shadowing import refuse_shadowed
 
-# `flows` and `review_ui` are checked where they are needed: a program that never runs them may have its own.
+# `flows` is checked only when a flow is run, so a program that runs none may have a flows.py of its own.
 refuse_shadowed("pipeline", "extractors", "paradigms", "configs")
 
 from pipeline.errors import EngineError, InputError, LexgleanError, UsageError

@@ -6,6 +6,7 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
+from lexglean.shadowing import refuse_shadowed
 from pipeline import workspace as folder
 from pipeline.progress import Progress
 from pipeline.settings import PairSettings
@@ -159,6 +160,7 @@ class Workspace:
 
     def nightly(self, *, progress: Progress | None = None) -> "RunReport":
         """Run the nightly flow once."""
+        refuse_shadowed("flows")
         from flows.launch import run_nightly
 
         return run_nightly(self._folder, progress)
@@ -177,6 +179,7 @@ class Workspace:
     ) -> "RunReport":
         """Run the stored jobs again, or those in `paths`. `names` are patterns such as "who-*"."""
         from flows.job_selection import Request
+        refuse_shadowed("flows")
         from flows.launch import run_reprocess
 
         patterns = (names,) if isinstance(names, str) else tuple(names)

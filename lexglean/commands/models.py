@@ -1,4 +1,4 @@
-"""`lexglean models`: fetches the pinned spaCy models ahead of time."""
+"""`lexglean models`: shows which spaCy models will parse, and fetches any pinned copy ahead of time."""
 
 import sys
 from typing import Annotated
