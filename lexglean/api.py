@@ -178,8 +178,8 @@ class Workspace:
         progress: Progress | None = None,
     ) -> "RunReport":
         """Run the stored jobs again, or those in `paths`. `names` are patterns such as "who-*"."""
-        from flows.job_selection import Request
         refuse_shadowed("flows")
+        from flows.job_selection import Request
         from flows.launch import run_reprocess
 
         patterns = (names,) if isinstance(names, str) else tuple(names)

@@ -16,11 +16,11 @@ import numpy as np
 from spacy.language import Language
 from spacy.tokens import Doc, Token
 
-from pipeline.files import write_atomically
-from pipeline.folders import user_cache
 from pipeline.parsing.encoder import WindowEncoder, use_block_ops
 from pipeline.parsing.transitions import attach_heads, is_greedy_parser
 from pipeline.parsing.word_rules import Reading, WordRules
+from pipeline.system.cache import user_cache
+from pipeline.system.files import write_atomically
 
 _AGREES = "agrees"
 # The two ways sum in different orders.
@@ -89,7 +89,7 @@ class Annotator:
 
     def _start_fast_path(self, check: bool) -> str:
         """Switch to the fast path, after comparing it with `nlp.pipe` if asked to, and return the outcome."""
-        texts = _example_sentences(self.nlp.lang) if check else []
+        texts = _example_sentences(self.nlp.lang or "en") if check else []
         expected = self._pipe(texts)
         try:
             self._fast = FastPath(self.nlp, self._read)
