@@ -1,1 +1,1 @@
-"""Measurements on real data. Each module has `measure(data)`, which returns its figures."""
+"""Measurements on real data. Each topic is a module whose `measure(data)` returns its figures."""

@@ -1,4 +1,4 @@
-"""Every figure of the manual, beside its baseline: `python -m benchmarks DATA [TOPIC...]`."""
+"""Run the benchmarks and print their figures as JSON: `python -m benchmarks DATA [TOPIC...]`."""
 
 import argparse
 import json
@@ -6,20 +6,20 @@ import subprocess
 import sys
 from pathlib import Path
 
-TOPICS = ("quality", "gain", "paradigms", "parsers", "speed", "scale", "review")
+from benchmarks.data import NEEDS, require
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("data", type=Path, help="the data folder, with the scorers in ../yardstick")
-    parser.add_argument("topics", nargs="*", metavar="topic", help=f"any of {', '.join(TOPICS)}; all by default")
+    parser.add_argument("data", type=Path, help="the data folder, which docs/benchmarks.md describes")
+    parser.add_argument("topics", nargs="*", metavar="topic", help=f"any of {', '.join(NEEDS)}; all by default")
     options = parser.parse_args()
-    if not (options.data / "corpus").is_dir():
-        parser.error(f"{options.data} is not the data folder: it has no corpus/")
-    if unknown := set(options.topics) - set(TOPICS):
+    if unknown := set(options.topics) - set(NEEDS):
         parser.error(f"there is no topic {', '.join(sorted(unknown))}")
+    topics = options.topics or list(NEEDS)
+    require(options.data, *topics)
     failures = 0
-    for topic in options.topics or TOPICS:
+    for topic in topics:
         # A process each, so that what one has loaded does not speed up the next or count as its memory.
         called = [sys.executable, "-m", f"benchmarks.{topic}", str(options.data.resolve())]
         done = subprocess.run(called, stdout=subprocess.PIPE, text=True)

@@ -7,17 +7,15 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from benchmarks.running import MODES, add_news, init, lexglean, yardstick
-
-# The BLEU gains of an eflomal glossary of unknown words, and of string replacements learnt from the edits.
-BASELINES = {"es-en": (0.2, 0.9), "en-es": (0.1, 0.7), "es-pt": (1.5, 0.9)}
+from benchmarks.data import MODES, require
+from benchmarks.running import add_news, init, lexglean
+from benchmarks.scorers import gain
 
 
 def measure(data: Path, pairs: Sequence[str] = tuple(MODES)) -> dict[str, object]:
+    require(data, "gain")
     return {
         pair: {
-            "bleu_gain_of_eflomal_glossary": BASELINES[pair][0],
-            "bleu_gain_of_string_replacements": BASELINES[pair][1],
             "compiled_pair_only": run(data, pair, paradigms=False),
             "with_lent_paradigms": run(data, pair, paradigms=True),
         }
@@ -34,7 +32,7 @@ def run(data: Path, pair: str, *, paradigms: bool) -> dict[str, object]:
         extraction, trial = _processor_time(root, "extract", health / "jobs"), _processor_time(root, "trial")
         lexglean("-w", root, "build", "--out", root / "engine", "--with-recommended")
         later, same = (
-            yardstick(data, "gain.py", MODES[pair], root / "engine", *sorted((health / part).glob("*.tsv")))
+            gain.score(MODES[pair], root / "engine", sorted((health / part).glob("*.tsv")))
             for part in ("later", "jobs")
         )
         return {

@@ -1,67 +1,27 @@
-"""The four methods side by side, on the words that the inflection yardstick takes out of real dictionaries."""
+"""The four methods side by side, on words that are held out of real dictionaries."""
 
-import contextlib
-import io
 import json
 import random
-import runpy
 import sys
 import tempfile
 import time
-from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 from statistics import fmean
 
+from benchmarks.data import DICTIONARIES, require
+from benchmarks.scorers.inflection import HeldOut, Inflection, hold_out
 from paradigms.candidates import with_equal_forms
 from paradigms.corpus import tokens_of
 from pipeline.inflection import METHODS, Candidate, Paradigms
 
-DICTIONARIES = {
-    "es": "apertium-es-pt.es.dix",
-    "pt": "apertium-es-pt.pt.dix",
-    "en": "apertium-eng.eng.dix",
-    "mt": "apertium-mt-he.mt.dix",
-}
 SLIPS = 0.05
 
-Table = set[tuple[str, str]]
 
-
-@dataclass(frozen=True)
-class Trial:
-    """A dictionary without some entries; for each, a form, its sentence and the table that was taken out."""
-
-    dictionary: Path
-    text: Path
-    words: list[tuple[str, str, Table]]
-    table: Callable[[str, str], Table]
-    yardstick: dict[str, float]
-
-
-def prepare(data: Path, language: str, folder: Path) -> Trial:
-    """Runs the yardstick in this process, so that every method can be put to the very words that it chose."""
-    script, text = data.parent / "yardstick" / "inflection.py", data / "corpus" / f"news.{language}.txt"
-    own_arguments, sys.argv = (
-        sys.argv,
-        [str(script), str(data / "apertium" / DICTIONARIES[language]), language, str(text)],
-    )
-    try:
-        with contextlib.redirect_stdout(io.StringIO()) as printed:
-            left = runpy.run_path(str(script))
-    finally:
-        sys.argv = own_arguments
-    reduced = folder / f"{language}.dix"
-    left["tree"].write(reduced, encoding="UTF-8", xml_declaration=True)
-    words = [(word, left["sentence_of"][word], right) for word, right in left["cases"]]
-    return Trial(reduced, text, words, left["table"], json.loads(printed.getvalue()))
-
-
-def interviews(engine: Paradigms, trial: Trial, slips: float = 0.0) -> dict[str, float]:
+def interviews(engine: Paradigms, held: HeldOut, slips: float = 0.0) -> dict[str, float]:
     """An oracle answers the questions about forms, and slips at the given rate. Phrases go unanswered."""
     chance = random.Random(1)
     figures: dict[str, list[float]] = {}
-    for word, sentence, right in trial.words:
+    for word, sentence, right in held.words:
         valid = {form for form, _ in right}
         began = time.process_time()
         interview = engine.interview(word, sentence)
@@ -70,10 +30,10 @@ def interviews(engine: Paradigms, trial: Trial, slips: float = 0.0) -> dict[str,
             interview.answer((question.form in valid) != (chance.random() < slips))
         best = interview.candidates()[0]
         seconds = time.process_time() - began
-        chosen = trial.table(best.stem, best.paradigm)
+        chosen = held.dictionary.inflect(best.stem, best.paradigm)
         made = {form for form, _ in chosen}
         found = {
-            "first_entry": trial.table(opening[0].stem, opening[0].paradigm) == right,
+            "first_entry": held.dictionary.inflect(opening[0].stem, opening[0].paradigm) == right,
             "first_probability": opening[0].probability,
             "entry": chosen == right,
             "success": made == valid,
@@ -82,14 +42,14 @@ def interviews(engine: Paradigms, trial: Trial, slips: float = 0.0) -> dict[str,
             "questions": len(interview.answers),
             "milliseconds": 1000 * seconds,
         }
-        for name, value in (found | _place(opening, right, trial)).items():
+        for name, value in (found | _place(opening, right, held)).items():
             figures.setdefault(name, []).append(value)
     means = {name: fmean(values) for name, values in figures.items()}
     means["calibration_error"] = _calibration_error(figures["first_probability"], figures["first_entry"])
     return {name: round(mean, 3) for name, mean in means.items()}
 
 
-def _place(candidates: list[Candidate], right: Table, trial: Trial) -> dict[str, float]:
+def _place(candidates: list[Candidate], right: Inflection, held: HeldOut) -> dict[str, float]:
     """The rank of the right forms, from 0 as in the papers, and whether the right one of their paradigms leads."""
     valid = {form for form, _ in right}
     for rank, twins in enumerate(with_equal_forms(candidates)):
@@ -100,8 +60,8 @@ def _place(candidates: list[Candidate], right: Table, trial: Trial) -> dict[str,
         commonest = max(twins, key=lambda twin: len(twin.shape.stems))
         return {
             "rank": rank,
-            "equal_forms": trial.table(twins[0].stem, twins[0].paradigm) == right,
-            "equal_forms_by_commonest": trial.table(commonest.stem, commonest.paradigm) == right,
+            "equal_forms": held.dictionary.inflect(twins[0].stem, twins[0].paradigm) == right,
+            "equal_forms_by_commonest": held.dictionary.inflect(commonest.stem, commonest.paradigm) == right,
         }
     return {}
 
@@ -114,41 +74,43 @@ def _calibration_error(probabilities: list[float], outcomes: list[float]) -> flo
     return sum(map(abs, gaps.values())) / len(outcomes)
 
 
-def _grouping(engine: Paradigms, trial: Trial) -> dict[str, float]:
+def _grouping(engine: Paradigms, held: HeldOut) -> dict[str, float]:
     """Of the words with several new forms in the text, the share that come out as one lexeme with just those forms."""
-    seen = set(tokens_of(trial.text.read_text(encoding="utf-8")))
+    seen = set(tokens_of(held.text.read_text(encoding="utf-8")))
     new = [
-        {form for form, _ in right if form in seen and not engine.dictionary.knows(form)} for *_, right in trial.words
+        {form for form, _ in right if form in seen and not engine.dictionary.knows(form)} for *_, right in held.words
     ]
     found = [set(lexeme.forms) for lexeme in engine.group(set().union(*new))]
     several = [forms for forms in new if len(forms) > 1]
     return {"words": len(several), "gathered": round(fmean(forms in found for forms in several), 3)}
 
 
-def _speed(trial: Trial, language: str) -> dict[str, float]:
+def _speed(held: HeldOut, language: str) -> dict[str, float]:
     began = time.process_time()
-    engine = Paradigms.load(trial.dictionary, language, [trial.text])
+    engine = Paradigms.load(held.reduced, language, [held.text])
     ready = time.process_time()
-    for word, sentence, _ in trial.words:
+    for word, sentence, _ in held.words:
         engine.guess(word, sentence)
-    each = (time.process_time() - ready) / len(trial.words)
+    each = (time.process_time() - ready) / len(held.words)
     return {"cached_load_seconds": round(ready - began, 2), "guess_milliseconds": round(1000 * each, 2)}
 
 
 def measure(data: Path) -> dict[str, object]:
+    require(data, "paradigms")
     figures: dict[str, object] = {}
     with tempfile.TemporaryDirectory() as folder:
         for language in DICTIONARIES:
-            trial = prepare(data, language, Path(folder))
-            own: dict[str, object] = {"yardstick": trial.yardstick, "speed": _speed(trial, language)}
+            text = data / "corpus" / f"news.{language}.txt"
+            held = hold_out(data / DICTIONARIES[language], text, Path(folder, f"{language}.dix"))
+            own: dict[str, object] = {"words": len(held.words), "speed": _speed(held, language)}
             for method in METHODS:
-                engine = Paradigms.load(trial.dictionary, language, [trial.text], method)
-                own[method] = interviews(engine, trial)
+                engine = Paradigms.load(held.reduced, language, [held.text], method)
+                own[method] = interviews(engine, held)
                 if method == "default":
-                    own["grouping"] = _grouping(engine, trial)
+                    own["grouping"] = _grouping(engine, held)
                 if language == "es":
-                    own[f"{method} with slips"] = interviews(engine, trial, SLIPS)
-            own["default with no corpus"] = interviews(Paradigms.load(trial.dictionary, language), trial)
+                    own[f"{method} with slips"] = interviews(engine, held, SLIPS)
+            own["default with no corpus"] = interviews(Paradigms.load(held.reduced, language), held)
             figures[language] = own
             print(language, json.dumps(own), file=sys.stderr, flush=True)
     return figures

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, TypeVar
 from threadpoolctl import threadpool_limits
 
 import configs
+from benchmarks.data import TREEBANKS, require
 from extractors.trees import ROOT, Tree
 from pipeline.errors import EngineError
 from pipeline.parsing import CachedParser, open_parser
@@ -23,7 +24,6 @@ from pipeline.parsing.words import Word, as_tree, join_hyphenated, link
 if TYPE_CHECKING:
     from spacy.tokens import Doc
 
-TREEBANKS = {"es": "es_pud-ud-test.conllu", "en": "en_pud-ud-test.conllu", "pt": "pt_bosque-ud-test.conllu"}
 RELATIONS = ("nsubj", "obj", "obl", "nmod", "case", "amod", "advmod", "compound", "flat", "conj", "det")
 CONTENT = ("NOUN", "VERB", "ADJ", "ADV")
 _TIMED_TEXTS = 3000
@@ -76,11 +76,12 @@ def arcs(tree: Tree) -> set[Arc]:
 def measure(data: Path) -> dict[str, object]:
     import numpy  # noqa: F401  The limit reaches only the libraries that are loaded.
 
+    require(data, "parsers")
     with threadpool_limits(1):
         accuracy = {
             language: {choice: _accuracy(language, choice, gold) for choice in ("spacy", "stanza", "apertium")}
             for language, name in TREEBANKS.items()
-            if (gold := list(read_treebank(data / "treebanks" / name)))
+            if (gold := list(read_treebank(data / name)))
         }
         plain = {language: _against_plain_spacy(language, data) for language in ("es", "en")}
     return {"accuracy": accuracy, "against_plain_spacy": plain}
@@ -150,7 +151,7 @@ def _against_plain_spacy(language: str, data: Path) -> dict[str, object]:
         read_back = _timed(partial(cached.parse, texts))[1]
         size = sum(path.stat().st_size for path in Path(cache).iterdir())
 
-    gold = list(read_treebank(data / "treebanks" / TREEBANKS[language]))
+    gold = list(read_treebank(data / TREEBANKS[language]))
     pairs = [(tree, _unconverted(doc)) for tree, doc in zip(gold, nlp.pipe(it.text for it in gold), strict=True)]
     return {
         "plain_relations": _scores(pairs),

@@ -2,16 +2,17 @@
 
 import hashlib
 import json
-import runpy
 import shutil
 import sys
 from collections import defaultdict
-from dataclasses import asdict
 from pathlib import Path
 from statistics import mean
 from tempfile import TemporaryDirectory
 
-from benchmarks.running import add_news, init, lexglean, yardstick
+from benchmarks.data import require
+from benchmarks.running import add_news, init, lexglean
+from benchmarks.scorers import terms
+from benchmarks.scorers.links import LinkedBitext
 from lexglean import Suggestion, Workspace
 
 TOP = 100
@@ -27,6 +28,7 @@ _BANDS = (0.95, 0.85, 0.75, 0.0)
 
 
 def measure(data: Path) -> dict[str, object]:
+    require(data, "quality")
     with TemporaryDirectory() as scratch:
         bases = {}
         for pair, engine in (("es-en", True), ("en-es", True), ("en-es", False)):
@@ -44,28 +46,23 @@ def measure(data: Path) -> dict[str, object]:
         news = extracted("postedits/news.en-es.tsv", "en-es", engine=False)
         health = extracted("health/es-en/jobs", "es-en")
         paper = extracted("postedits/paper.es-en.tsv", "es-en").suggestions()
-        terms = data / "postedits/software.en-es.terms"
         return {
-            "links": {path.stem: yardstick(data, "links.py", path, given=_json(each)) for path, each in linked.items()},
-            "terms": yardstick(data, "terms.py", terms, given=_json(software)),
+            "links": {path.stem: LinkedBitext(path).score(each.suggestions()) for path, each in linked.items()},
+            "terms": terms.score(data / "postedits/software.en-es.terms", software.suggestions()),
             "paper phrases, of 5": len(_PAPER_PHRASES & {(row.source, row.target, row.entry_type) for row in paper}),
-            "top 100, model-labelled (paper: 0.26 of all)": {
+            "top 100, model-labelled": {
                 "news": _top(news),
                 "software": _top(software),
                 "health": _top(health),
             },
-            "calibration": _calibration(data, linked),
-            "replayed decisions": {path.stem: _replay(data, path, each) for path, each in linked.items()},
+            "calibration": _calibration(linked),
+            "replayed decisions": {path.stem: _replay(path, each) for path, each in linked.items()},
         }
 
 
 def label_key(row: Suggestion) -> str:
     """Labels go by a digest, since the data's licences keep its words out of this repository."""
     return hashlib.sha256(f"{row.pair}\t{row.source}\t{row.target}".encode()).hexdigest()[:12]
-
-
-def _json(workspace: Workspace) -> str:
-    return lexglean("-w", workspace.path, "list", "--format", "json")
 
 
 def _top(workspace: Workspace) -> dict[str, object]:
@@ -78,17 +75,17 @@ def _top(workspace: Workspace) -> dict[str, object]:
     }
 
 
-def _verdicts(data: Path, bitext: Path, workspace: Workspace) -> list[tuple[Suggestion, bool]]:
+def _verdicts(bitext: Path, workspace: Workspace) -> list[tuple[Suggestion, bool]]:
     """Each pending row that the scorer judges, in queue order, and whether most of its occurrences are right."""
-    score = runpy.run_path(str(data.parent / "yardstick" / "links.py"))["score"]
-    judged = ((row, score(bitext, [asdict(row)]).get("all")) for row in workspace.suggestions(status="pending"))
-    return [(row, result["right"] > 0.5) for row, result in judged if result]
+    links = LinkedBitext(bitext)
+    judged = ((row, links.is_right(row)) for row in workspace.suggestions(status="pending"))
+    return [(row, is_right) for row, is_right in judged if is_right is not None]
 
 
-def _calibration(data: Path, linked: dict[Path, Workspace]) -> dict[str, object]:
+def _calibration(linked: dict[Path, Workspace]) -> dict[str, object]:
     bands = defaultdict(list)
     for bitext, workspace in linked.items():
-        for row, is_right in _verdicts(data, bitext, workspace):
+        for row, is_right in _verdicts(bitext, workspace):
             bands[next(lowest for lowest in _BANDS if row.confidence >= lowest)].append((row.confidence, is_right))
     return {
         f"from {lowest}": {
@@ -100,9 +97,9 @@ def _calibration(data: Path, linked: dict[Path, Workspace]) -> dict[str, object]
     }
 
 
-def _replay(data: Path, bitext: Path, workspace: Workspace) -> dict[str, object]:
+def _replay(bitext: Path, workspace: Workspace) -> dict[str, object]:
     """Decide every other row as the human links would, and see how the rest are ordered before and after."""
-    verdicts = _verdicts(data, bitext, workspace)
+    verdicts = _verdicts(bitext, workspace)
     decided, rest = verdicts[::2], {row.id: is_right for row, is_right in verdicts[1::2]}
 
     def right_above_wrong() -> float:

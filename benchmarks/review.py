@@ -3,7 +3,6 @@
 The rows are synthetic: runs of words from the health jobs, in segments of those jobs, at the size of real rows.
 """
 
-import csv
 import json
 import random
 import re
@@ -22,10 +21,10 @@ import numpy as np
 import psutil
 from sqlalchemy import func, insert, select
 
+import lexglean
+from benchmarks.data import read_bitexts, require
 from extractors.occurrences import EntryType, Kind, Phrase, TaggedOccurrence, Word
-from pipeline.create import create_workspace
 from pipeline.review.views import Sort
-from pipeline.settings import PairSettings
 from pipeline.store import documents, wording
 from pipeline.store.database import chunks
 from pipeline.store.listing import Selection
@@ -42,8 +41,9 @@ Timings = dict[str, list[float]]
 
 def measure(data: Path, database: str | None = None) -> dict[str, object]:
     """`database` is the URL of an empty PostgreSQL database, to measure that in place of SQLite."""
+    require(data, "review")
     with TemporaryDirectory() as folder:
-        create_workspace(Path(folder), "es-en", PairSettings(), database)
+        lexglean.Workspace.init(folder, "es-en", database=database)
         workspace = Workspace(Path(folder))
         words = _fill(workspace, data / "health" / "es-en" / "jobs")
         plain_sql = [_plain_sql(workspace, sort) for sort in ("source", "corpus_frequency", "confidence") * 5]
@@ -68,10 +68,7 @@ def measure(data: Path, database: str | None = None) -> dict[str, object]:
 
 
 def _fill(workspace: Workspace, jobs: Path) -> list[str]:
-    texts = []
-    for path in sorted(jobs.glob("*.tsv")):
-        with path.open(encoding="utf-8", newline="") as file:
-            texts += list(csv.reader(file, delimiter="\t", quoting=csv.QUOTE_NONE))[1:]
+    texts = read_bitexts(sorted(jobs.glob("*.tsv")))
     chance, size = random.Random(1), len(texts) // 4
     with workspace.database.writing() as connection:
         places = []

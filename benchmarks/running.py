@@ -1,6 +1,5 @@
-"""Running lexglean and the scorers as a user would: as commands."""
+"""Running lexglean as a user would, as a command, and accounting for its time and memory."""
 
-import json
 import os
 import subprocess
 import sys
@@ -8,10 +7,9 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryFile
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-MODES = {"es-en": "spa-eng", "en-es": "eng-spa", "es-pt": "es-pt_BR"}
-_DICTIONARIES = {"es": "apertium-es-pt.es.dix", "en": "apertium-eng.eng.dix", "pt": "apertium-es-pt.pt.dix"}
+from benchmarks.data import DICTIONARIES, MODES, NEWS, read_bitexts
 
 
 class Cost(NamedTuple):
@@ -47,7 +45,7 @@ def cost(arguments: Sequence[str], cores: int = 2) -> Cost:
 
 
 def init(folder: Path, pair: str, data: Path, *, engine: bool = True, paradigms: bool = False) -> Path:
-    source, target = (data / "apertium" / _DICTIONARIES[language] for language in pair.split("-"))
+    source, target = (data / DICTIONARIES[language] for language in pair.split("-"))
     flags = ["--apertium", MODES[pair]] * engine + ["--source-dix", source, "--target-dix", target] * paradigms
     lexglean("init", folder, "--pair", pair, *flags)
     return folder
@@ -55,14 +53,9 @@ def init(folder: Path, pair: str, data: Path, *, engine: bool = True, paradigms:
 
 def add_news(workspace: Path, pair: str, data: Path) -> None:
     """The es-en news corpus, with its sides swapped for en-es."""
-    corpus = data / "corpus" / "news.es-en.tsv"
+    corpus = data / NEWS
     if pair == "en-es":
-        rows = [line.split("\t") for line in corpus.read_text(encoding="utf-8").splitlines()[1:]]
+        rows = [f"{segment.final}\t{segment.source}\n" for segment in read_bitexts([corpus])]
         corpus = workspace / "news.en-es.tsv"
-        corpus.write_text("source\tfinal\n" + "".join(f"{row[2]}\t{row[0]}\n" for row in rows), encoding="utf-8")
+        corpus.write_text("source\tfinal\n" + "".join(rows), encoding="utf-8")
     lexglean("-w", workspace, "corpus", "add", corpus)
-
-
-def yardstick(data: Path, scorer: str, *arguments: object, given: str = "") -> Any:
-    called = [sys.executable, str(data.parent / "yardstick" / scorer), *map(str, arguments)]
-    return json.loads(subprocess.run(called, input=given, check=True, stdout=subprocess.PIPE, text=True).stdout)

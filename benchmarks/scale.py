@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from benchmarks.data import NEWS, BenchmarkError, require
 from benchmarks.running import Cost, command, cost, init
 
 _SMALL_JOB = 200
@@ -19,9 +20,10 @@ _BUSY = "sum(len(str(number).split('1')) for number in range(6_000_000))"
 
 def measure(data: Path, segments: int | None = None) -> dict[str, object]:
     """`segments` shortens the large job, to try the benchmark out."""
+    require(data, "scale")
     if len(os.sched_getaffinity(0)) < 2:
-        raise SystemExit("This benchmark needs two cores.")
-    header, *news = (data / "corpus" / "news.es-en.tsv").read_text(encoding="utf-8").removesuffix("\n").split("\n")
+        raise BenchmarkError("This benchmark needs two cores.")
+    header, *news = (data / NEWS).read_text(encoding="utf-8").removesuffix("\n").split("\n")
     _, *health = (data / "health" / "es-en" / "jobs" / "pubmed_8.tsv").read_text(encoding="utf-8").split("\n")
     news = news[:segments]
     with TemporaryDirectory() as scratch:
@@ -58,17 +60,23 @@ def measure(data: Path, segments: int | None = None) -> dict[str, object]:
     empty = "small job in an empty workspace"
     return {
         "segments": len(news),
-        "time for ten times the segments": {"ratio": ratio("large", "tenth"), "at most": 11},
-        "memory for ten times the segments": {"ratio": ratio("large", "tenth", "largest_process_mb"), "at most": 1.5},
-        "a small job in a large workspace": {"ratio": ratio("small job in the large workspace", empty), "at most": 2},
+        "time for ten times the segments": {"ratio": ratio("large", "tenth"), "target, at most": 11},
+        "memory for ten times the segments": {
+            "ratio": ratio("large", "tenth", "largest_process_mb"),
+            "target, at most": 1.5,
+        },
+        "a small job in a large workspace": {
+            "ratio": ratio("small job in the large workspace", empty),
+            "target, at most": 2,
+        },
         "reprocessing": {
             "ratio": ratio("reprocess", "large"),
-            "at most": 0.4,
+            "target, at most": 0.4,
             "after a job has changed the lexicon": ratio("reprocess after that job", "large"),
         },
         "two cores against one": {
             "ratio": ratio("large on one core", "large"),
-            "at least": 1.6,
+            "target, at least": 1.6,
             "two separate loops on this machine": _ceiling(),
         },
         "nightly against extract for a small job": ratio("small job by nightly --once", empty),

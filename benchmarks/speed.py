@@ -11,6 +11,7 @@ import spacy
 from threadpoolctl import threadpool_limits
 
 import configs
+from benchmarks.data import NEWS, require
 from benchmarks.running import Cost, command, cost, init, lexglean
 from pipeline.parsing.models import default_model
 
@@ -20,7 +21,8 @@ _WORDS_A_YEAR = 4_500_000
 
 
 def measure(data: Path) -> dict[str, object]:
-    lines = (data / "corpus" / "news.es-en.tsv").read_text(encoding="utf-8").splitlines(keepends=True)[: SEGMENTS + 1]
+    require(data, "speed")
+    lines = (data / NEWS).read_text(encoding="utf-8").splitlines(keepends=True)[: SEGMENTS + 1]
     rows = [line.rstrip("\n").split("\t") for line in lines[1:]]
     words = sum(len(row[0].split()) for row in rows)
     with TemporaryDirectory() as scratch:
