@@ -95,7 +95,7 @@ class LinkedBitext:
         """The segment and position of each lower-case word that has `*` in the MT and a content word in the final."""
         for number, segment in enumerate(self._segments):
             for position, word in enumerate(segment.source.split()):
-                is_unknown = word.islower() and "*" + word in segment.mt
+                is_unknown = word.islower() and "*" + word in segment.mt.split()
                 if is_unknown and self._linked(self._human, number, frozenset([position])):
                     yield number, position
 

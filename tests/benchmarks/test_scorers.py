@@ -26,18 +26,19 @@ def test_gain_counts_segments_that_moved_and_takes_no_address_for_a_mark():
 
 @pytest.fixture
 def linked(tmp_path):
-    write(tmp_path / "job.links", "0-0 1-2 3-1", "0-0 1-1 1-2")
+    # The engine knows "hi": that an unknown word begins like it does not make it one.
+    write(tmp_path / "job.links", "0-0 1-2 3-1", "0-0 1-1 1-2 2-1")
     return write(
         tmp_path / "job.tsv",
         "source | mt | final",
         "la cadena de frío | the chain of *frío | the cold chain",
-        "Ana hisopó | *Ana *hisopó | Ana took swabs",
+        "Ana hisopó hi | *Ana *hisopó | Ana took swabs",
     )
 
 
 COLD = occurrence(1, "la cadena de [frío]", "the [cold] chain")
 CHAIN = occurrence(1, "la [cadena de frío]", "[the cold chain]")
-HALF = occurrence(2, "Ana [hisopó]", "Ana took [swabs]")
+HALF = occurrence(2, "Ana [hisopó] hi", "Ana took [swabs]")
 
 
 def test_links_want_exactly_the_linked_content_words(linked):
