@@ -10,9 +10,10 @@ from statistics import fmean
 
 from benchmarks.data import DICTIONARIES, require
 from benchmarks.scorers.inflection import HeldOut, Inflection, hold_out
+from lexglean import Paradigms
 from paradigms.candidates import with_equal_forms
 from paradigms.corpus import tokens_of
-from pipeline.inflection import METHODS, Candidate, Paradigms
+from pipeline.inflection import METHODS, Candidate
 
 SLIPS = 0.05
 

@@ -15,7 +15,7 @@ from threadpoolctl import threadpool_limits
 import configs
 from benchmarks.data import TREEBANKS, require
 from extractors.trees import ROOT, Tree
-from pipeline.errors import EngineError
+from lexglean import EngineError
 from pipeline.parsing import CachedParser, open_parser
 from pipeline.parsing.models import default_model
 from pipeline.parsing.multiword import join_multiword
