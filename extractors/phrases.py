@@ -2,8 +2,15 @@
 
 from collections.abc import Collection, Sequence
 
-from extractors.occurrences import Phrase, Span, Word
+from extractors.occurrences import Kind, Phrase, Span, Word
 from extractors.segment import NOUNS, Side
+
+_AS_WRITTEN = frozenset({Kind.COMPLEX_NP, Kind.NOUN_COMPOUND, Kind.ADJECTIVE_NOUN, Kind.ACRONYM, Kind.ARTICLE})
+
+
+def is_cited(kind: Kind, *, is_alone: bool = False, is_verb: bool = False) -> bool:
+    """Whether a word stands as its lemma: a lone word does, as does a verb. A noun phrase stays as it was written."""
+    return kind not in _AS_WRITTEN and (is_alone or is_verb)
 
 
 def phrase(

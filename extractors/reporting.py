@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from extractors.occurrences import EntryType, Kind, Phrase, TaggedOccurrence
-from extractors.phrases import names_something, phrase
+from extractors.phrases import is_cited, names_something, phrase
 from extractors.segment import AlignedSegment, Side, same_words
 from extractors.targets import Target
 
@@ -27,16 +27,13 @@ def report(
     *,
     is_edit: bool = True,
 ) -> TaggedOccurrence:
-    """A single word is cited by its lemma, as is a verb; a noun phrase stands as it was written."""
+    """Write a construction and its target as an occurrence. A target that is not pinned down is left out."""
     is_word = kind in {Kind.NOT_FOUND, Kind.WORD_CHOICE, Kind.BOUND_PREPOSITION}
-    is_nominal = kind in {Kind.COMPLEX_NP, Kind.NOUN_COMPOUND, Kind.ADJECTIVE_NOUN, Kind.ACRONYM, Kind.ARTICLE}
-
     is_name = _is_name(segment, kind, source, target)
-
     is_plural = segment.source[source[0]].has("Number=Plur")
 
     def written(side: Side, indexes: Sequence[int]) -> Phrase:
-        cited = [] if is_nominal else _cited(side, indexes, is_word)
+        cited = _cited(side, indexes, kind, is_word)
         singular = _agreeing(side, indexes) if is_word and len(source) == 1 and is_plural else []
         return phrase(
             side, indexes, cited=cited, singular=singular, keep_articles=kind is Kind.ARTICLE, is_name=is_name
@@ -79,10 +76,10 @@ def _agreeing(side: Side, indexes: Sequence[int]) -> list[int]:
     return words if any(side[index].pos == "NOUN" for index in words) else []
 
 
-def _cited(side: Side, indexes: Sequence[int], is_word: bool) -> list[int]:
+def _cited(side: Side, indexes: Sequence[int], kind: Kind, is_word: bool) -> list[int]:
     """An adjective agrees with its noun, so a phrase of several nominals keeps its forms."""
     content = [index for index in indexes if index in side.content]
-    if is_word and len(content) == 1:
+    if is_cited(kind, is_alone=is_word and len(content) == 1):
         return [index for index in indexes if index in content or side.preposition(index)]
-    verbs = [index for index in indexes if side[index].pos in {"VERB", "AUX"}]
+    verbs = [index for index in indexes if is_cited(kind, is_verb=side[index].pos in {"VERB", "AUX"})]
     return [verb for verb in verbs if side[verb].relation != "amod" or side[verb].has("VerbForm=Fin")]

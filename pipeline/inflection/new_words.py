@@ -7,13 +7,13 @@ from functools import cache
 from typing import NamedTuple
 
 from extractors.occurrences import Kind, Phrase, TaggedOccurrence, Word
+from extractors.phrases import is_cited
 from pipeline.apertium.pair_dictionaries import monolingual_dictionary
 from pipeline.settings import PairSettings
 from pipeline.system.parallel import parallel_map
 
 SIDES = ("source", "target")
 _NOT_IN_A_WORD = re.compile(r"""[(){}\[\]<>"“”«»/@:;,=%–—]""")
-_AS_WRITTEN = frozenset({Kind.COMPLEX_NP, Kind.NOUN_COMPOUND, Kind.ADJECTIVE_NOUN, Kind.ACRONYM, Kind.ARTICLE})
 
 
 class WordName(NamedTuple):
@@ -117,7 +117,7 @@ def _reworded(phrase: Phrase, lemmas: Mapping[int, str], kind: Kind) -> Phrase:
         rest = rest[len(shown) :]
         if place in lemmas:
             # Where the form was taken for the lemma, the text does not show whether the word stands cited.
-            may_be_cited = kind not in _AS_WRITTEN and (is_alone or word.pos == "VERB")
+            may_be_cited = is_cited(kind, is_alone=is_alone, is_verb=word.pos == "VERB")
             if shown == word.lemma and (shown != word.form or may_be_cited):
                 shown = lemmas[place]
             word = word._replace(lemma=lemmas[place], key=lemmas[place].lower())

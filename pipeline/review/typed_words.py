@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import product
 
 from extractors.occurrences import Kind, Phrase, Span, TaggedOccurrence, Word
-from extractors.phrases import phrase
+from extractors.phrases import is_cited, phrase
 from extractors.segment import Side
 from pipeline.corpus.index import WINDOW
 from pipeline.corpus.vocabulary import Vocabulary, vocabulary
@@ -52,7 +52,8 @@ def picked(segment: Side, spans: Sequence[Span], occurrence: TaggedOccurrence) -
     if len(ours) == len(content) == 1 and occurrence.kind not in {Kind.ACRONYM, Kind.ARTICLE}:
         cited = content
     else:
-        cited = [index for index in content if tokens[index].pos == "VERB" and any(w.pos == "VERB" for w in ours)]
+        cites_verbs = is_cited(occurrence.kind, is_verb=any(word.pos == "VERB" for word in ours))
+        cited = [index for index in content if cites_verbs and tokens[index].pos == "VERB"]
     return phrase(segment, indexes, cited=cited, keep_articles=occurrence.kind is Kind.ARTICLE)
 
 
