@@ -1,16 +1,17 @@
 """A bilingual dictionary read from its `.dix` source."""
 
-import re
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 from lxml import etree
 
+from pipeline.apertium.dix import parse_dictionary
 from pipeline.apertium.engine import Translation
 from pipeline.apertium.modes import language_code, mode_languages
 from pipeline.errors import InputError
+from pipeline.system.files import read_bytes
 
 # Far above any real entry: it stops paradigms that multiply each other from filling the memory.
 _MOST_PAIRS_AN_ENTRY = 100_000
@@ -42,12 +43,14 @@ class _Pair(NamedTuple):
 
 
 def load_bilingual(path: Path, reverse: bool = False, variant: str | None = None) -> BilingualDictionary:
-    """Read left to right, or with `reverse` right to left.
+    """Read a bilingual `.dix` left to right, or with `reverse` right to left.
 
     Entries of every variant (`v`, `vl`, `vr`, `alt`) count, unless `variant` names the one to keep.
     Entries with a regular expression have no lemma and are left out.
     """
-    root = _parse(path)
+    root = parse_dictionary(read_bytes(path, "dictionary"), path)
+    if root.find(".//l//s") is None and root.find(".//i//s") is None and root.find(".//r//s") is not None:
+        raise InputError(f"{path}: its left side has no tags, so it is a monolingual dictionary, not a bilingual one")
     expansion = _Expansion(path, reverse, variant)
     for pardef in root.iterfind("pardefs/pardef"):
         expansion.paradigms[pardef.get("n", "")] = list(expansion.pairs(pardef))
@@ -62,43 +65,11 @@ def load_bilingual(path: Path, reverse: bool = False, variant: str | None = None
     return BilingualDictionary({source: tuple(targets) for source, targets in entries.items()}, tagged, reverse)
 
 
-def source_is_right(path: Path, source: str, target: str, source_lemmas: Collection[str] = ()) -> bool:
-    """Whether the file must be read with `reverse` to translate from `source` to `target`.
-
-    Its name tells (`apertium-eng-spa.eng-spa.dix`), or else the side that has more of the source language's lemmas.
-    """
+def source_is_right(path: Path, source: str, target: str) -> bool | None:
+    """Tell from a file's name (`apertium-eng-spa.eng-spa.dix`) whether `source` is on its right. None if it cannot."""
     wanted = (language_code(source), language_code(target))
-    for part in reversed(path.name.split(".")):
-        named = mode_languages(part.removeprefix("apertium-"))
-        if named in (wanted, wanted[::-1]):
-            return named != wanted
-    if source_lemmas:
-        known = {lemma.lower() for lemma in source_lemmas}
-        left, right = (len(known & load_bilingual(path, reverse).entries.keys()) for reverse in (False, True))
-        if left != right:
-            return right > left
-    raise InputError(
-        f"{path}: cannot tell which side is {source}. Name the file after its left and right sides "
-        f"({source}-{target}.dix or {target}-{source}.dix), or give the source dictionary with --source-dix."
-    )
-
-
-def _parse(path: Path) -> etree._Element:
-    parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
-    try:
-        root = etree.fromstring(path.read_bytes(), parser)
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror}") from error
-    except etree.XMLSyntaxError as error:
-        cause = re.sub(r", line \d+, column \d+$", "", error.msg)
-        raise InputError(f"{path}, line {error.lineno}: {cause}") from error
-    if root.tag != "dictionary":
-        raise InputError(f"{path}, line {root.sourceline}: this is a <{root.tag!s}>, not an Apertium <dictionary>")
-    for entity in root.iter(etree.Entity):
-        raise InputError(f"{path}, line {entity.sourceline}: entities are not expanded; write {entity.text} out")
-    if root.find(".//l//s") is None and root.find(".//i//s") is None and root.find(".//r//s") is not None:
-        raise InputError(f"{path}: its left side has no tags, so it is a monolingual dictionary, not a bilingual one")
-    return root
+    named = (mode_languages(part.removeprefix("apertium-")) for part in reversed(path.name.split(".")))
+    return next((sides != wanted for sides in named if sides in (wanted, wanted[::-1])), None)
 
 
 class _Expansion:

@@ -10,6 +10,7 @@ from pipeline.apertium.dix_entries import DixEntry, MonolingualDictionary, Piece
 from pipeline.errors import InputError
 from pipeline.system.cache import cached, digest
 from pipeline.system.files import read_bytes
+from pipeline.system.xml import parse_tree
 
 __all__ = ["DixEntry", "MonolingualDictionary", "load_monolingual"]
 
@@ -30,6 +31,15 @@ def load_monolingual(path: Path | str, *, variant: str | None = None, alt: str |
     return cached("dictionaries", key, lambda: _Reader(Path(path), variant, alt).read(content))
 
 
+def parse_dictionary(content: bytes, path: Path) -> Element:
+    """Parse a monolingual or bilingual dictionary's XML, and give its root."""
+    root = parse_tree(content, path)
+    if root.tag != "dictionary":
+        cause = f"an Apertium dictionary opens with <dictionary>, and this file with <{root.tag!s}>"
+        raise InputError(f"{path}, line {root.sourceline}: {cause}")
+    return root
+
+
 class _Reader:
     def __init__(self, path: Path, variant: str | None, alt: str | None) -> None:
         self.path, self.variant, self.alt = path, variant, alt
@@ -40,13 +50,7 @@ class _Reader:
         self.unfinished: set[str] = set()
 
     def read(self, content: bytes) -> MonolingualDictionary:
-        parser = etree.XMLParser(remove_comments=True, remove_pis=True, resolve_entities="internal", no_network=True)
-        try:
-            root = etree.fromstring(content, parser)
-        except etree.XMLSyntaxError as error:
-            raise InputError(f"{self.path}, line {error.lineno}: not well-formed XML: {error.msg}") from error
-        if root.tag != "dictionary":
-            raise self.fault(root, f"an Apertium dictionary opens with <dictionary>, and this file with <{root.tag!s}>")
+        root = parse_dictionary(content, self.path)
         self.symbols = dict.fromkeys(self.name(sdef) for sdef in root.iterfind("sdefs/sdef"))
         for pardef in root.iterfind("pardefs/pardef"):
             self.pardefs.setdefault(self.name(pardef), []).append(pardef)

@@ -11,6 +11,7 @@ from pipeline.apertium.dix_entries import MonolingualDictionary
 from pipeline.apertium.engine import Engine
 from pipeline.errors import InputError
 from pipeline.settings import PairSettings
+from pipeline.system.files import read_bytes
 
 
 class PairDictionaries:
@@ -24,7 +25,8 @@ class PairDictionaries:
     @property
     def signature(self) -> dict[str, str]:
         files = {name: path for name, path in self._settings if name.endswith("_dix") and path}
-        digests = {name: f"{path.name} {hashlib.sha256(_read(path)).hexdigest()[:16]}" for name, path in files.items()}
+        hashes = {name: hashlib.sha256(read_bytes(path, "dictionary")).hexdigest() for name, path in files.items()}
+        digests = {name: f"{path.name} {hashes[name][:16]}" for name, path in files.items()}
         return digests | ({"apertium": self.engine.signature} if self.engine else {})
 
     def consult(
@@ -56,7 +58,7 @@ def monolingual_dictionary(path: Path) -> MonolingualDictionary:
     try:
         status = path.stat()
     except OSError as error:
-        raise InputError(f"{path}: {error.strerror}") from error
+        raise InputError(f"{path}: cannot read the dictionary: {error.strerror}") from error
     return _monolingual(path, status.st_mtime_ns, status.st_size)
 
 
@@ -64,11 +66,9 @@ def bilingual_dictionary(pair: str, settings: PairSettings) -> BilingualDictiona
     """Read in the pair's direction. A file that does not tell is taken to have the source on its left."""
     if (path := settings.bilingual_dix) is None:
         return None
-    source, target = pair.split("-")
-    try:
-        return load_bilingual(path, source_is_right(path, source, target))
-    except InputError:
-        sides = [load_bilingual(path, reverse) for reverse in (False, True)]
+    if (reverse := source_is_right(path, *pair.split("-"))) is not None:
+        return load_bilingual(path, reverse)
+    sides = [load_bilingual(path, reverse) for reverse in (False, True)]
     if not settings.source_dix:
         return sides[0]
     known = monolingual_dictionary(settings.source_dix)
@@ -78,10 +78,3 @@ def bilingual_dictionary(pair: str, settings: PairSettings) -> BilingualDictiona
 @lru_cache(maxsize=4)
 def _monolingual(path: Path, changed: int, size: int) -> MonolingualDictionary:
     return load_monolingual(path)
-
-
-def _read(path: Path) -> bytes:
-    try:
-        return path.read_bytes()
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror}") from error

@@ -1,4 +1,4 @@
-"""The one XML parser: streamed and bounded, with no entity expanded and nothing fetched.
+"""The XML of a job: streamed and bounded, with no entity expanded and nothing fetched.
 
 It drives expat directly. A tree-building parser would hold, or refuse, the whole document that a CAT tool embeds in
 an XLIFF's header. Names lose their prefixes, since tools bind the same vocabulary to many namespaces or to none.
@@ -14,6 +14,7 @@ from pipeline.errors import InputError
 from pipeline.readers import limits
 from pipeline.readers.cleaning import undecoded
 from pipeline.readers.decoding import TextFile
+from pipeline.system.xml import stream_parser
 
 # XML forbids control characters, and translation memories are full of them.
 _CONTROL = re.compile(
@@ -67,12 +68,10 @@ class _Collector:
         self._ancestors: list[Element] = []
         self._builder: TreeBuilder | None = None
         self._depth = self._line = self._size = 0
-        self._parser = expat.ParserCreate("utf-8")
-        self._parser.buffer_text = True
+        self._parser = stream_parser(self._entity)
         self._parser.StartElementHandler = self._start
         self._parser.EndElementHandler = self._end
         self._parser.CharacterDataHandler = self._text
-        self._parser.EntityDeclHandler = self._parser.SkippedEntityHandler = self._entity
 
     def feed(self, text: TextFile) -> Iterator[None]:
         """Parse a block at each step."""

@@ -68,7 +68,7 @@ def run_trial(workspace: Workspace, pair: str, progress: Progress) -> TrialRepor
 def _try_pending(workspace: Workspace, pair: str, report: TrialReport, progress: Progress) -> None:
     settings, row = workspace.pair_settings(pair), suggestions.c
     mode = engine_mode(pair, settings)
-    advance = progress.stage("Writing entries and occurrence their segments", 2)
+    advance = progress.stage("Writing entries and finding their segments", 2)
     with workspace.database.reading() as connection:
         requests = list(read_requests(connection, row.pair == pair, row.status == "pending", row.is_listed))
         standing = (

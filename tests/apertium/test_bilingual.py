@@ -1,7 +1,9 @@
 import pytest
 
 from pipeline.apertium.bilingual import load_bilingual, source_is_right
+from pipeline.apertium.pair_dictionaries import bilingual_dictionary
 from pipeline.errors import InputError
+from pipeline.settings import PairSettings
 
 DIX = """<?xml version="1.0" encoding="ISO-8859-1"?>
 <dictionary>
@@ -60,8 +62,7 @@ def test_a_variant_leaves_the_others_out(tmp_path):
         (DIX.replace("can<s", "can<x><s"), "line 9: .*mismatch"),
         (DIX.replace('<par n="noun"/>', '<par n="verb"/>'), "line 8: the paradigm 'verb' is not defined"),
         (DIX.replace("<r>árvore</r>", ""), "line 8: expected"),
-        ('<!DOCTYPE d [<!ENTITY a "b">]>\n<dictionary><section><e><i>&a;</i></e></section></dictionary>', "entities"),
-        ("<tmx/>", "not an Apertium <dictionary>"),
+        ("<tmx/>", "opens with <dictionary>"),
         ('<dictionary><section><e><p><l>a</l><r>a<s n="n"/></r></p></e></section></dictionary>', "monolingual"),
         ("", "line 1"),
     ],
@@ -80,12 +81,21 @@ def test_paradigms_that_multiply_without_end_are_refused(tmp_path):
 
 @pytest.mark.parametrize("name", ["apertium-es-pt.es-pt.dix", "apertium-por-spa.spa-por.dix", "es-pt.dix"])
 def test_the_name_tells_the_sides(tmp_path, name):
-    assert not source_is_right(tmp_path / name, "es", "pt")
+    assert source_is_right(tmp_path / name, "es", "pt") is False
     assert source_is_right(tmp_path / name, "pt", "es")
 
 
-def test_lemmas_tell_the_sides_where_the_name_does_not(tmp_path):
-    assert source_is_right(written(tmp_path), "pt", "es", ["cão", "Costa Rica"])
-    assert not source_is_right(written(tmp_path), "es", "pt", ["perro"])
-    with pytest.raises(InputError, match="cannot tell which side is es"):
-        source_is_right(written(tmp_path), "es", "pt")
+@pytest.mark.parametrize(("pair", "word", "is_reversed"), [("pt-es", "trem", True), ("es-pt", "tren", False)])
+def test_the_source_dictionary_tells_the_sides_where_the_name_does_not(tmp_path, pair, word, is_reversed):
+    words = written(tmp_path, f"<dictionary><section><e><i>{word}</i></e></section></dictionary>", "source.dix")
+    settings = PairSettings(source_dix=words, bilingual_dix=written(tmp_path))
+    assert bilingual_dictionary(pair, settings).is_reversed == is_reversed
+
+
+def test_an_entity_is_expanded_only_where_the_file_spells_it_out(tmp_path):
+    body = "<dictionary><section><e><i>&a;</i></e></section></dictionary>"
+    assert list(load_bilingual(written(tmp_path, '<!DOCTYPE d [<!ENTITY a "b">]>' + body)).entries) == ["b"]
+    other, dtd = written(tmp_path, "b", "other.txt"), written(tmp_path, '<!ENTITY a "b">', "own.dtd")
+    for doctype in (f'[<!ENTITY a SYSTEM "{other}">]', f'SYSTEM "{dtd}"'):
+        with pytest.raises(InputError, match=r"words\.dix, line 1"):
+            load_bilingual(written(tmp_path, f"<!DOCTYPE d {doctype}>{body}"))
