@@ -11,6 +11,7 @@ _ONLY_ONE_LEFT = 0.8
 
 
 def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
+    """Find each source acronym that the translator replaced with another that the engine had not written."""
     replaced, introduced = _own_acronyms(segment.source, segment.final), _own_acronyms(segment.final, segment.source)
     for index in replaced:
         target = linked_words(segment, [index])
@@ -25,9 +26,13 @@ def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
 
 def _own_acronyms(side: Side, other: Side) -> list[int]:
     """The acronyms of one side that the other does not have."""
-    elsewhere = {_bare(token.text) for token in other.tree.tokens}
-    return [index for index in range(len(side)) if side.is_acronym(index) and _bare(side[index].text) not in elsewhere]
+    elsewhere = {_without_stops_or_plural(token.text) for token in other.tree.tokens}
+    return [
+        index
+        for index in range(len(side))
+        if side.is_acronym(index) and _without_stops_or_plural(side[index].text) not in elsewhere
+    ]
 
 
-def _bare(text: str) -> str:
+def _without_stops_or_plural(text: str) -> str:
     return text.replace(".", "").removesuffix("s")

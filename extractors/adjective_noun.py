@@ -8,6 +8,7 @@ from extractors.segment import NOUNS, AlignedSegment
 
 
 def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
+    """Find each adjective and noun that the translator rendered otherwise than the engine."""
     for noun, adjective in pairs(segment.source, "amod", NOUNS, {"ADJ", "VERB"}):
         # In *new work centre* the adjective qualifies the compound, whose head alone may mean something else.
         if segment.source.tree.children(noun, "compound"):

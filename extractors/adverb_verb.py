@@ -8,6 +8,7 @@ from extractors.segment import AlignedSegment
 
 
 def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
+    """Find each adverb and verb that the translator rendered otherwise than the engine."""
     source = segment.source
     for verb, adverb in pairs(source, "advmod", {"VERB"}, {"ADV"}):
         # An adverb that is set off by a comma, or says when or how much, goes with any verb.

@@ -9,9 +9,10 @@ from extractors.targets import Target, linked_words, mt_words
 
 
 def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
+    """Find each noun that the translator kept, but gave or denied a definite article."""
     source, mt, final = segment.source, segment.mt, segment.final
     for noun in sorted(source.content):
-        if source[noun].pos not in NOUNS or not _may_differ(segment, noun) or not _is_plain_noun(source, noun):
+        if source[noun].pos not in NOUNS or not _article_may_differ(segment, noun) or not _is_plain_noun(source, noun):
             continue
         target, written = linked_words(segment, [noun]), mt_words(segment, [noun])
         if target is None or not is_pinned(target) or len(target.words) != 1 or len(written) != 1:
@@ -26,13 +27,16 @@ def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
             yield report(segment, Kind.ARTICLE, [EntryType.TU], ours, engine, Target(theirs, target.confidence))
 
 
-def _may_differ(segment: AlignedSegment, noun: int) -> bool:
+def _article_may_differ(segment: AlignedSegment, noun: int) -> bool:
     ours = len(_with_article(segment.source, noun))
     return any(len(_with_article(segment.final, word)) != ours for word in segment.to_final[noun])
 
 
 def _is_plain_noun(side: Side, index: int) -> bool:
-    """A noun with nothing before it but an article. Any other modifier there may be the reason for the edit."""
+    """Whether the word is a noun with no modifier before it but an article.
+
+    Any other modifier there may be the reason for the edit.
+    """
     if side[index].pos not in NOUNS or side[index].relation in {"compound", "flat", "amod", "nmod:poss", "appos"}:
         return False
     return all(

@@ -11,6 +11,7 @@ _HEADS = frozenset({"VERB", "NOUN", "ADJ"})
 
 
 def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
+    """Find each verb, noun or adjective whose preposition the translator changed or dropped."""
     source, mt, final = segment.source, segment.mt, segment.final
     in_final = list(_complements(final))
     for head, preposition, complement in _complements(source):

@@ -14,12 +14,14 @@ _ALLOWED = NOUNS | {"ADJ", "ADP", "CCONJ"}
 
 
 def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
+    """Find each complex noun phrase that is worth an entry."""
     for words in complex_phrases(segment.source):
         if occurrence := judge(segment, Kind.COMPLEX_NP, words):
             yield occurrence
 
 
 def complex_phrases(side: Side) -> Iterator[range]:
+    """Yield the words of each name of several words, and of each noun with its first one, two or three links."""
     for head in range(len(side)):
         if side[head].pos not in NOUNS or _is_part_of_core(side, head):
             continue
@@ -66,7 +68,10 @@ def _is_part_of_core(side: Side, index: int) -> bool:
 
 
 def _may_stand_inside(side: Side, index: int) -> bool:
-    """No clause, number, pronoun or bracket can be part of an entry."""
+    """Whether a word can be part of a noun phrase's entry.
+
+    No clause, number, pronoun or bracket can be part of an entry.
+    """
     token = side[index]
     if side.is_punctuation(index) or token.text[0].isdigit():
         return False

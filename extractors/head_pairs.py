@@ -47,7 +47,10 @@ def locate(segment: AlignedSegment, head: int, dependent: int) -> Target | None:
 def judge(
     segment: AlignedSegment, kind: Kind, head: int, dependent: int, target: Target | None
 ) -> TaggedOccurrence | None:
-    """A selection rule where either word was rendered otherwise, and a multiword too where they are adjacent."""
+    """Report a head and its dependent if the translator rendered either otherwise.
+
+    The entry is a selection rule, and a multiword too where an adjective or adverb is next to its head.
+    """
     words = sorted({head, dependent, *segment.source.tree.children(head, "compound:prt")})
     mt = mt_words(segment, words)
     if target is not None and is_pinned(target):

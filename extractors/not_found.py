@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator
 
+from extractors.lexical_units import lexical_unit
 from extractors.occurrences import EntryType, Kind, TaggedOccurrence
 from extractors.reporting import is_pinned, report
 from extractors.segment import NOUNS, AlignedSegment, same_word, same_words
 from extractors.targets import LIKELY, Target, linked_phrase, mt_words
-from extractors.units import lexical_unit
 
 _BY_ELIMINATION = 0.55
 
 
 def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
+    """Find each word that the engine does not know and that needs an entry, with its translation if there is one."""
     source = segment.source
     for index in sorted(segment.unknown & source.content):
         if sum(map(str.isalpha, source[index].text)) < 2:
@@ -36,7 +37,10 @@ def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
 
 
 def by_elimination(segment: AlignedSegment, index: int) -> Target | None:
-    """The paper's steps: strike out the final's words that cannot be the translation, and see if one is left."""
+    """Guess a word's translation by striking out the final's words that cannot be it.
+
+    These are the paper's steps. They give a target only if exactly one word is left.
+    """
     final, pos = segment.final, segment.source[index].pos
     left = [
         word

@@ -10,6 +10,7 @@ _LONGEST = 5
 
 
 def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
+    """Find each noun compound that is worth an entry, in a language that has them."""
     if segment.source.grammar.has_noun_compounds:
         for words in compounds(segment.source):
             if occurrence := judge(segment, Kind.NOUN_COMPOUND, words):
@@ -17,6 +18,7 @@ def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
 
 
 def compounds(side: Side) -> Iterator[range]:
+    """Yield the words of each compound, from each of its modifiers up to its head."""
     for head in sorted(side.content):
         if side[head].pos not in NOUNS:
             continue

@@ -10,6 +10,7 @@ from extractors.targets import is_new_phrasing, is_new_wording, linked_phrase, m
 
 
 def judge(segment: AlignedSegment, kind: Kind, words: Sequence[int]) -> TaggedOccurrence | None:
+    """Locate a noun phrase's translation, and report the phrase if it is worth an entry."""
     source, final = segment.source, segment.final
     is_pair = sum(index in source.content for index in words) == 2
     if segment.is_retranslated and not is_pair and not names_something(source, words):
@@ -39,7 +40,10 @@ def was_reworded(segment: AlignedSegment, mt: Sequence[int]) -> bool:
 
 
 def _is_compound_without_entry(segment: AlignedSegment, words: Sequence[int], target: Sequence[int]) -> bool:
-    """An engine gets a compound right only when its parse is, so the paper enters it even where nothing changed."""
+    """Whether the source or the target is a whole compound of two common nouns.
+
+    An engine gets a compound right only when its parse is, so the paper enters it even where nothing changed.
+    """
     return any(
         side.grammar.has_noun_compounds
         and len(indexes) == 2
@@ -50,7 +54,10 @@ def _is_compound_without_entry(segment: AlignedSegment, words: Sequence[int], ta
 
 
 def _is_fragment(side: Side, words: Sequence[int]) -> bool:
-    """*Item group* in *work item group* is no compound of its own."""
+    """Whether the words are only part of a longer compound.
+
+    *Item group* in *work item group* is no compound of its own.
+    """
     outside = [child for index in words for child in side.tree.children(index, "compound") if child not in words]
     return bool(outside) or side[words[-1]].relation == "compound"
 

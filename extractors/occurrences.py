@@ -8,7 +8,10 @@ Span = tuple[int, int]
 
 
 class Kind(StrEnum):
-    """Where two kinds find one expression, the earlier one names it."""
+    """The constructions that are extracted.
+
+    Where two kinds find one expression, the earlier one names it.
+    """
 
     ACRONYM = "acronym"
     NOT_FOUND = "not-found"

@@ -31,7 +31,7 @@ def phrase(
     words, text = [], ""
     for place, index in enumerate(indexes):
         token = side[index]
-        form = token.text if keeps_case or _owns_capital(side, index, is_name) else token.text.lower()
+        form = token.text if keeps_case or _keeps_its_case(side, index, is_name) else token.text.lower()
         lemma = _lemma(side, index, form)
         key = _key(side, index, keep_articles)
         head = position.get(token.head, -1)
@@ -58,7 +58,7 @@ def names_something(side: Side, indexes: Sequence[int]) -> bool:
     )
 
 
-def _owns_capital(side: Side, index: int, is_name: bool) -> bool:
+def _keeps_its_case(side: Side, index: int, is_name: bool) -> bool:
     """Whether the word would be written so in running text too."""
     token, is_common = side[index], side.spellings[index].is_common
     if token.text.islower() or side.is_acronym(index):
@@ -73,7 +73,10 @@ def _owns_capital(side: Side, index: int, is_name: bool) -> bool:
 
 
 def _lemma(side: Side, index: int, form: str) -> str:
-    """A parser invents lemmas, so its own is taken only where the word list has the same."""
+    """Return the lemma that an entry cites for a word.
+
+    A parser invents lemmas, so its own is taken only where the word list has the same.
+    """
     token, spelling = side[index], side.spellings[index]
     if side.is_acronym(index) or (len(form) > 2 and form[-2].isupper() and not form[:-1].istitle()):
         return form.removesuffix("s")
@@ -94,7 +97,10 @@ def _lemma(side: Side, index: int, form: str) -> str:
 
 
 def _key(side: Side, index: int, keep_articles: bool) -> str:
-    """Articles and punctuation have none: *normas de higiene* and *norma de la higiene* are one expression."""
+    """Return the key by which a word counts towards its expression's identity.
+
+    Articles and punctuation have none: *normas de higiene* and *norma de la higiene* are one expression.
+    """
     if index in side.content:
         return side.key(index)
     if keep_articles and side.has_definite_article(index):

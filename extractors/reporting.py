@@ -14,6 +14,7 @@ _DOUBTFUL_PARSE = 0.95
 
 
 def is_pinned(target: Target | None) -> bool:
+    """Whether a target is sure enough to be offered in place of the whole segment."""
     return target is not None and target.confidence >= PINNED_DOWN
 
 
@@ -33,8 +34,8 @@ def report(
     is_plural = segment.source[source[0]].has("Number=Plur")
 
     def written(side: Side, indexes: Sequence[int]) -> Phrase:
-        cited = _cited(side, indexes, kind, is_word)
-        singular = _agreeing(side, indexes) if is_word and len(source) == 1 and is_plural else []
+        cited = _cited_by_lemma(side, indexes, kind, is_word)
+        singular = _noun_with_adjectives(side, indexes) if is_word and len(source) == 1 and is_plural else []
         return phrase(
             side, indexes, cited=cited, singular=singular, keep_articles=kind is Kind.ARTICLE, is_name=is_name
         )
@@ -70,14 +71,20 @@ def _is_name(segment: AlignedSegment, kind: Kind, source: Sequence[int], target:
     return not is_ordinary or same_words(segment.source, source, segment.final, target.words)
 
 
-def _agreeing(side: Side, indexes: Sequence[int]) -> list[int]:
-    """A noun and its adjectives, up to any preposition. They are cited in the singular, as their source is."""
+def _noun_with_adjectives(side: Side, indexes: Sequence[int]) -> list[int]:
+    """Return a noun and its adjectives, up to any preposition.
+
+    They are cited in the singular, as their source is.
+    """
     words = list(takewhile(side.content.__contains__, indexes))
     return words if any(side[index].pos == "NOUN" for index in words) else []
 
 
-def _cited(side: Side, indexes: Sequence[int], kind: Kind, is_word: bool) -> list[int]:
-    """An adjective agrees with its noun, so a phrase of several nominals keeps its forms."""
+def _cited_by_lemma(side: Side, indexes: Sequence[int], kind: Kind, is_word: bool) -> list[int]:
+    """Return the words that are written as their lemma: a single word, or a phrase's verbs.
+
+    An adjective agrees with its noun, so a phrase of several nominals keeps its forms.
+    """
     content = [index for index in indexes if index in side.content]
     if is_cited(kind, is_alone=is_word and len(content) == 1):
         return [index for index in indexes if index in content or side.preposition(index)]

@@ -58,7 +58,10 @@ class Side:
 
     @cached_property
     def content(self) -> frozenset[int]:
-        """The words that carry meaning of their own. A tagger's word is not taken against the list of a language."""
+        """The indexes of the words that carry meaning of their own.
+
+        Where the language lists its function words, the list overrules the tagger.
+        """
         has_list = bool(self.grammar.prepositions)
         return self.acronyms | frozenset(
             index
@@ -68,11 +71,14 @@ class Side:
 
     @cached_property
     def is_shouted(self) -> bool:
-        """A heading in capitals, where they say nothing about a word."""
+        """Whether the text is all in capitals, which then say nothing about a word."""
         return self.tree.text.isupper()
 
     def key(self, index: int) -> str:
-        """What makes two forms one word. A parser's lemma would change with the model, and decisions must not."""
+        """Return the key that all forms of a word share.
+
+        It comes from the word list where it can: a parser's lemma would change with the model, and decisions must not.
+        """
         token, spelling = self[index], self.spellings[index]
         if self.is_acronym(index):
             return token.text.removesuffix("s").lower()
@@ -92,13 +98,16 @@ class Side:
     @cached_property
     def acronyms(self) -> frozenset[int]:
         capitals = (index for index, token in enumerate(self.tree.tokens) if _ACRONYM.fullmatch(token.text))
-        return frozenset(filter(self._is_abbreviated, capitals))
+        return frozenset(filter(self._reads_as_acronym, capitals))
 
     def is_acronym(self, index: int) -> bool:
         return index in self.acronyms
 
-    def _is_abbreviated(self, index: int) -> bool:
-        """An ordinary word in capitals is an acronym only if it is short and its neighbours are not in capitals too."""
+    def _reads_as_acronym(self, index: int) -> bool:
+        """Whether a word in capitals is an acronym.
+
+        An ordinary word in capitals is an acronym only if it is short and its neighbours are not in capitals too.
+        """
         beside = [token.text for token in self.tree.tokens[max(index - 1, 0) : index + 2]]
         is_shouted = sum(map(str.isupper, beside)) > 1 or len(self[index].text) > 4
         return not (self.is_shouted and len(self) > 1) and not (self.spellings[index].is_common and is_shouted)
@@ -162,7 +171,10 @@ class AlignedSegment:
 
     @cached_property
     def is_retranslated(self) -> bool:
-        """The translator wrote a long segment afresh. Its words still teach something, but its clauses were no edit."""
+        """Whether the translator wrote a long segment afresh.
+
+        Its words still teach something, but its clauses were no edit.
+        """
         return len(self.final.content) >= 8 and len(self.added) > 0.4 * len(self.final.content)
 
     @cached_property

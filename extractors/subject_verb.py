@@ -9,6 +9,7 @@ from extractors.targets import is_new_wording, linked_words, mt_words
 
 
 def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
+    """Find each subject and verb where the translator chose another verb than the engine."""
     if segment.is_retranslated:
         return
     for verb, subject in pairs(segment.source, "nsubj", {"VERB"}, {"NOUN"}):

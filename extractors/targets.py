@@ -62,15 +62,15 @@ def linked_phrase(segment: AlignedSegment, source: Iterable[int]) -> Target | No
         if final[index].text in ',;:.()[]!?"“”«»' or final[index].pos in {"AUX", "SCONJ"}:
             return None
         if index in final.content:
-            if _is_taken(segment, index):
+            if _translates_content_word(segment, index):
                 return None
             confidence *= _STRAY_WORD
     if sum(final[index].head not in run for index in found.words) > 1:
         confidence *= _BROKEN_PHRASE
-    return _completed(segment, Target(tuple(run), confidence))
+    return _with_completing_words(segment, Target(tuple(run), confidence))
 
 
-def _completed(segment: AlignedSegment, target: Target) -> Target:
+def _with_completing_words(segment: AlignedSegment, target: Target) -> Target:
     """Take in the dependents that translate nothing and complete a word: *draw up*, *tomar nota*, *más alto*, a name.
 
     Any other such dependent may belong to the target as well, which makes it less sure.
@@ -79,7 +79,7 @@ def _completed(segment: AlignedSegment, target: Target) -> Target:
     for word in target.words:
         for child in final.tree.children(word, "compound:prt", "obj", "compound", "amod", "advmod", "flat"):
             first, last = target.words[0], target.words[-1]
-            if child in target.words or not first - 1 <= child <= last + 2 or _is_taken(segment, child):
+            if child in target.words or not first - 1 <= child <= last + 2 or _translates_content_word(segment, child):
                 continue
             if _completes(final, word, child):
                 target = Target(tuple(range(min(child, first), max(child, last) + 1)), target.confidence)
@@ -107,7 +107,7 @@ def _completes(side: Side, word: int, child: int) -> bool:
     )
 
 
-def _is_taken(segment: AlignedSegment, index: int) -> bool:
+def _translates_content_word(segment: AlignedSegment, index: int) -> bool:
     shares = segment.from_final[index].items()
     return sum(share for other, share in shares if other in segment.source.content) >= LIKELY
 

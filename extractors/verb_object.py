@@ -9,6 +9,7 @@ from extractors.targets import Target, linked_words
 
 
 def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
+    """Find each verb and object that the translator rendered otherwise than the engine."""
     for verb, noun in pairs(segment.source, "obj", {"VERB"}, {"NOUN"}):
         target = locate(segment, verb, noun)
         if target is not None and _has_another_subject(segment, verb, target):
@@ -18,7 +19,10 @@ def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
 
 
 def _has_another_subject(segment: AlignedSegment, verb: int, target: Target) -> bool:
-    """The paper's filter: a verb whose subject translates some other source word belongs to another clause."""
+    """Whether the target verb's subject translates something other than the source verb's subject.
+
+    This is the paper's filter: such a verb belongs to another clause.
+    """
     source, final = segment.source, segment.final
     subjects = [word for word in source.tree.children(verb, "nsubj") if source[word].pos in NOUNS]
     theirs = [word for head in target.words for word in final.tree.children(head, "nsubj") if final[word].pos in NOUNS]

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from extractors.lexical_units import lexical_unit
 from extractors.occurrences import EntryType, Kind, TaggedOccurrence
 from extractors.reporting import is_pinned, report
 from extractors.segment import AlignedSegment
 from extractors.targets import is_new_wording, linked_phrase, mt_phrase
-from extractors.units import lexical_unit
 
 _OPEN_CLASSES = frozenset({"NOUN", "PROPN", "VERB", "ADJ", "ADV"})
 _LONGEST_TARGET = 4
@@ -14,6 +14,7 @@ _PART_OF_A_NAME = 0.85
 
 
 def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
+    """Find each known word for which the translator chose another translation than the engine."""
     source = segment.source
     for index in sorted(source.content - segment.unknown):
         if segment.added.isdisjoint(segment.to_final[index]):

@@ -24,13 +24,16 @@ _MOST_REMEMBERED = 1_000
 
 
 class Calibrated:
-    """Holds no reference to the lexicon, so that the two can be cached apart."""
+    """Ranks a word's candidates with a network that is fitted on the dictionary's own entries.
+
+    It holds no reference to the dictionary, so that the two can be cached apart.
+    """
 
     def __init__(self, lexicon: InflectedDictionary, corpus: Corpus, general: Mapping[str, float]) -> None:
         self._evidence = Evidence(Inventory(lexicon), lexicon, corpus, general)
-        chance = np.random.default_rng(0)
-        lessons, self._tail_weight = examples(self._evidence, lexicon, chance)
-        self._network = Network(lessons, chance)
+        rng = np.random.default_rng(0)
+        training_set, self._tail_weight = examples(self._evidence, lexicon, rng)
+        self._network = Network(training_set, rng)
         self._evidence.forget()
         # With a stem's length added, equal for the candidates that make one entry.
         keys = (shape.entry_key for shape in self._evidence.inventory.shapes)
@@ -38,6 +41,7 @@ class Calibrated:
         self._likelihoods: dict[tuple[str | None, str | None, tuple[str, ...]], Floats] = {}
 
     def guess(self, lexicon: InflectedDictionary, word: str, hints: Hints, limit: int | None = None) -> list[Candidate]:
+        """Return a word's candidates with their probabilities, best first."""
         evidence = self._evidence
         use = _use(word, hints)
         if (fits := evidence.fits(use)) is None:
@@ -91,7 +95,10 @@ class Calibrated:
         return agreement
 
     def _by_tags(self, numbers: Integers, hints: Hints) -> Floats:
-        """For the readings with these numbers. Many words come with the same tags, so the values are kept."""
+        """Return how well each numbered reading agrees with the hinted tags.
+
+        Many words come with the same tags, so the values are kept.
+        """
         readings, tags = self._evidence.inventory.readings, (hints.pos, hints.features, hints.translation)
         if (known := self._likelihoods.get(tags)) is None:
             if len(self._likelihoods) > _MOST_REMEMBERED:
@@ -102,7 +109,10 @@ class Calibrated:
         return known[numbers]
 
     def _with_determiner(self, use: WordUse, fits: Fits, hints: Hints, lexicon: InflectedDictionary) -> Floats | float:
-        """What is left of the context where neither a corpus nor a parser has read it."""
+        """Return how well each candidate can follow the determiner before the word, if there is one.
+
+        It is used only where neither a corpus nor a parser has read the context.
+        """
         if self._evidence.corpus.counts or hints.pos or not use.neighbours or not use.neighbours[0]:
             return 1.0
         determiners = tuple(a.tags for a in lexicon.analyses(use.neighbours[0][-1]) if a.tags[:1] == ("det",))
@@ -113,7 +123,10 @@ class Calibrated:
         return np.array([after_determiner(reading, determiners) for reading in readings])
 
     def _spelling(self, word: str, use: WordUse, shape: int) -> str:
-        """A common word loses a capital that it owes to a heading or to its place in the sentence."""
+        """Return the word as an entry with this paradigm would spell it.
+
+        A common word loses a capital that it owes to a heading or to its place in the sentence.
+        """
         is_common = self._evidence.cases[shape, 0] > 0.5
         seen_small = self._evidence.corpus.small[use.word] > self._evidence.corpus.capitals[use.word]
         return use.word if is_common and (use.case is None or seen_small) else word

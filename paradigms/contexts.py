@@ -28,7 +28,10 @@ def _fold(word: str) -> int:
 
 
 class Contexts:
-    """A *class* is a common reading, or a part of speech for the rare ones. Scores are log(posterior / prior)."""
+    """Scores the classes of a word by its neighbours.
+
+    A *class* is a common reading, or a part of speech for the rare ones. Scores are log(posterior / prior).
+    """
 
     def __init__(self, inventory: Inventory, lexicon: InflectedDictionary, corpus: Corpus) -> None:
         self._numbers = corpus.numbers
@@ -38,7 +41,7 @@ class Contexts:
         readings = [_readings(found) for found in analyses]
         self._frequent = {BOUNDARY, *(word for word, _ in Counter(corpus.counts).most_common(_FREQUENT_WORDS))}
         self._symbols: dict[str, int] = {"?": 0}
-        names = map(self._name, corpus.words, analyses)
+        names = map(self._symbol_of, corpus.words, analyses)
         self._word_symbols = np.array([self._symbols.setdefault(name, len(self._symbols)) for name in names])
 
         common = Counter(reading for own in readings for reading in own).most_common(_CLASSES)
@@ -63,7 +66,7 @@ class Contexts:
         words = corpus.tokens[places]
         neighbours = self._word_symbols[corpus.tokens[places[:, None] + _OFFSETS]]
         folds = np.array([_fold(word) for word in corpus.words])[words]
-        self._count(neighbours, allowed[words], self.seen[words] ** -0.5, folds)
+        self._fit_tables(neighbours, allowed[words], self.seen[words] ** -0.5, folds)
 
         self.profiles = np.zeros(allowed.shape, dtype=np.float16)
         """By word, the mean score of each class over its occurrences."""
@@ -82,18 +85,18 @@ class Contexts:
             if (number := self._numbers.get(token.lower())) is not None:
                 symbols.append(self._word_symbols[number])
             else:
-                symbols.append(self._symbols.get(self._name(token.lower(), lexicon.analyses(token)), 0))
+                symbols.append(self._symbols.get(self._symbol_of(token.lower(), lexicon.analyses(token)), 0))
         scores: Floats = self._scores(np.array([symbols]), np.array([_fold(word)]))[0]
         return scores
 
-    def _name(self, word: str, analyses: Sequence[Analysis]) -> str:
+    def _symbol_of(self, word: str, analyses: Sequence[Analysis]) -> str:
         if word in self._frequent:
             return word
         if not analyses:
             return "?0" if word[:1].isdigit() else "?" + word[-1:]
         return "|".join(sorted({".".join(a.tags[:2] + a.tags[2:][-1:]) for a in analyses}))
 
-    def _count(self, neighbours: Integers, allowed: np.ndarray, weights: Floats, folds: Integers) -> None:
+    def _fit_tables(self, neighbours: Integers, allowed: np.ndarray, weights: Floats, folds: Integers) -> None:
         """Shares each ambiguous word among its classes by expectation-maximisation."""
         token, label = np.nonzero(allowed)
         size = (_FOLDS, len(self._symbols), allowed.shape[1])

@@ -21,7 +21,10 @@ def tokens_of(text: str) -> list[str]:
 
 
 def lowered(word: str) -> str:
-    """In small letters and of the same length: the Turkish İ is the one letter that `str.lower` makes two."""
+    """Return the word in small letters and of the same length.
+
+    The Turkish İ is the one letter that `str.lower` makes two.
+    """
     return word.replace("İ", "i").lower()
 
 
@@ -41,7 +44,10 @@ def opens_sentence(before: list[str]) -> bool:
 
 
 class Corpus:
-    """`tokens` holds each token's place in `words`, which are in lower case. Two boundaries part the lines."""
+    """A text as an array of word numbers, with each word's count and places.
+
+    `tokens` holds each token's place in `words`, which are in lower case. Two boundaries part the lines.
+    """
 
     def __init__(self, lines: Iterable[str]) -> None:
         self.numbers = {BOUNDARY: 0}

@@ -31,9 +31,10 @@ class Endings:
         self._sizes = inventory.sizes
 
     def alike(self, word: str, cuts: Integers, shapes: Integers, left_out: tuple[str, int] | None) -> Floats:
-        """Row k, for each candidate: its paradigm's entries whose form in this slot ends in the word's last k letters.
+        """Count, for each candidate, its paradigm's entries that end like the word.
 
-        `left_out` is an entry (stem, paradigm) to count as absent.
+        Row k has those whose form in the candidate's slot ends in the word's last k letters. `left_out` is an entry
+        (stem, paradigm) to count as absent.
         """
         depths = min(len(word), _LETTERS) + 1
         alike = np.zeros((depths, len(cuts)))

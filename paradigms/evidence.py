@@ -10,10 +10,10 @@ import numpy as np
 
 from paradigms.contexts import Contexts
 from paradigms.corpus import Corpus
+from paradigms.derivations import telling_derivations
 from paradigms.dictionary import InflectedDictionary
 from paradigms.endings import Endings, interpolated
 from paradigms.inventory import Floats, Integers, Inventory
-from paradigms.relatives import telling_derivations
 from paradigms.usage import USUAL, Usage
 
 SHORTLIST = 20
@@ -52,6 +52,7 @@ class Fits(NamedTuple):
 
 
 def case_of(word: str) -> int:
+    """Return 0 for a word in small letters, 1 for one with a capital, and 2 for one with capitals inside."""
     return 0 if word == word.lower() else 2 if len(word) > 1 and word[1:] != word[1:].lower() else 1
 
 
@@ -59,7 +60,10 @@ class Evidence:
     def __init__(
         self, inventory: Inventory, lexicon: InflectedDictionary, corpus: Corpus, general: Mapping[str, float]
     ) -> None:
-        """`general` counts the words of the language at large, the rarest as 1. It may be empty."""
+        """Gather the statistics of a dictionary, a corpus and a general word list.
+
+        `general` counts the words of the language at large, the rarest as 1. It may be empty.
+        """
         self.inventory, self.corpus, self.general = inventory, corpus, general
         self.usage = Usage(inventory, general or corpus.counts)
         self._producers: dict[str, set[tuple[str, str | None]]] = {}
@@ -89,6 +93,7 @@ class Evidence:
         self._producers.clear()
 
     def fits(self, use: WordUse) -> Fits | None:
+        """Return every stem and paradigm that make the word, or None if there is none."""
         cuts, slots = self.inventory.fits(use.word)
         if not len(cuts):
             return None
@@ -100,7 +105,7 @@ class Evidence:
         return Fits(cuts, slots, shapes, alike, interpolated(alike, weights))
 
     def rows(self, use: WordUse, fits: Fits, lexicon: InflectedDictionary) -> tuple[Floats, Floats]:
-        """The rows, and the score that naive Bayes would give each, from which the fitted network departs."""
+        """Return each candidate's row of features, and its score by naive Bayes, from which the network departs."""
         stems = [use.word[:cut] for cut in fits.cuts.tolist()]
         numbers = {"": 0, use.word: 1}
         grid = np.zeros((len(stems), USUAL), dtype=np.intp)
@@ -133,7 +138,10 @@ class Evidence:
         return bool(self._producers[form])
 
     def _counts(self, use: WordUse, forms: list[str]) -> Floats:
-        """A row for each word list that there is. The word's own counts join the last, as no lesson had any."""
+        """Return the count of each form, with a row for each word list that there is.
+
+        The word's own counts join the last row, as no training example had any.
+        """
         lists = [words for words in (self.general, self.corpus.counts) if words] or [self.general]
         counts = np.array([[words.get(form, 0) for form in forms] for words in lists], dtype=float)
         own = np.array([use.counts.get(form, 0) for form in forms], dtype=float)

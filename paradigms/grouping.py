@@ -24,7 +24,10 @@ class Lexeme:
 
 
 def lexemes(forms: Iterable[str], guess: Callable[[str, Sequence[str]], list[Candidate]]) -> list[Lexeme]:
-    """`guess` ranks a form's candidates given other forms of the same word. Each form lands in exactly one lexeme."""
+    """Group the forms that belong to one word.
+
+    `guess` ranks a form's candidates given other forms of the same word. Each form lands in exactly one lexeme.
+    """
     guesses = {form: guess(form, ()) for form in sorted(set(forms))}
     by_opening: dict[str, list[str]] = {}
     for form in guesses:
@@ -40,13 +43,13 @@ def lexemes(forms: Iterable[str], guess: Callable[[str, Sequence[str]], list[Can
         if form in placed:
             continue
         best = guesses[form][:1]
-        kin = [
+        other_forms = [
             other
             for candidate in best
             for other in by_opening.get(candidate.stem.lower(), ())
             if other != form and other not in placed and candidate.makes(other)
             if share(form, other) >= _LIKELY and share(other, form) >= _POSSIBLE
         ]
-        placed.update([form, *kin])
-        found.append(Lexeme((form, *kin), tuple(guess(form, kin) if kin else guesses[form])))
+        placed.update([form, *other_forms])
+        found.append(Lexeme((form, *other_forms), tuple(guess(form, other_forms) if other_forms else guesses[form])))
     return sorted(found, key=lambda lexeme: (lexeme.lemma, lexeme.forms))

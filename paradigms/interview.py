@@ -10,7 +10,10 @@ from paradigms.candidates import Candidate
 
 @dataclass(frozen=True)
 class Question:
-    """About a `form` or about a `phrase`; the other is None. `text` is the question in plain words."""
+    """A yes-or-no question to a speaker.
+
+    About a `form` or about a `phrase`; the other is None. `text` is the question in plain words.
+    """
 
     text: str
     form: str | None = None
@@ -24,7 +27,7 @@ class Answer(NamedTuple):
 
 
 class Inquiry(Protocol):
-    """A method's view of one word."""
+    """What an interview needs of a method: one word's ranking and next question, given the answers."""
 
     def ranked(self, answers: Sequence[Answer]) -> list[Candidate]: ...
 
@@ -52,14 +55,15 @@ class Interview:
 
     @property
     def answers(self) -> list[dict[str, object]]:
-        """`[{"form": "tazas", "phrase": None, "answer": True}, ...]`, to store as JSON and pass back as `answers=`.
+        """The answers so far, to store as JSON and pass back as `answers=`.
 
-        Each says what it answers, so the lists of several speakers can be joined, and outlive a change of dictionary.
+        One looks like `{"form": "tazas", "phrase": None, "answer": True}`. Each says what it answers, so the lists of
+        several speakers can be joined, and outlive a change of dictionary.
         """
         return [answer._asdict() for answer in self._answers]
 
     def candidates(self) -> list[Candidate]:
-        """Best first, given the answers so far. Empty if no paradigm fits the word."""
+        """Return the candidates, best first, given the answers so far. There are none if no paradigm fits the word."""
         return self._inquiry.ranked(self._answers)
 
     def question(self) -> Question | None:

@@ -49,6 +49,8 @@ def reading_of(analyses: Sequence[str]) -> Reading:
 
 
 class Inventory:
+    """A dictionary's paradigms, numbered, and indexed by their endings."""
+
     def __init__(self, lexicon: InflectedDictionary) -> None:
         stems: dict[Paradigm, list[str]] = {}
         for stem, paradigm in dict.fromkeys(lexicon.members()):
@@ -84,10 +86,13 @@ class Inventory:
         self.by_name: dict[str, list[int]] = {}
         for number, shape in enumerate(self.shapes):
             self.by_name.setdefault(shape.paradigm.name, []).append(number)
-        self._plant_tree()
+        self._build_suffix_tree()
 
-    def _plant_tree(self) -> None:
-        """A node is known by the suffix that leads to it, and owns a run of `_tree_slots`."""
+    def _build_suffix_tree(self) -> None:
+        """Build the suffix tree of all endings.
+
+        A node is known by the suffix that leads to it, and owns a run of `_tree_slots`.
+        """
         self._nodes = {"": 0}
         owners = []
         for shape in self.shapes:

@@ -22,7 +22,10 @@ _ABSENT = -1e4
 
 @dataclass(frozen=True)
 class Examples:
-    """Word by candidate (by feature). A word with fewer candidates is padded with rows that are not `real`."""
+    """The training data, as arrays of word by candidate (by feature).
+
+    A word with fewer candidates is padded with rows that are not `real`.
+    """
 
     rows: Singles
     naive: Singles
@@ -38,7 +41,7 @@ class Network:
     With too few words to learn from, the naive scores stand as they are.
     """
 
-    def __init__(self, examples: Examples | None, chance: np.random.Generator) -> None:
+    def __init__(self, examples: Examples | None, rng: np.random.Generator) -> None:
         self._layers: list[Singles] = []
         if examples is None or len(np.unique(examples.entries)) < _FEWEST_WORDS:
             return
@@ -51,8 +54,8 @@ class Network:
         members, held_out = [], np.zeros_like(naive)
         for member in range(_MEMBERS):
             aside = examples.entries % _MEMBERS == member
-            members.append(_fit(rows, naive, examples.right, np.flatnonzero(~aside), chance))
-            held_out[aside] = _departure(rows[aside], members[-1])
+            members.append(_fit(rows, naive, examples.right, np.flatnonzero(~aside), rng))
+            held_out[aside] = _correction(rows[aside], members[-1])
         # Where the network has learnt little, this falls back towards the naive scores.
         mixes = [
             (sharpness, trust) for sharpness in np.arange(0.5, 1.3, 0.05) for trust in (0, 0.25, 0.5, 0.75, 0.9, 1)
@@ -66,7 +69,7 @@ class Network:
         if not self._layers:
             return naive
         standard = (rows.astype(np.float32) - self._mean) * self._scale
-        scores: Floats = self._sharpness * (naive + _departure(standard, self._layers))
+        scores: Floats = self._sharpness * (naive + _correction(standard, self._layers))
         return scores
 
 
@@ -76,7 +79,7 @@ def softmax(scores: NDArray[np.floating]) -> Floats:
     return probabilities
 
 
-def _departure(rows: Singles, layers: list[Singles]) -> Singles:
+def _correction(rows: Singles, layers: list[Singles]) -> Singles:
     first, bias, second, direct = layers
     return np.maximum(rows @ first + bias, 0) @ second + rows @ direct
 
@@ -86,19 +89,19 @@ def _loss(scores: Singles, right: NDArray[np.bool_]) -> float:
 
 
 def _fit(
-    rows: Singles, naive: Singles, right: NDArray[np.bool_], words: Integers, chance: np.random.Generator
+    rows: Singles, naive: Singles, right: NDArray[np.bool_], words: Integers, rng: np.random.Generator
 ) -> list[Singles]:
-    """AdamW on the log of the probability given to the right candidates."""
+    """Fit one network to `words` by AdamW, on the log of the probability given to the right candidates."""
     width = rows.shape[2]
-    start = [chance.normal(0, width**-0.5, (width, _HIDDEN)), np.zeros(_HIDDEN), np.zeros(_HIDDEN), np.zeros(width)]
+    start = [rng.normal(0, width**-0.5, (width, _HIDDEN)), np.zeros(_HIDDEN), np.zeros(_HIDDEN), np.zeros(width)]
     layers = [layer.astype(np.float32) for layer in start]
     first, bias, second, direct = layers
     means, squares = ([np.zeros_like(layer) for layer in layers] for _ in range(2))
     steps = min(_STEPS, 100 + 12 * len(words) // _BATCH)
     for step in range(1, steps + 1):
-        batch = chance.choice(words, _BATCH)
+        batch = rng.choice(words, _BATCH)
         inputs = rows[batch].reshape(-1, width)
-        kept = (chance.random((_BATCH, 1, _HIDDEN)) > _DROPOUT) / np.float32(1 - _DROPOUT)
+        kept = (rng.random((_BATCH, 1, _HIDDEN)) > _DROPOUT) / np.float32(1 - _DROPOUT)
         hidden = (np.maximum(inputs @ first + bias, 0).reshape(_BATCH, -1, _HIDDEN) * kept).reshape(-1, _HIDDEN)
         given = softmax(naive[batch] + (hidden @ second + inputs @ direct).reshape(_BATCH, -1))
         wanted = (given + 1e-20) * right[batch]

@@ -21,13 +21,15 @@ _RIVALS = 8
 _USUAL_FORMS = 12
 _MOST_FORMS = 25
 _MOST_PHRASES = 4
-_MOST_SHRUGS = 4
+_MOST_UNANSWERED = 4
 # In bits. A question that promises less is not worth a speaker's time.
 _LEAST_GAIN = 0.01
 _ASKED_BEFORE = 0.3
 
 
 class Questioning:
+    """Chooses the questions about one word, and ranks its candidates by the answers."""
+
     def __init__(
         self, word: str, candidates: list[Candidate], evidence: Evidence, language: Language, counts: Mapping[str, int]
     ) -> None:
@@ -67,8 +69,8 @@ class Questioning:
 
     def _about_form(self, belief: Floats, answers: Sequence[Answer]) -> Question | None:
         asked = Counter(answer.form for answer in answers if answer.form)
-        shrugged = {answer.form for answer in answers if answer.form and answer.answer is None}
-        if belief.max() >= _SURE_OF_FORMS or asked.total() >= _MOST_FORMS or len(shrugged) >= _MOST_SHRUGS:
+        unanswered = {answer.form for answer in answers if answer.form and answer.answer is None}
+        if belief.max() >= _SURE_OF_FORMS or asked.total() >= _MOST_FORMS or len(unanswered) >= _MOST_UNANSWERED:
             return None
         leader, *rivals = np.argsort(-belief, kind="stable")[:_RIVALS].tolist()
         pool: dict[str, Candidate] = {}
@@ -77,7 +79,7 @@ class Questioning:
             forms = [example.stem + ending for ending in example.usual_endings[:_USUAL_FORMS]]
             pool |= dict.fromkeys(forms + self._only_in(group, leader), example)
             pool |= dict.fromkeys(self._only_in(leader, group), self._examples[leader])
-        forms = [form for form in pool if form not in shrugged and asked[form] < 2]
+        forms = [form for form in pool if form not in unanswered and asked[form] < 2]
         gains = _information(np.array([belief[self._made_by(form)].sum() for form in forms]), SLIP)
         worth = {
             form: gain * self._familiarity(form, pool[form]) * _ASKED_BEFORE ** asked[form]
@@ -90,7 +92,7 @@ class Questioning:
         return about_form(self._word, best, again=best in asked)
 
     def _about_phrase(self, belief: Floats, answers: Sequence[Answer]) -> Question | None:
-        """Tells apart the candidates that have the likeliest forms."""
+        """Choose a phrase that tells apart the candidates with the likeliest forms, if one is worth asking."""
         asked = {answer.phrase for answer in answers if answer.phrase}
         twins = np.flatnonzero(self._groups == np.bincount(self._groups, belief).argmax())
         among = belief[twins] / belief[twins].sum()

@@ -1,4 +1,4 @@
-"""Lessons for the default method: each of the dictionary's own words, met as if its entry were missing."""
+"""Training examples for the default method: each of the dictionary's own words, met as if its entry were missing."""
 
 from collections.abc import Iterator
 
@@ -19,13 +19,16 @@ _SHARE_WITHOUT_SENTENCE = 0.08
 
 
 def examples(
-    evidence: Evidence, lexicon: InflectedDictionary, chance: np.random.Generator
+    evidence: Evidence, lexicon: InflectedDictionary, rng: np.random.Generator
 ) -> tuple[Examples | None, float]:
-    """The lessons, and how often the right candidate missed the shortlist beside how often its ending foretold that."""
+    """Build the training examples, and a weight for the candidates beyond the shortlist.
+
+    The weight is how often the right candidate missed the shortlist, over how often its ending foretold that.
+    """
     shapes = evidence.inventory.shapes
     rows, naive, right, entries = [], [], [], []
     missed = foretold = 1.0
-    for entry, use in _uses(evidence, lexicon, chance):
+    for entry, use in _uses(evidence, lexicon, rng):
         if not use.left_out or (fits := evidence.fits(use)) is None:
             continue
         stem, number = use.left_out
@@ -59,10 +62,11 @@ def examples(
     return padded, missed / foretold
 
 
-def _uses(
-    evidence: Evidence, lexicon: InflectedDictionary, chance: np.random.Generator
-) -> Iterator[tuple[int, WordUse]]:
-    """Words of the corpus, as far as they go, and then rarer ones, which have less evidence to go by."""
+def _uses(evidence: Evidence, lexicon: InflectedDictionary, rng: np.random.Generator) -> Iterator[tuple[int, WordUse]]:
+    """Yield the words to train on, each with its entry's number.
+
+    Words of the corpus come first, and then rarer ones, which have less evidence to go by.
+    """
     corpus, shapes = evidence.corpus, evidence.inventory.shapes
     members = [
         (stem, number)
@@ -72,30 +76,30 @@ def _uses(
     ]
     names = sum(case_of(stem) > 0 for stem, _ in members)
     keep_name = _SHARE_OF_NAMES * (len(members) - names + 100) / max(names, 1)
-    members = [member for member in members if not case_of(member[0]) or chance.random() < keep_name]
+    members = [member for member in members if not case_of(member[0]) or rng.random() < keep_name]
     in_corpus = sorted(corpus.counts)
     rounds: list[list[tuple[int, str]]] = [[] for _ in range(_FORMS_AN_ENTRY)]
     elsewhere: list[tuple[int, str]] = []
-    for entry in chance.permutation(len(members)).tolist():
+    for entry in rng.permutation(len(members)).tolist():
         if len(rounds[0]) >= _FROM_CORPUS or len(elsewhere) >= 5 * _FROM_CORPUS:
             break
         stem, number = members[entry][0].lower(), members[entry][1]
         shape = shapes[number]
         found = [form for _, form in attested_slots(shape, stem, in_corpus)]
-        chance.shuffle(found)
+        rng.shuffle(found)
         own = (form for form in found if not evidence.is_taken(form, (stem, number), lexicon))
         for lessons, form in zip(rounds, own, strict=False):
             lessons.append((entry, form))
         if not found:
             shares = evidence.usage.shares[shape.first_slot : shape.first_slot + len(shape.endings)]
-            elsewhere.append((entry, stem + shape.endings[chance.choice(len(shares), p=shares / shares.sum())]))
+            elsewhere.append((entry, stem + shape.endings[rng.choice(len(shares), p=shares / shares.sum())]))
     chosen = [lesson for lessons in rounds for lesson in lessons][:_FROM_CORPUS]
     for entry, form in chosen + elsewhere[: _FROM_CORPUS + _FROM_ELSEWHERE - len(chosen)]:
         stem, number = members[entry]
         if evidence.is_taken(form, (stem.lower(), number), lexicon):
             continue
         places = corpus.places(form)
-        has_sentence = len(places) and chance.random() > _SHARE_WITHOUT_SENTENCE
-        neighbours = corpus.around(int(chance.choice(places))) if has_sentence else None
-        case = None if chance.random() < _SHARE_OPENING_SENTENCE else case_of(stem)
+        has_sentence = len(places) and rng.random() > _SHARE_WITHOUT_SENTENCE
+        neighbours = corpus.around(int(rng.choice(places))) if has_sentence else None
+        case = None if rng.random() < _SHARE_OPENING_SENTENCE else case_of(stem)
         yield entry, WordUse(form, case, neighbours, {}, (stem.lower(), number))

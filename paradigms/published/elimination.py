@@ -17,7 +17,7 @@ _SPARE_FORMS = 3
 
 
 def confirm_or_discard(makers: Sequence[int], remaining: int, scores: Sequence[float]) -> int:
-    """2011, section 2.3: the best candidate's form with the lowest G, or failing that another's with the highest."""
+    """Choose the best candidate's form with the lowest G, or else another's with the highest (2011, section 2.3)."""
     best = remaining & -remaining
     if own := [groups for groups in makers if groups & best]:
         return min(own, key=lambda groups: (groups & remaining).bit_count())
@@ -25,7 +25,10 @@ def confirm_or_discard(makers: Sequence[int], remaining: int, scores: Sequence[f
 
 
 def id3(makers: Sequence[int], remaining: int, scores: Sequence[float]) -> int:
-    """2016, section 5.2.2. Each group is a class of its own, so the gain is highest where the split is most even."""
+    """Choose the form that splits the remaining groups' scores most evenly (2016, section 5.2.2).
+
+    Each group is a class of its own, so that split has the highest gain.
+    """
 
     def weight(groups: int) -> float:
         return sum(score for place, score in enumerate(scores) if groups >> place & 1)
@@ -38,7 +41,10 @@ class Elimination:
     def __init__(
         self, word: str, groups: list[list[Candidate]], scores: Sequence[float], ratios: Floats, choose: Chooser
     ) -> None:
-        """`groups` come best first, and so do the candidates in each, whose `probability` is a weight to normalise."""
+        """Start an interview about a word.
+
+        `groups` come best first, and so do the candidates in each, whose `probability` is a weight to normalise.
+        """
         self._word, self._groups, self._scores, self._ratios, self._choose = word, groups, scores, ratios, choose
 
     def ranked(self, answers: Sequence[Answer]) -> list[Candidate]:
@@ -69,7 +75,10 @@ class Elimination:
 
     @cached_property
     def _forms_by_makers(self) -> dict[int, list[str]]:
-        """Ordered by Ratio, so that a tie goes to the form most usual in the corpus."""
+        """A few forms for each set of groups that makes them.
+
+        Ordered by Ratio, so that a tie goes to the form most usual in the corpus.
+        """
         makers: dict[str, int] = {}
         ratios: dict[str, float] = {}
         for place, (candidate, *_) in enumerate(self._groups):

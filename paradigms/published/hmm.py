@@ -35,7 +35,10 @@ def observed(
 
 
 def forward_backward(start: Singles, transitions: Singles, emitted: Singles) -> tuple[Singles, Singles]:
-    """Rabiner's γ, and his ξ summed, for sentences of one length. `emitted` is position by sentence by state."""
+    """Return the expected states (Rabiner's γ) and transitions (his ξ, summed) of sentences of one length.
+
+    `emitted` is position by sentence by state.
+    """
     alphas, scales = np.empty_like(emitted), np.empty((*emitted.shape[:2], 1), emitted.dtype)
     for position, emission in enumerate(emitted):
         alpha = emission * (alphas[position - 1] @ transitions if position else start)

@@ -27,7 +27,10 @@ _LEAST_SCORE = 1e-9
 
 class Published:
     def __init__(self, name: str, lexicon: InflectedDictionary, corpus: Corpus, general: Mapping[str, float]) -> None:
-        """`general` stands in for the corpus where there is none."""
+        """Prepare the method called `name` for a dictionary.
+
+        `general` stands in for the corpus where there is none.
+        """
         self._name = name
         self._inventory = Inventory(lexicon)
         self._usual_endings = Usage(self._inventory, corpus.counts or general).endings

@@ -31,6 +31,6 @@ class CorpusScore:
             self._usual[shape.first_slot] = usual
 
     def score(self, stem: str, shape: Shape, more_words: Collection[str] = ()) -> float:
-        """Score(c) = the usual forms that appear / the usual forms ** φ."""
+        """Return the number of a candidate's usual forms that appear, over the number of all of them to the power φ."""
         forms = [stem.lower() + ending for ending in self._usual[shape.first_slot]]
         return float(sum(form in self._words or form in more_words for form in forms) / max(len(forms), 1) ** PHI)

@@ -16,10 +16,16 @@ _SOUGHT_FORMS = 60
 
 
 class WittenBell:
-    """P(t | h) = (c(h t) + T(h) P(t | shorter h)) / (c(h) + T(h)), where T(h) counts the kinds of tag seen after h."""
+    """A trigram model of tags, with Witten-Bell smoothing.
+
+    P(t | h) = (c(h t) + T(h) P(t | shorter h)) / (c(h) + T(h)), where T(h) counts the kinds of tag seen after h.
+    """
 
     def __init__(self, tags: Sequence[str]) -> None:
-        """`tags` is a text with two boundaries before each sentence and after the last."""
+        """Count the trigrams of a text.
+
+        `tags` is a text with two boundaries before each sentence and after the last.
+        """
         self._following: dict[tuple[str, ...], Counter[str]] = {}
         for (first, second, tag), count in Counter(zip(tags, tags[1:], tags[2:], strict=False)).items():
             if tag != BOUNDARY or second != BOUNDARY:
@@ -35,7 +41,7 @@ class WittenBell:
         return probability
 
     def perplexity(self, tags: Sequence[str]) -> float:
-        """Per token, of all the tags but the first two, which are the history."""
+        """Return the perplexity per token of all the tags but the first two, which are the history."""
         return exp(-sum(map(log, map(self.probability, tags, tags[1:], tags[2:]))) / (len(tags) - 2))
 
 

@@ -12,7 +12,7 @@ from pipeline.alignment import syntax
 from pipeline.alignment.grids import Axis, Floats, Grid, Sentence, length_groups
 from pipeline.alignment.head_first import HeadFirst
 from pipeline.alignment.lexical import association, resemblance
-from pipeline.alignment.lexicon import Lexicon, Sieve, Tally
+from pipeline.alignment.lexicon import HashedTally, Lexicon, Tally
 from pipeline.alignment.matching import link_odds, one_to_many, one_to_one
 from pipeline.corpus.vocabulary import Vocabulary
 
@@ -29,7 +29,10 @@ _NEGLIGIBLE = 0.02
 
 @dataclass(frozen=True)
 class Aligner:
-    """`lexicon` has learnt from the segments to be aligned. `dictionary` holds the engine's and the accepted pairs."""
+    """Links the words of segments in one language pair.
+
+    `lexicon` has learnt from the segments to be aligned. `dictionary` holds the engine's and the accepted pairs.
+    """
 
     source: Vocabulary
     target: Vocabulary
@@ -38,12 +41,12 @@ class Aligner:
     dictionary: Tally
 
     @cached_property
-    def _links(self) -> Sieve:
-        return Sieve(self.lexicon.links)
+    def _links(self) -> HashedTally:
+        return HashedTally(self.lexicon.links)
 
     @cached_property
-    def _entries(self) -> Sieve:
-        return Sieve(self.dictionary)
+    def _entries(self) -> HashedTally:
+        return HashedTally(self.dictionary)
 
     @cached_property
     def _words(self) -> float:
@@ -60,14 +63,19 @@ class Aligner:
             mt_axis = Axis.of([each.words for each in mt], guess_order=self.target.grammar.has_noun_compounds)
             mt_grid = Grid(rows, final_grid.source, mt_axis)
             to_final, to_mt = self._link(final_grid, mt_grid, source, final)
-            links = zip(_sparse(to_final, final_grid, source, final), _sparse(to_mt, mt_grid, source, mt), strict=True)
+            links = zip(
+                _as_links(to_final, final_grid, source, final), _as_links(to_mt, mt_grid, source, mt), strict=True
+            )
             found |= zip(rows, links, strict=True)
         return [found[row] for row in range(len(segments))]
 
     def _link(
         self, grid: Grid, mt_grid: Grid, sources: Sequence[HeadFirst], finals: Sequence[HeadFirst]
     ) -> tuple[Floats, Floats]:
-        """An engine translates word by word, so its links come first and guide the final's, which then refine them."""
+        """Return the probability of each link to the final, and of each link to the MT.
+
+        An engine translates word by word, so its links come first and guide the final's, which then refine them.
+        """
         same = _same_stems(mt_grid.target, grid.target)
         replaced = _replacements(mt_grid.target, grid.target, finals)
         mt_ratios = self._ratios(mt_grid, same.sum(axis=2))
@@ -78,7 +86,7 @@ class Aligner:
         to_final = self._to_final(grid, ratios, 1 + _IN_ITS_PLACE * (to_mt @ replaced), sources, finals)
         to_mt = one_to_one(mt_odds * (1 + _IN_ITS_PLACE * to_final @ (same + replaced).transpose(0, 2, 1)))
         return to_final, one_to_many(
-            to_mt, _pull(mt_ratios), syntax.neighbours(grid.source), syntax.neighbours(mt_grid.target)
+            to_mt, _joining_odds(mt_ratios), syntax.neighbours(grid.source), syntax.neighbours(mt_grid.target)
         )
 
     def _to_final(
@@ -92,16 +100,23 @@ class Aligner:
         expands = _COMPOUND * _may_be_compound(grid, shares)[:, :, None]
         related: Floats = np.float32(0.6) * (1 + final_heads + final_heads.transpose(0, 2, 1))
         joined = one_to_many(
-            shares, _pull(ratios), syntax.neighbours(grid.source), syntax.neighbours(grid.target) * related, expands
+            shares,
+            _joining_odds(ratios),
+            syntax.neighbours(grid.source),
+            syntax.neighbours(grid.target) * related,
+            expands,
         )
         # A word that joins a link is as literal as the link.
-        literal = _literal(grid, ratios, shares, self.lexicon.sources.get(grid.source.stems))
+        literal = _chance_of_literal(grid, ratios, shares, self.lexicon.sources.get(grid.source.stems))
         linked = shares * literal
         found: Floats = linked + (joined - shares) * np.maximum(linked.sum(axis=2, keepdims=True), literal)
         return found
 
     def _ratios(self, grid: Grid, in_final: Floats) -> Floats:
-        """A segment is no evidence for itself, so the most that it can have added to each count is taken off."""
+        """Return how much likelier each pair of words is as translations than by chance.
+
+        A segment is no evidence for itself, so the most that it can have added to each count is taken off.
+        """
         in_source = grid.source.twins.sum(axis=2)
         keys = grid.pair_keys()
         links = self._links.get(keys) - np.minimum(in_source[:, :, None], in_final[:, None, :])
@@ -114,14 +129,17 @@ class Aligner:
 
 
 def _may_be_compound(grid: Grid, shares: Floats) -> Floats:
-    """(sentence, source word): a long word with no whole cognate often takes two to translate, as *worklist* does."""
+    """Return, by sentence and source word, the chance that the word takes two to translate.
+
+    A long word with no whole cognate often does, as *worklist* does.
+    """
     source, target = grid.source.lengths[:, :, None], grid.target.lengths[:, None, :]
     is_partial = (grid.likeness < 0.6) | (target < 0.72 * source)
     found: Floats = ((grid.source.lengths - 6) / 3).clip(0, 1) * (shares * is_partial).sum(axis=2)
     return found
 
 
-def _literal(grid: Grid, ratios: Floats, shares: Floats, frequency: Floats) -> Floats:
+def _chance_of_literal(grid: Grid, ratios: Floats, shares: Floats, frequency: Floats) -> Floats:
     """The chance that two words translate each other, and do not merely hold the same place in a paraphrase.
 
     It is lower for a link with no lexical evidence, the more so where the words around it have none either.
@@ -138,7 +156,7 @@ def _literal(grid: Grid, ratios: Floats, shares: Floats, frequency: Floats) -> F
     return literal
 
 
-def _pull(ratios: Floats) -> Floats:
+def _joining_odds(ratios: Floats) -> Floats:
     pull: Floats = _JOINS * ratios**0.6
     return pull
 
@@ -150,7 +168,10 @@ def _same_stems(one: Axis, other: Axis) -> Floats:
 
 
 def _replacements(mt: Axis, final: Axis, finals: Sequence[HeadFirst]) -> Floats:
-    """(sentence, MT word, final word): how surely the one stands where the other stood, by the words that stayed."""
+    """Return how surely each final word stands where each MT word stood, judged by the words that stayed.
+
+    The array is (sentence, MT word, final word).
+    """
     found = np.zeros((*mt.stems.shape, final.stems.shape[1]), dtype=np.float32)
     kept: list[tuple[int, int, int]] = []
     for row, (before, (_, order, after)) in enumerate(zip(mt.sentences, finals, strict=True)):
@@ -169,7 +190,9 @@ def _stems(sentence: Sentence) -> list[int]:
     return [word.stem for word in sentence]
 
 
-def _sparse(shares: Floats, grid: Grid, sources: Sequence[HeadFirst], targets: Sequence[HeadFirst]) -> Iterator[Links]:
+def _as_links(
+    shares: Floats, grid: Grid, sources: Sequence[HeadFirst], targets: Sequence[HeadFirst]
+) -> Iterator[Links]:
     """The links between words as they stand in the text."""
     links: list[list[dict[int, float]]] = [[{} for _ in source.order] for source in sources]
     cells = np.nonzero((shares >= _NEGLIGIBLE) & grid.is_cell)

@@ -42,7 +42,7 @@ class Axis:
 
     @cached_property
     def is_word(self) -> Flags:
-        """False in the padding."""
+        """True for a word, and False in the padding."""
         found: Flags = self.stems != 0
         return found
 
@@ -62,7 +62,10 @@ class Axis:
 
 @dataclass(frozen=True)
 class Grid:
-    """Cells are (sentence pair, source word, target word). `rows` says where each pair stood in the input."""
+    """A batch of sentence pairs, with a cell for each pair of words.
+
+    Cells are (sentence pair, source word, target word). `rows` says where each pair stood in the input.
+    """
 
     rows: list[int]
     source: Axis

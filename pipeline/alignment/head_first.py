@@ -11,7 +11,10 @@ from pipeline.corpus.vocabulary import Vocabulary, WordFacts
 
 
 class HeadFirst(NamedTuple):
-    """`words` are those of `side` at the indexes in `order`. A side with no tree keeps its order."""
+    """A side's words, reordered so that each noun comes before its modifiers.
+
+    `words` are those of `side` at the indexes in `order`. A side with no tree keeps its order.
+    """
 
     side: Side
     order: list[int]
@@ -33,9 +36,10 @@ class HeadFirst(NamedTuple):
 
 
 def guessed_order(words: Sequence[WordFacts]) -> list[int]:
-    """With no tree, in a language whose modifiers stand first: runs of content words are taken for noun phrases.
+    """Guess the head-first order of unparsed words, in a language whose modifiers stand first.
 
-    A plural ends its run. What follows it probably begins with a verb, so only the last two words change places there.
+    Runs of content words are taken for noun phrases. A plural ends its run. What follows it probably begins with a
+    verb, so only the last two words change places there.
     """
     order = list(range(len(words)))
     start, follows_plural = 0, False

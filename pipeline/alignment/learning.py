@@ -63,7 +63,7 @@ class Learner:
             )
             for rows in length_groups(sources, targets)
         ]
-        shares = _expect(grids, known, self.counterparts)
+        shares = _link_probabilities(grids, known, self.counterparts)
         owners = np.array([pair[0] for pair in split])
         return {
             number: _counts(grids, shares, [owners[grid.rows] == number for grid in grids])
@@ -71,10 +71,10 @@ class Learner:
         }
 
 
-def _expect(grids: Sequence[Grid], known: Lexicon, counterparts: Tally) -> list[Floats]:
+def _link_probabilities(grids: Sequence[Grid], known: Lexicon, counterparts: Tally) -> list[Floats]:
     """The probability of each link in each grid, after all the rounds."""
-    source_counts = _elsewhere([grid.source for grid in grids], known.sources)
-    target_counts = _elsewhere([grid.target for grid in grids], known.targets)
+    source_counts = _counts_in_other_sentences([grid.source for grid in grids], known.sources)
+    target_counts = _counts_in_other_sentences([grid.target for grid in grids], known.targets)
     words = known.words + sum(int(grid.source.is_word.sum()) for grid in grids)
     resemblances = [resemblance(grid, counterparts) for grid in grids]
     shares = [np.zeros(grid.shape, dtype=np.float32) for grid in grids]
@@ -120,7 +120,7 @@ def _number_cells(grids: Sequence[Grid]) -> tuple[NDArray[np.uint64], list[NDArr
     return keys, [part.reshape(grid.shape) for part, grid in zip(parts, grids, strict=True)]
 
 
-def _elsewhere(axes: Sequence[Axis], known: Tally) -> list[Floats]:
+def _counts_in_other_sentences(axes: Sequence[Axis], known: Tally) -> list[Floats]:
     """How often each word's stem occurs outside its own sentence."""
     here = _tally([axis.stems[axis.is_word] for axis in axes])
     return [(known.get(a.stems) + here.get(a.stems) - a.twins.sum(axis=2)).clip(min=0) for a in axes]

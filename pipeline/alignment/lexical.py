@@ -35,7 +35,7 @@ def pair_set(stems: Collection[tuple[int, int]]) -> Tally:
 
 
 def resemblance(grid: Grid, known_counterparts: Tally) -> Floats:
-    """Cognates, copied words, equal punctuation and the pair's function words."""
+    """Return each cell's ratio from what needs no corpus: cognates, copied words, punctuation and function words."""
     likeness = grid.likeness
     source, target = grid.source.is_content[:, :, None], grid.target.is_content[:, None, :]
     found: Floats = np.expm1(_COGNATE_SLOPE * np.maximum(likeness - _COGNATE_FROM, 0)) * (source & target)

@@ -35,7 +35,7 @@ class Tally(NamedTuple):
         return found
 
 
-class Sieve:
+class HashedTally:
     """A tally for many look-ups of which most fail. A table of hashes turns those away before the slow search."""
 
     def __init__(self, tally: Tally) -> None:
@@ -56,7 +56,10 @@ class Sieve:
 
 @dataclass(frozen=True)
 class Lexicon:
-    """Counts add up, so each document keeps its own and can be taken out again."""
+    """The counts of source stems, of target stems and of the links between them.
+
+    Counts add up, so each document keeps its own and can be taken out again.
+    """
 
     links: Tally
     sources: Tally

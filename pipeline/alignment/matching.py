@@ -10,7 +10,7 @@ _TINY = np.float32(1e-6)
 
 
 def link_odds(grid: Grid, ratios: Floats) -> Floats:
-    """Each link against leaving its words untranslated, word order included."""
+    """Return the odds of each link against leaving its words untranslated, word order included."""
     forward, backward = link_shares(grid, ratios)
     forward /= np.maximum(1 - forward.sum(axis=1, keepdims=True), _TINY)
     backward /= np.maximum(1 - backward.sum(axis=2, keepdims=True), _TINY)
@@ -19,7 +19,10 @@ def link_odds(grid: Grid, ratios: Floats) -> Floats:
 
 
 def one_to_one(odds: Floats) -> Floats:
-    """Belief propagation over all matchings (Williams and Lau, 2014): a word that is taken repels other links."""
+    """Turn the odds of links into probabilities, given that no word has two partners.
+
+    This is belief propagation over all matchings (Williams and Lau, 2014): a word that is taken repels other links.
+    """
     weights = odds.astype(np.float64)
     free = np.ones_like(weights)
     # A product with ones sums short rows several times as fast as `sum`.

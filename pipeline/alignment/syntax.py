@@ -27,6 +27,7 @@ _SWAPPED = 0.35
 
 
 def class_affinity(sources: Sequence[HeadFirst], finals: Sequence[HeadFirst], shape: tuple[int, int, int]) -> Floats:
+    """Return how much likelier than by chance each link is, by its words' parts of speech."""
     (source, source_acronyms), (final, final_acronyms) = _classes(sources, shape[1]), _classes(finals, shape[2])
     affinity: Floats = _AFFINITY[source[:, :, None], final[:, None, :]]
     affinity[source_acronyms[:, :, None] & final_acronyms[:, None, :]] = _ACRONYMS

@@ -38,7 +38,10 @@ def _reordered(grid: Grid, cells: Floats) -> Floats:
 
 
 def _both_ways(grid: Grid, ratios: Floats) -> tuple[Floats, Floats]:
-    """`ratios` may hold the grid's sentences several times over."""
+    """Run the model from target to source, and from source to target.
+
+    `ratios` may hold the grid's sentences several times over.
+    """
     cells = np.ascontiguousarray(ratios.transpose(1, 2, 0))
     forward = _forward_backward(cells.transpose(1, 0, 2), grid.source, grid.target)
     backward = _forward_backward(cells, grid.target, grid.source)
@@ -46,9 +49,10 @@ def _both_ways(grid: Grid, ratios: Floats) -> tuple[Floats, Floats]:
 
 
 def _forward_backward(ratios: Floats, chosen: Axis, choosing: Axis) -> Floats:
-    """An untranslated word leaves the model in the state that it was in.
+    """Return the probability that each word of `choosing` translates each word of `chosen`.
 
-    Arrays are (step, state, sentence), since NumPy is quickest along a long last axis.
+    An untranslated word leaves the model in the state that it was in. Arrays are (step, state, sentence), since NumPy
+    is quickest along a long last axis.
     """
     steps, states, sentences = ratios.shape
     copies = sentences // len(chosen.stems)

@@ -21,7 +21,10 @@ class Query(NamedTuple):
 
 
 class Counts(NamedTuple):
-    """`with_target` and `with_mt` count the occurrences whose final translation holds those words."""
+    """How often an expression occurs in the corpus, in the jobs, and at most in one job.
+
+    `with_target` and `with_mt` count the occurrences whose final translation holds those words.
+    """
 
     corpus_frequency: int = 0
     corpus_with_target: int = 0
@@ -48,11 +51,15 @@ class IndexedDocument(NamedTuple):
 
 
 def index_document(sources: Iterable[str], finals: Iterable[str], source: Vocabulary, target: Vocabulary) -> bytes:
+    """Index both sides of a document, and return the index as bytes to store."""
     return arrays.pack([*Index.build(sources, source).arrays(), *Index.build(finals, target).arrays()])
 
 
 def count(queries: Sequence[Query], documents: Iterable[IndexedDocument]) -> list[Counts]:
-    """The corpus figures take in the jobs too."""
+    """Count each query's occurrences in the documents.
+
+    The corpus figures take in the jobs too.
+    """
     if not queries:
         return []
     totals = np.zeros((len(queries), len(Counts._fields)), dtype=np.int64)

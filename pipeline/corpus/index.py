@@ -71,7 +71,10 @@ class Index:
     def _search(
         self, patterns: Sequence[Pattern], sought: Positions, start: Positions | int, end: Positions | int
     ) -> tuple[Positions, Positions]:
-        """Each of `sought` numbers a pattern to look for between two places. Gives each match's search and segment."""
+        """Look for each pattern numbered in `sought` between its `start` and `end`.
+
+        Return, for each match, its position in `sought` and its segment.
+        """
         words = [pattern.keys.split() for pattern in patterns]
         keys = np.zeros((len(words), max(map(len, words), default=0) or 1), dtype=np.uint32)
         for row, these in enumerate(words):

@@ -52,7 +52,7 @@ def _hash(form: str) -> int:
 
 @cache
 def word_list(language: str) -> Mapping[str, str]:
-    """Empty for a language that simplemma lacks."""
+    """Return the lemma of each form of a language. The list is empty for a language that simplemma lacks."""
     if language not in SUPPORTED_LANGUAGES:
         return {}
     key = digest(language, version("simplemma"), Path(__file__))
@@ -68,6 +68,6 @@ _LEMMATISER = Lemmatizer(cache_max_size=0, lemmatization_strategy=DefaultStrateg
 
 
 def lemma_of(form: str, language: str) -> str:
-    """From the list, or for a word that it lacks by simplemma's rules. In lower case."""
+    """Return a form's lemma in lower case: from the list, or by simplemma's rules for a form that it lacks."""
     words = word_list(language)
     return (words.get(form) or (_LEMMATISER.lemmatize(form, language) if words else form)).lower()

@@ -31,7 +31,10 @@ class WordFacts(NamedTuple):
 
 
 def word_id(text: str) -> int:
-    """The same on every machine and in every run, so that stored counts need no word list."""
+    """Return a word's number, which is never 0.
+
+    The same on every machine and in every run, so that stored counts need no word list.
+    """
     return zlib.crc32(text.encode(errors="replace")) or 1
 
 
@@ -72,7 +75,10 @@ class Vocabulary:
         return Side(tree, tuple(self.entry(token.text).spelling for token in tree.tokens), self.grammar)
 
     def unparsed_side(self, text: str) -> Side:
-        """Words with no tags and no tree. Parsing the MT would add half to the cost of a run."""
+        """Split a text into words with no tags and no tree.
+
+        Parsing the MT would add half to the cost of a run.
+        """
         tokens = (Token(found[0], *found.span(), "", "X", ROOT, "root") for found in _TOKEN.finditer(text))
         return self.side(Tree(text, tuple(tokens)))
 

@@ -55,7 +55,10 @@ class CachedParser:
 
     @contextmanager
     def _database(self) -> Iterator[sqlite3.Connection]:
-        """A connection lasts one call, so the parser can cross a fork, a thread or a pickle."""
+        """Open the cache's database, and delete it if it proves damaged.
+
+        A connection lasts one call, so the parser can cross a fork, a thread or a pickle.
+        """
         self._folder.mkdir(parents=True, exist_ok=True)
         path = self._folder / f"trees-{_key(f'{_LAYOUT} {self.signature}').hex()[:16]}.sqlite"
         try:
@@ -75,7 +78,10 @@ def _key(text: str) -> bytes:
 
 
 def _pack(key: bytes, tree: Tree) -> bytes:
-    """Columns, without the words that the text already holds. zlib's checksums cover the tree and its key."""
+    """Compress a tree as columns, without the words that its text already holds.
+
+    zlib's checksums cover the tree and its key.
+    """
     columns = list(zip(*tree.tokens, strict=True))[1:]
     packer = zlib.compressobj(1, wbits=12, memLevel=4, zdict=key)
     return packer.compress(json.dumps([tree.doubtful, *columns], separators=(",", ":")).encode()) + packer.flush()

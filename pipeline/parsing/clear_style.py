@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection
 
 from pipeline.parsing.words import Word
 
-_NAMES = {
+_UNIVERSAL_RELATIONS = {
     "acomp": "xcomp",
     "agent": "obl",
     "attr": "xcomp",
@@ -41,7 +41,8 @@ def is_clear_style(labels: Collection[str]) -> bool:
 
 
 def to_universal(words: list[Word], is_common: Callable[[str], bool]) -> None:
-    tree = _Rewriting(words)
+    """Rewrite a ClearNLP tree as a Universal Dependencies tree, in place."""
+    tree = _TreeEditor(words)
     for word in words:
         if word.pos == "SYM" and word.relation in ("nmod", "quantmod") and word.head and word.head.pos == "NUM":
             tree.promote(word, word.head, "nummod")
@@ -57,10 +58,10 @@ def to_universal(words: list[Word], is_common: Callable[[str], bool]) -> None:
         if word.pos == "PROPN" and word.text.istitle() and not is_common(word.text):
             tree.head_name_first(words, index)
     for word in words:
-        word.relation = _name(word)
+        word.relation = _universal_relation(word)
 
 
-class _Rewriting:
+class _TreeEditor:
     def __init__(self, words: list[Word]) -> None:
         self._below: defaultdict[Word | None, list[Word]] = defaultdict(list)
         for word in words:
@@ -76,7 +77,7 @@ class _Rewriting:
         word.head, word.relation = head, relation
 
     def promote(self, child: Word, head: Word, relation: str) -> None:
-        """`child` takes the place and the dependents of `head`, which goes below it as `relation`."""
+        """Give `child` the place and the dependents of `head`, which goes below it as `relation`."""
         self.attach(child, head.head, head.relation)
         for other in list(self._below[head]):
             self.attach(other, child, other.relation)
@@ -110,7 +111,7 @@ class _Rewriting:
             content.relation = "prep:clause" if clause else "prep"
 
     def _is_bare(self, preposition: Word) -> bool:
-        """As *out* in *out of time*, whose only complement is another preposition's phrase."""
+        """Whether a preposition has no object of its own, as *out* in *out of time*."""
         return preposition.relation not in ("case", "mark") and not self.children(preposition, "pobj")
 
     def lower_copula(self, verb: Word) -> None:
@@ -139,7 +140,10 @@ class _Rewriting:
             self.attach(word, head.head, "conj")
 
     def head_name_first(self, words: list[Word], index: int) -> None:
-        """A name that ends in no common word (*Ada Lovelace*) has no inner structure, and hangs from its first."""
+        """Hang the words of a name that ends at `index` from its first word.
+
+        A name that ends in no common word (*Ada Lovelace*) has no inner structure.
+        """
         last, start = words[index], index
         while start and _is_name_part(words[start - 1], words[start : index + 1]):
             start -= 1
@@ -155,7 +159,7 @@ def _is_name_part(word: Word, rest: list[Word]) -> bool:
     return word.pos == "PROPN" and word.relation == "compound" and word.head in rest and word.text.istitle()
 
 
-def _name(word: Word) -> str:
+def _universal_relation(word: Word) -> str:
     nominal = word.head is not None and word.head.pos in _NOMINAL
     match word.relation:
         case "prep":
@@ -168,4 +172,4 @@ def _name(word: Word) -> str:
             return "amod"
         case "aux" if word.pos == "PART":
             return "mark"
-    return _NAMES.get(word.relation, word.relation)
+    return _UNIVERSAL_RELATIONS.get(word.relation, word.relation)

@@ -20,13 +20,16 @@ _ONE_A_CLAUSE = ("nsubj", "obj")
 
 
 def is_doubtful(words: list[Word], wrong_moves: float | None = None) -> bool:
-    """`wrong_moves` is how many of its own moves the parser expects to be wrong, where it can say."""
+    """Whether a parse has too many faults for its length.
+
+    `wrong_moves` is how many of its own moves the parser expects to be wrong, where it can say.
+    """
     faults = _faults(words)
     return faults > 0 if wrong_moves is None else wrong_moves + faults > _MOST_WRONG_MOVES * len(words)
 
 
 def _faults(words: list[Word]) -> int:
-    """Arcs that no well-formed tree has."""
+    """Count the arcs that no well-formed tree has."""
     faults = 0
     filled: Counter[tuple[Word, str]] = Counter()
     for word in words:

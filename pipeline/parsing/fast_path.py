@@ -18,7 +18,7 @@ from spacy.tokens import Doc, Token
 
 from pipeline.parsing.encoder import WindowEncoder, use_block_ops
 from pipeline.parsing.transitions import attach_heads, is_greedy_parser
-from pipeline.parsing.word_rules import Reading, WordRules
+from pipeline.parsing.word_rules import Annotation, WordRules
 from pipeline.system.cache import user_cache
 from pipeline.system.files import write_atomically
 
@@ -29,7 +29,7 @@ _ROUNDING = 1e-3
 
 class Annotated(NamedTuple):
     doc: Doc
-    readings: list[Reading]
+    annotations: list[Annotation]
     wrong_moves: float | None
     """How many of its moves the parser expects to be wrong. Only the fast path can say."""
 
@@ -37,7 +37,7 @@ class Annotated(NamedTuple):
 class FastPath:
     """Annotates texts with the weights of `nlp`. It changes `nlp`, which is no longer fit for `nlp.pipe`."""
 
-    def __init__(self, nlp: Language, read: Callable[[Token], Reading]) -> None:
+    def __init__(self, nlp: Language, read: Callable[[Token], Annotation]) -> None:
         self._tokenizer = nlp.tokenizer
         self._rules = WordRules(nlp, read)
         use_block_ops(nlp)
@@ -56,13 +56,13 @@ class FastPath:
                 wrong_moves = attach_heads(pipe, docs)
             else:
                 docs = list(pipe.pipe(docs, batch_size=len(docs)) if hasattr(pipe, "pipe") else map(pipe, docs))
-        return list(map(Annotated._make, zip(docs, self._rules.readings(docs), wrong_moves, strict=True)))
+        return list(map(Annotated._make, zip(docs, self._rules.annotations(docs), wrong_moves, strict=True)))
 
 
 class Annotator:
     """Annotates texts by the fast path, or by `nlp.pipe` if the fast path differs from it or raises."""
 
-    def __init__(self, load: Callable[[], Language], read: Callable[[Token], Reading], signature: str) -> None:
+    def __init__(self, load: Callable[[], Language], read: Callable[[Token], Annotation], signature: str) -> None:
         self._load, self._read, self._signature = load, read, signature
         self.nlp = load()
         self._fast: FastPath | None = None
@@ -124,7 +124,7 @@ def _example_sentences(language: str) -> list[str]:
 
 def _agree(fast: Annotated, plain: Annotated) -> bool:
     return (
-        fast.readings == plain.readings
+        fast.annotations == plain.annotations
         and [token.head.i for token in fast.doc] == [token.head.i for token in plain.doc]
         and np.allclose(fast.doc.tensor, plain.doc.tensor, atol=_ROUNDING)
     )

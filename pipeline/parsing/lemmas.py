@@ -67,7 +67,7 @@ class Lemmas:
     def verb(self, form: str, proposed: str) -> str | None:
         """The listed infinitive of `form`, if it has one. Between two (*salir*, *salar*), the commoner."""
         # Where the list has *muestra* only as a noun, the ending that makes *muestran* of it leads to the verb.
-        host = self._host(form)
+        host = self._without_clitics(form)
         relatives = (form, host, *self._candidates(host or form, "VERB"))
         listed = next(filter(None, map(self._listed_verb, relatives)), None)
         if proposed == listed or not self._is_infinitive(proposed) or self._listed.get(proposed) != proposed:
@@ -80,12 +80,15 @@ class Lemmas:
         return self.verb(form, form) if _matches(self._tagging.imperative, form) and not is_other_word else None
 
     def _listed_verb(self, form: str) -> str | None:
-        """The list files some forms under a reflexive infinitive, as *lávese* under *lavarse*."""
+        """Return the infinitive that the word list gives for a form, if it gives one.
+
+        The list files some forms under a reflexive infinitive, as *lávese* under *lavarse*.
+        """
         lemma = self._listed.get(form, "")
-        return next(filter(self._is_infinitive, (lemma, self._host(lemma) if lemma != form else "")), None)
+        return next(filter(self._is_infinitive, (lemma, self._without_clitics(lemma) if lemma != form else "")), None)
 
     def _unlisted_verb(self, form: str) -> str | None:
-        candidates = [] if form in self._listed else self._candidates(self._host(form) or form, "VERB")
+        candidates = [] if form in self._listed else self._candidates(self._without_clitics(form) or form, "VERB")
         return next(filter(self._is_infinitive, candidates), None)
 
     def _singular(self, form: str) -> str:
@@ -117,7 +120,7 @@ class Lemmas:
         listed = self._listed.get(form, form)
         if listed != form and _matches(self._tagging.finite_verb, form):
             return bool(self._listed_verb(form))
-        host = self._host(form)
+        host = self._without_clitics(form)
         if form in self._listed:
             # *lávese* has an accent that only a clitic explains. *pétalo* has one too, but it has a plural.
             is_noun = f"{form}s" in self._listed if listed == form else not self._listed_verb(form)
@@ -125,7 +128,7 @@ class Lemmas:
                 return False
         return bool(host and self.verb(host, host))
 
-    def _host(self, form: str) -> str:
+    def _without_clitics(self, form: str) -> str:
         """The verb without its clitics, and without the accent that they put on it."""
         found = re.fullmatch(self._tagging.verb_with_clitics, form)
         if not found or not found.lastindex:

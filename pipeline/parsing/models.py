@@ -60,6 +60,9 @@ def _installed(package: str) -> Path | None:
 
 
 def _data_folder(folder: Path) -> Path | None:
-    """A packaged model keeps its data one level down, and `spacy train` leaves it in model-best."""
+    """Return the folder at or below `folder` that holds a model's files.
+
+    A packaged model keeps its data one level down, and `spacy train` leaves it in model-best.
+    """
     candidates = [folder, folder / "model-best", *sorted(folder.glob(f"{folder.name}-*"), reverse=True)]
     return next((it for it in candidates if (it / "config.cfg").is_file() and (it / "meta.json").is_file()), None)

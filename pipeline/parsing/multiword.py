@@ -8,7 +8,10 @@ _APOSTROPHES = frozenset("'’")
 
 
 def join_multiword(text: str, words: list[Word], tokens: Sequence[list[Word]]) -> list[Word]:
-    """`tokens` are the runs of `words` that share one written token; each word has that token's offsets."""
+    """Merge the words that are written as one token.
+
+    `tokens` are the runs of `words` that share one written token; each word has that token's offsets.
+    """
     for run in tokens:
         written = text[run[0].start : run[0].end]
         if _is_written_apart(written, run):
@@ -27,6 +30,9 @@ def join_multiword(text: str, words: list[Word], tokens: Sequence[list[Word]]) -
 
 
 def _is_written_apart(written: str, run: list[Word]) -> bool:
-    """*John's*, *don't* and *cannot* stay two words, as the other parsers have them."""
+    """Whether a token's words are to stay separate.
+
+    *John's*, *don't* and *cannot* stay two words, as the other parsers have them.
+    """
     spelt = "".join(word.text for word in run) == written and all(word.text for word in run)
     return spelt and (run[-1].pos == "PART" or not _APOSTROPHES.isdisjoint(written))

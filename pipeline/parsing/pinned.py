@@ -44,7 +44,10 @@ class PinnedModel:
         return user_cache().absolute() / "models" / f"{self.name}-{self.version}-{self.sha256[:8]}"
 
     def fetch(self, notify: Callable[[str], None]) -> Path:
-        """The model's folder. It appears whole or not at all, and processes that race here download once."""
+        """Return the model's folder, after downloading it if it is not in the cache.
+
+        The folder appears whole or not at all, and processes that race here download once.
+        """
         folder = self.folder
         if (folder / "config.cfg").is_file():
             return folder
@@ -117,7 +120,10 @@ class PinnedModel:
 
 
 def _pip() -> list[str] | None:
-    """Environments made by uv or pipx have no pip, but Python carries a wheel of it that runs as it stands."""
+    """Return the command that runs pip, or None if there is none.
+
+    Environments made by uv or pipx have no pip, but Python carries a wheel of it that runs as it stands.
+    """
     if importlib.util.find_spec("pip"):
         return [sys.executable, "-P", "-m", "pip"]
     bundled = Path(sysconfig.get_path("stdlib"), "ensurepip", "_bundled")

@@ -21,8 +21,11 @@ def dependents(words: list[Word]) -> Dependents:
 
 
 def demote_false_names(words: list[Word], lemmas: Lemmas) -> None:
-    """Small models call any unfamiliar word a name, though it has no capital, or only the sentence's."""
-    opener = _opener(words)
+    """Retag as nouns or adjectives the words that are wrongly tagged as names.
+
+    Small models call any unfamiliar word a name, though it has no capital, or only the sentence's.
+    """
+    opener = _first_word(words)
     for word in words:
         if word.pos != "PROPN":
             continue
@@ -37,8 +40,11 @@ def demote_false_names(words: list[Word], lemmas: Lemmas) -> None:
 
 
 def find_imperative(words: list[Word], lemmas: Lemmas) -> None:
-    """Models trained on news have seen few instructions, and read *Seleccione el archivo* as a noun phrase."""
-    verb = _opener(words)
+    """Retag a sentence's first word as a verb if it opens an instruction.
+
+    Models trained on news have seen few instructions, and read *Seleccione el archivo* as a noun phrase.
+    """
+    verb = _first_word(words)
     if verb is None or verb is words[-1] or verb.pos not in ("NOUN", "PROPN", "ADJ"):
         return
     following = words[words.index(verb) + 1]
@@ -55,7 +61,7 @@ def find_imperative(words: list[Word], lemmas: Lemmas) -> None:
                 word.relation = "obj" if is_object else "obl"
 
 
-def _opener(words: list[Word]) -> Word | None:
+def _first_word(words: list[Word]) -> Word | None:
     return next((word for word in words if word.text[0].isalpha()), None)
 
 
@@ -66,6 +72,7 @@ def _is_in_name(word: Word, words: list[Word]) -> bool:
 
 
 def update_relations(words: list[Word], tagging: Tagging, lemmas: Lemmas) -> None:
+    """Bring the relations of a model that was trained on an older treebank in line with today's UD."""
     below = dependents(words)
     for word in words:
         relations = {child.relation: child for child in below.get(word, ())}
@@ -93,14 +100,20 @@ def _is_relative(word: Word) -> bool:
 
 
 def _is_marked_object(word: Word, preposition: Word, below: Dependents, tagging: Tagging) -> bool:
-    """Spanish *a* marks a person as the object, unless the verb has another object or is reflexive."""
+    """Whether a noun is a direct object in spite of its preposition.
+
+    Spanish *a* marks a person as the object, unless the verb has another object or is reflexive.
+    """
     return preposition.lemma in tagging.object_markers and not any(
         other is not word and other.relation in ("obj", "expl:pv", "expl:pass", "ccomp") for other in below[word.head]
     )
 
 
 def _make_participle_a_verb(word: Word, relations: dict[str, Word], below: Dependents, lemmas: Lemmas) -> None:
-    """*basado en datos* is a clause, as *based on data* is; *casos confirmados* keeps its adjective."""
+    """Retag a participle that has complements as a verb.
+
+    *basado en datos* is a clause, as *based on data* is; *casos confirmados* keeps its adjective.
+    """
     if relations.keys().isdisjoint(("obj", "obl", "nmod", "aux", "xcomp", "ccomp")):
         return
     if infinitive := lemmas.verb(word.text.lower(), word.lemma):
@@ -113,7 +126,10 @@ def _make_participle_a_verb(word: Word, relations: dict[str, Word], below: Depen
 
 
 def _begin_phrase_in_name(word: Word, relation: str, below: Dependents) -> None:
-    """The model hangs all of *Banco de Costa Rica* from *Banco*. *Costa* is its modifier, and takes *Rica* along."""
+    """Make a word within a flat name the head of the rest of its phrase.
+
+    The model hangs all of *Banco de Costa Rica* from *Banco*. *Costa* is its modifier, and takes *Rica* along.
+    """
     word.relation = relation
     for later in below[word.head]:
         if later.start > word.start and later.relation == "flat":

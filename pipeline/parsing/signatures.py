@@ -9,7 +9,10 @@ _SAMPLE_BYTES = 1 << 16
 
 
 def sign(library: str, model: str, files: Iterable[Path], rules: object) -> str:
-    """A model trained again keeps its name and version, so its files count too; so do this package's own rules."""
+    """Return a parser's signature, which changes whenever its trees could.
+
+    A model trained again keeps its name and version, so its files count too; so do this package's own rules.
+    """
     digest = hashlib.blake2b(f"{rules} {version('simplemma')}".encode(), digest_size=6)
     for source in sorted(Path(__file__).parent.glob("*.py")):
         digest.update(source.read_bytes())

@@ -15,7 +15,7 @@ from pipeline.parsing import clear_style, repairs
 from pipeline.parsing.fast_path import Annotator
 from pipeline.parsing.lemmas import Lemmas
 from pipeline.parsing.tagging import Tagging
-from pipeline.parsing.word_rules import Reading
+from pipeline.parsing.word_rules import Annotation
 from pipeline.parsing.words import Word, blanked, join_hyphenated, link
 
 _UNUSED = ["ner", "senter", "entity_ruler", "entity_linker", "span_ruler", "spancat", "textcat", "textcat_multilabel"]
@@ -38,8 +38,8 @@ class SpacyModel:
         plain = [self._plain(text) for text in texts]
         for batch in _batches(plain):
             annotated = self._annotator.annotate([_spaced(plain[index]) for index in batch])
-            for index, (doc, readings, wrong) in zip(batch, annotated, strict=True):
-                yield index, self._words(plain[index], doc, readings), wrong
+            for index, (doc, annotations, wrong) in zip(batch, annotated, strict=True):
+                yield index, self._words(plain[index], doc, annotations), wrong
 
     def _plain(self, text: str) -> str:
         text = blanked(text if text.isascii() else text.translate(_PLAIN))
@@ -50,7 +50,7 @@ class SpacyModel:
         word, lower = found[0], found[0].lower()
         return lower if len(lower) == len(word) and self._lemmas.is_common(word) else word
 
-    def _read(self, token: Token) -> Reading:
+    def _read(self, token: Token) -> Annotation:
         text, features = token.text, str(token.morph)
         lemma, pos = self._lemmas.checked(text, token.pos_ or "X", token.lemma_, token.dep_)
         if text.lower() in self._tagging.contractions:
@@ -59,9 +59,9 @@ class SpacyModel:
             features = ""
         return text, lemma, sys.intern(pos), sys.intern(token.dep_), sys.intern(features)
 
-    def _words(self, plain: str, doc: Doc, readings: list[Reading]) -> list[Word]:
+    def _words(self, plain: str, doc: Doc, annotations: list[Annotation]) -> list[Word]:
         words, end = [], 0
-        for text, lemma, pos, relation, features in readings:
+        for text, lemma, pos, relation, features in annotations:
             start = plain.index(text, end)
             end = start + len(text)
             words.append(Word(text, start, end, lemma, pos, relation, features))
@@ -83,12 +83,18 @@ def _load(folder: Path) -> Language:
 
 
 def _spaced(text: str) -> str:
-    """spaCy makes a token of every extra space, and takes quadratic time over a long run with none."""
+    """Reduce runs of spaces to one, and break up very long runs of other characters.
+
+    spaCy makes a token of every extra space, and takes quadratic time over a long run with none.
+    """
     return " ".join(_UNBROKEN.sub(r"\g<0> ", text).split())
 
 
 def _batches(texts: Sequence[str]) -> Iterator[list[int]]:
-    """Texts of like length together, since the parser steps through a batch until its longest text is done."""
+    """Yield the indexes of the texts in batches of like length.
+
+    The parser steps through a batch until its longest text is done.
+    """
     batch, characters = [], 0
     for index in sorted(range(len(texts)), key=lambda index: len(texts[index])):
         if texts[index].strip():

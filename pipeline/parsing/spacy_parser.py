@@ -33,7 +33,7 @@ _MULTILINGUAL = ("xx", "mul")
 
 _loaded: dict[str, "SpacyModel"] = {}
 # A model remembers words as it goes, so threads take turns.
-_turn = threading.Lock()
+_parsing_lock = threading.Lock()
 
 
 class SpacyParser:
@@ -44,7 +44,7 @@ class SpacyParser:
             self._name = f"{meta['lang']}_{meta['name']}-{meta['version']}"
             config = (folder / "config.cfg").read_text(encoding="utf-8")
         except (OSError, ValueError, KeyError, TypeError) as error:
-            raise self._damaged(error) from error
+            raise self._load_error(error) from error
         if meta["lang"] not in (language, *_MULTILINGUAL):
             raise EngineError(f"The spaCy model in {folder} is for '{meta['lang']}', and cannot parse '{language}'.")
         if not any(line.startswith("factory") and "parser" in line for line in config.splitlines()):
@@ -64,7 +64,7 @@ class SpacyParser:
     def parse(self, texts: Sequence[str]) -> list[Tree]:
         trees = [Tree(text, ()) for text in texts]
         if texts:
-            with _turn, _collector_paused():
+            with _parsing_lock, _collector_paused():
                 for index, words, wrong_moves in self._model().analyse(texts):
                     trees[index] = as_tree(texts[index], words, is_doubtful(words, wrong_moves))
         return trees
@@ -76,10 +76,10 @@ class SpacyParser:
             try:
                 _loaded[self.signature] = SpacyModel(self._language, self._folder, self._tagging, self.signature)
             except Exception as error:  # A damaged model fails in whichever library reads the damaged file.
-                raise self._damaged(error) from error
+                raise self._load_error(error) from error
         return _loaded[self.signature]
 
-    def _damaged(self, error: Exception) -> EngineError:
+    def _load_error(self, error: Exception) -> EngineError:
         cause = (str(error).strip() or type(error).__name__).splitlines()[0]
         return EngineError(
             f"Cannot load the spaCy model in {self._folder}: {cause}\n"
@@ -89,7 +89,10 @@ class SpacyParser:
 
 @contextmanager
 def _collector_paused() -> Iterator[None]:
-    """Parsing makes many objects and no cycles, and each collection would walk all of spaCy."""
+    """Switch the garbage collector off for a while.
+
+    Parsing makes many objects and no cycles, and each collection would walk all of spaCy.
+    """
     was_running = gc.isenabled()
     gc.disable()
     try:
@@ -101,7 +104,10 @@ def _collector_paused() -> Iterator[None]:
 
 @contextmanager
 def _torch_hidden() -> Iterator[None]:
-    """thinc imports PyTorch wherever it finds it, for seconds and 200 MB, though only spaCy's plugins use it."""
+    """Keep PyTorch from being imported, unless one of spaCy's plugins is installed.
+
+    thinc imports PyTorch wherever it finds it, for seconds and 200 MB, though only spaCy's plugins use it.
+    """
     if "torch" in sys.modules or "thinc" in sys.modules or any(map(importlib.util.find_spec, _PLUGINS)):
         yield
         return

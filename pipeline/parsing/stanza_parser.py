@@ -21,7 +21,7 @@ from pipeline.parsing.words import Word, as_tree, blanked, join_hyphenated, link
 _PROCESSORS = "tokenize,pos,lemma,depparse"
 
 _loaded: dict[str, Any] = {}
-_turn = threading.Lock()
+_parsing_lock = threading.Lock()
 
 
 class StanzaParser:
@@ -36,9 +36,9 @@ class StanzaParser:
             resources = json.loads((self._folder / "resources.json").read_text(encoding="utf-8"))
             self._models = self._folder / resources[language].get("alias", language)
         except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
-            raise self._missing() from error
+            raise self._missing_error() from error
         if not any(self._models.glob("depparse/*.pt")):
-            raise self._missing()
+            raise self._missing_error()
 
     @cached_property
     def signature(self) -> str:
@@ -46,7 +46,7 @@ class StanzaParser:
 
     def parse(self, texts: Sequence[str]) -> list[Tree]:
         # One at a time: Stanza pads a batch to its longest text, and the padding can change a tree.
-        with _turn:
+        with _parsing_lock:
             return [self._parse(text) for text in texts]
 
     def _parse(self, text: str) -> Tree:
@@ -72,7 +72,7 @@ class StanzaParser:
                 ) from error
         return _loaded[self.signature]
 
-    def _missing(self) -> EngineError:
+    def _missing_error(self) -> EngineError:
         return EngineError(f"{self._folder} holds no Stanza parser for '{self._language}'. Run: {self._download}")
 
 

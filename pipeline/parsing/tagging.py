@@ -11,7 +11,7 @@ Endings = list[tuple[str, str]]
 
 @dataclass(frozen=True)
 class Tagging:
-    """The keys are explained in docs/parsers.md."""
+    """A language's rules for checking tags and lemmas. docs/parsers.md explains the keys."""
 
     contractions: dict[str, str] = field(default_factory=dict)
     object_markers: list[str] = field(default_factory=list)

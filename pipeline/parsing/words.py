@@ -76,7 +76,10 @@ def join_hyphenated(words: list[Word]) -> list[Word]:
 
 
 def _split_full_stops(words: list[Word]) -> list[Word]:
-    """A tokeniser takes the stop after *SARS-CoV* for that of an initial."""
+    """Split a sentence's full stop off a word that ends in a capital.
+
+    A tokeniser takes the stop after *SARS-CoV* for that of an initial.
+    """
     split = []
     for word in words:
         split.append(word)
@@ -87,7 +90,10 @@ def _split_full_stops(words: list[Word]) -> list[Word]:
 
 
 def _close_abbreviations(words: list[Word]) -> list[Word]:
-    """And it takes the last stop of *EE.UU.* for the sentence's."""
+    """Join an abbreviation to its last full stop.
+
+    A tokeniser takes the last stop of *EE.UU.* for the sentence's.
+    """
     for word, stop in pairwise(words):
         is_open = stop.text == "." and stop.start == word.end and _OPEN.fullmatch(word.text)
         if is_open and all(other.head is not stop for other in words):
@@ -114,6 +120,7 @@ def absorb(words: list[Word], run: list[Word], top: Word) -> list[Word]:
 
 
 def as_tree(text: str, words: list[Word], doubtful: bool) -> Tree:
+    """Freeze the words into a tree over `text`."""
     words = _close_abbreviations(_split_full_stops(words))
     place: dict[Word | None, int] = {word: index for index, word in enumerate(words)}
     place[None] = ROOT

@@ -26,7 +26,10 @@ _UTF8_NAMES = 0x800
 
 @dataclass(frozen=True)
 class _Member:
-    """`open` is None for a folder."""
+    """A file or folder in an archive.
+
+    `open` is None for a folder.
+    """
 
     name: str
     size: int
@@ -35,7 +38,7 @@ class _Member:
 
 
 @dataclass
-class _Allowance:
+class _Budget:
     """What an archive and those inside it may still unpack to."""
 
     most: int
@@ -60,12 +63,15 @@ def is_archive(path: Path) -> bool:
 
 
 def unpack(archive: Path, folder: Path) -> list[Path]:
-    """The files written, by name. An archive inside is unpacked too, into a folder named as it is."""
+    """Unpack an archive into `folder`, and return the files written, sorted by name.
+
+    An archive inside is unpacked too, into a folder named as it is.
+    """
     try:
-        allowance = _Allowance(limits.most_unpacked(archive.stat().st_size, limits.UNPACKED_BYTES))
+        budget = _Budget(limits.most_unpacked(archive.stat().st_size, limits.UNPACKED_BYTES))
         folder.mkdir(parents=True, exist_ok=True)
         with TemporaryDirectory(prefix=".unpacking-", dir=folder) as staging:
-            _extract(archive, Path(staging), allowance, depth=1)
+            _extract(archive, Path(staging), budget, depth=1)
             staged = sorted(path for path in Path(staging).rglob("*") if path.is_file())
             targets = [folder / path.relative_to(staging) for path in staged]
             for target in targets:
@@ -84,17 +90,17 @@ def unpack(archive: Path, folder: Path) -> list[Path]:
     return targets
 
 
-def _extract(archive: Path, folder: Path, allowance: _Allowance, depth: int) -> None:
+def _extract(archive: Path, folder: Path, budget: _Budget, depth: int) -> None:
     if depth > limits.ARCHIVE_DEPTH:
         raise _Refusal(f"archives are nested deeper than the limit of {limits.ARCHIVE_DEPTH}")
     with archive.open("rb") as file:
         zipped = file.read(2) == b"PK"
     for member in _zip_members(archive) if zipped else _tar_members(archive):
-        allowance.spend(member.size)
-        steps = _steps(member.name)
+        budget.spend(member.size)
+        steps = _path_parts(member.name)
         if member.open is None or not steps or any(map(is_clutter, steps)) or (content := member.open()) is None:
             continue
-        target = _free(folder.joinpath(*steps))
+        target = _unused_path(folder.joinpath(*steps))
         target.parent.mkdir(parents=True, exist_ok=True)
         with content, target.open("xb") as copy:
             while block := content.read(limits.MB):
@@ -102,11 +108,11 @@ def _extract(archive: Path, folder: Path, allowance: _Allowance, depth: int) -> 
         with suppress(OverflowError, ValueError):
             os.utime(target, (member.modified, member.modified))
         if is_archive(target):
-            _extract(target, _free(target.with_name(_ARCHIVE.sub("", target.name))), allowance, depth + 1)
+            _extract(target, _unused_path(target.with_name(_ARCHIVE.sub("", target.name))), budget, depth + 1)
             target.unlink()
 
 
-def _steps(name: str) -> list[str]:
+def _path_parts(name: str) -> list[str]:
     steps = [step for step in re.split(r"[/\\]", name) if step not in ("", ".")]
     if ".." in steps or re.match(r"[/\\]|[A-Za-z]:", name):
         raise _Refusal(f"its member '{name}' would be written outside the folder")
@@ -115,8 +121,11 @@ def _steps(name: str) -> list[str]:
     return steps
 
 
-def _free(path: Path) -> Path:
-    """An archive may hold two files of one name, and both are jobs."""
+def _unused_path(path: Path) -> Path:
+    """Return the path, with a number added if it is taken.
+
+    An archive may hold two files of one name, and both are jobs.
+    """
     candidate, number = path, 1
     while candidate.exists():
         number += 1
@@ -143,7 +152,10 @@ def _zip_members(archive: Path) -> Iterator[_Member]:
 
 
 class _BoundedHeader(tarfile.TarInfo):
-    """tarfile reads a long name or an extended header into memory whole, whatever size it claims."""
+    """A tar header that refuses to be huge.
+
+    tarfile reads a long name or an extended header into memory whole, whatever size it claims.
+    """
 
     @classmethod
     def frombuf(cls, buf: bytes | bytearray, encoding: str, errors: str) -> "_BoundedHeader":

@@ -15,7 +15,10 @@ _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 
 
 def clean(text: str) -> str:
-    """NFC and trimmed, with plain spaces and nothing invisible. A line break or a tab becomes one space."""
+    """Return the text in NFC and trimmed, with plain spaces and nothing invisible.
+
+    A line break or a tab becomes one space.
+    """
     if not text.isprintable():
         text = _INVISIBLE.sub("", _FIXED_SPACES.sub(" ", _COLOURS.sub("", text)))
         text = " ".join(filter(None, (line.strip() for line in _BREAKS.split(text))))

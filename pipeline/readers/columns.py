@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pipeline.errors import UsageError
 from pipeline.readers.cleaning import clean, plain_words
 from pipeline.readers.headers import TEXT_ROLES, Label
-from pipeline.readers.vocabulary import Pair
+from pipeline.readers.known_labels import Pair
 
 ROLES = ("source", "mt", "final", "comment")
 CURE = "Say which is which with --columns, as in --columns source=1,mt=2,final=3."
@@ -110,7 +110,7 @@ def is_header(labels: Sequence[Label]) -> bool:
 
 def from_header(cells: Sequence[str], labels: Sequence[Label], pair: Pair | None) -> Columns:
     """The columns that a header names. `final` may be missing: the caller knows whether that will do."""
-    found = {role: _claims(labels, role, pair) for role in (*ROLES, "target")}
+    found = {role: _columns_with_role(labels, role, pair) for role in (*ROLES, "target")}
     bare = [place for place, label in enumerate(labels) if label.language and not label.role]
     if not found["source"] and bare:
         found["source"] = _source_among(bare, labels, pair)
@@ -139,7 +139,7 @@ def from_header(cells: Sequence[str], labels: Sequence[Label], pair: Pair | None
     return Columns(index, f"{source}-{target}" if source and target and source != target else None, doubt)
 
 
-def _claims(labels: Sequence[Label], role: str, pair: Pair | None) -> list[int]:
+def _columns_with_role(labels: Sequence[Label], role: str, pair: Pair | None) -> list[int]:
     places = [place for place, label in enumerate(labels) if label.role == role]
     places = [place for place in places if labels[place].exact] or places
     language = pair and pair[0 if role == "source" else 1]

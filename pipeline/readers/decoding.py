@@ -10,8 +10,8 @@ from typing import IO
 
 from pipeline.errors import InputError, UsageError
 from pipeline.readers import limits
+from pipeline.readers.known_labels import known_labels
 from pipeline.readers.records import Notice, ReadOptions
-from pipeline.readers.vocabulary import vocabulary
 
 Opener = Callable[[], IO[bytes]]
 
@@ -76,10 +76,13 @@ def open_text(path: Path, options: ReadOptions) -> TextFile:
 
 
 def decode(name: str, opener: Opener, options: ReadOptions) -> TextFile:
-    """Trust, in turn: a byte-order mark, the user, the bytes where they are Unicode, an XML declaration, a guess."""
+    """Work out a file's encoding, and return the file ready to be read as text.
+
+    It trusts, in turn: a byte-order mark, the user, the bytes where they are Unicode, an XML declaration, a guess.
+    """
     with opener() as file:
         head = file.read(4096)
-    chosen = _checked(options.encoding) if options.encoding else None
+    chosen = _codec_name(options.encoding) if options.encoding else None
     if encoding := next((encoding for mark, encoding in _MARKS if head.startswith(mark)), None):
         return TextFile(name, opener, encoding)
     if chosen and chosen != "utf-16":
@@ -90,14 +93,14 @@ def decode(name: str, opener: Opener, options: ReadOptions) -> TextFile:
         raise InputError(f"{name}: this is binary data, not text. Export the job again, as TSV, XLSX or XLIFF.")
     if not (sample := _not_utf8(opener)):
         return TextFile(name, opener, "utf-8")
-    if declared := _declared(head):
+    if declared := _declared_encoding(head):
         return TextFile(name, opener, declared)
-    encoding = _code_page(name, sample, vocabulary(options).letters)
+    encoding = _code_page(name, sample, known_labels(options).letters)
     guess = f"the file is not UTF-8 and was read as {_CODE_PAGES[encoding]}. If accents look wrong, use --encoding."
     return TextFile(name, opener, encoding, (Notice(guess),))
 
 
-def _checked(encoding: str) -> str:
+def _codec_name(encoding: str) -> str:
     try:
         name = codecs.lookup(encoding).name
         "".encode(name)
@@ -107,11 +110,11 @@ def _checked(encoding: str) -> str:
     return "cp1252" if name == "iso8859-1" else name
 
 
-def _declared(head: bytes) -> str | None:
+def _declared_encoding(head: bytes) -> str | None:
     if not (match := _DECLARED.match(head)):
         return None
     try:
-        encoding = _checked(match[1].decode())
+        encoding = _codec_name(match[1].decode())
     except UsageError:
         return None
     return None if encoding.startswith(("utf", "ascii")) else encoding

@@ -23,7 +23,7 @@ Lines = Iterable[tuple[int, str]]
 
 
 @dataclass
-class _Quotes:
+class _QuoteCounts:
     """What a file's quotation marks say about the program that wrote it."""
 
     needed: int = 0
@@ -32,25 +32,26 @@ class _Quotes:
 
 
 def read_delimited(text: TextFile, options: ReadOptions) -> Table:
+    """Open a text file as a table, working out its separator and whether it is quoted."""
     hint = _EXCEL_HINT.fullmatch(next(text.lines(), ""))
 
     def lines() -> Lines:
         return islice(enumerate(text.lines(), 1), 1 if hint else 0, None)
 
     top = list(islice((line for line in islice(lines(), options.skip, None) if line[1].strip()), 3 * SAMPLE_ROWS))
-    separator = hint[1] if hint else max(_SEPARATORS, key=lambda candidate: _fit(top, candidate, options))
+    separator = hint[1] if hint else max(_SEPARATORS, key=lambda candidate: _separator_score(top, candidate, options))
     quoted = _is_quoted(lines(), top, separator)
 
     def rows() -> Iterator[Row]:
-        return _quoted_rows(lines(), separator, _Quotes()) if quoted else _plain_rows(lines(), separator)
+        return _quoted_rows(lines(), separator, _QuoteCounts()) if quoted else _plain_rows(lines(), separator)
 
     return Table(text.name, "tsv" if separator == "\t" else "csv", rows, notices=text.notices)
 
 
-def _fit(top: Lines, separator: str, options: ReadOptions) -> tuple[bool, float]:
+def _separator_score(top: Lines, separator: str, options: ReadOptions) -> tuple[bool, float]:
     """Whether the separator brings out a header, and how many of the rows it makes equally long."""
     fits = []
-    for rows in (list(_plain_rows(top, separator)), list(_quoted_rows(top, separator, _Quotes()))):
+    for rows in (list(_plain_rows(top, separator)), list(_quoted_rows(top, separator, _QuoteCounts()))):
         width = usual_width(rows)
         share = sum(len(row.cells) == width for row in rows) / len(rows) if width > 1 else 0
         # Tabs are next to unknown in prose, so they win even where many rows are bad.
@@ -60,9 +61,9 @@ def _fit(top: Lines, separator: str, options: ReadOptions) -> tuple[bool, float]
 
 def _is_quoted(lines: Lines, top: Lines, separator: str) -> bool:
     """Whether quotation marks are the file's syntax or its text. One program wrote it, so one answer holds for all."""
-    first = list(_quoted_rows(top, separator, _Quotes()))
+    first = list(_quoted_rows(top, separator, _QuoteCounts()))
     width = usual_width(first)
-    quotes = _Quotes()
+    quotes = _QuoteCounts()
     for _ in _quoted_rows(lines, separator, quotes, width):
         if quotes.needed + quotes.stray > _ENOUGH_QUOTES:
             break
@@ -82,8 +83,11 @@ def _plain_rows(lines: Lines, separator: str) -> Iterator[Row]:
     return (Row(f"line {number}", line.split(separator)) for number, line in lines)
 
 
-def _quoted_rows(lines: Lines, separator: str, quotes: _Quotes, width: int = 0) -> Iterator[Row]:
-    """RFC 4180, except that a quote that is never closed spoils its own row only. `csv` would read on to the end."""
+def _quoted_rows(lines: Lines, separator: str, quotes: _QuoteCounts, width: int = 0) -> Iterator[Row]:
+    """Split lines into rows whose cells may be quoted.
+
+    RFC 4180, except that a quote that is never closed spoils its own row only. `csv` would read on to the end.
+    """
     source = iter(lines)
     ahead: deque[tuple[int, str]] = deque()
 
@@ -100,12 +104,14 @@ def _quoted_rows(lines: Lines, separator: str, quotes: _Quotes, width: int = 0) 
         cells: list[str] = []
         fault, at = None, 0
         while at <= len(line):
-            if (opening := _OPENING.match(line, at)) and (cell := _closed(line, opening.end(), separator, line_ahead)):
+            if (opening := _OPENING.match(line, at)) and (
+                cell := _quoted_cell(line, opening.end(), separator, line_ahead)
+            ):
                 parts, line, at = cell
                 for _ in parts[1:]:
                     ahead.popleft()
                 cells.append("\n".join(parts).replace('""', '"'))
-                _weigh(parts, separator, quotes, width)
+                _count_quotes(parts, separator, quotes, width)
                 continue
             end = line.find(separator, at)
             cells.append(line[at : end if end >= 0 else None])
@@ -116,7 +122,7 @@ def _quoted_rows(lines: Lines, separator: str, quotes: _Quotes, width: int = 0) 
         yield Row(f"line {number}", cells, fault)
 
 
-def _closed(
+def _quoted_cell(
     line: str, at: int, separator: str, line_ahead: Callable[[int], str | None]
 ) -> tuple[list[str], str, int] | None:
     """The lines of a quoted cell, the line where it ends and the place after it; None if it has no proper end."""
@@ -137,7 +143,8 @@ def _closed(
         line, at = following, 0
 
 
-def _weigh(parts: list[str], separator: str, quotes: _Quotes, width: int) -> None:
+def _count_quotes(parts: list[str], separator: str, quotes: _QuoteCounts, width: int) -> None:
+    """Count a quoted cell's quotes as needed, idle or stray."""
     inner = sum(part.count(separator) for part in parts)
     if separator != "," and inner >= max(width - 1, 1) * max(len(parts) - 1, 1) and (separator == "\t" or parts[1:]):
         # A quotation that opens in one cell and closes in a later one has swallowed a whole row's separators.

@@ -19,7 +19,10 @@ _WIDEST_TABLE = 63
 
 
 def read_docx(path: Path, document: str, options: ReadOptions) -> Table:
-    """Every table that is as wide as the job's. A cover sheet or a box for signatures is left out."""
+    """Open a Word document as one table, made of every table in it that is as wide as the job's.
+
+    A cover sheet or a box for signatures is left out.
+    """
     comments = _comments(path)
 
     def tables() -> Iterator[tuple[int, Iterator[Row]]]:
@@ -45,7 +48,7 @@ def read_docx(path: Path, document: str, options: ReadOptions) -> Table:
     )
 
 
-def _table_of(row: markup.Found) -> Element | None:
+def _table_of(row: markup.PlacedElement) -> Element | None:
     return next((element for element in reversed(row.ancestors) if element.tag == "tbl"), None)
 
 
@@ -71,7 +74,10 @@ def _number(element: Element, setting: str, default: int) -> int:
 
 
 def _cells(parent: Element) -> Iterator[Element]:
-    """A content control may stand between a row and its cells."""
+    """Yield a row's cells, without the deleted ones.
+
+    A content control may stand between a row and its cells.
+    """
     for child in parent:
         if child.tag != "tc":
             yield from _cells(child)
@@ -93,6 +99,6 @@ def _text(parent: Element) -> Iterator[str]:
 
 
 def _is_hidden(element: Element) -> bool:
-    """Hidden text, and the prompt that an empty content control shows."""
+    """Whether an element is hidden text, or the prompt that an empty content control shows."""
     switches = (*element.iterfind("rPr/vanish"), *element.iterfind("sdtPr/showingPlcHdr"))
     return any(switch.get("val") not in ("0", "false", "off") for switch in switches)

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from pipeline.readers.known_labels import KnownLabels, Pair
 from pipeline.readers.marks import unmark
 from pipeline.readers.records import Segment
-from pipeline.readers.vocabulary import Pair, Vocabulary
 
 SAMPLE_SEGMENTS = 300
 _WORD = re.compile(r"[^\W\d_]+")
@@ -17,7 +17,8 @@ _ENOUGH_WORDS = 3
 _ENOUGH_SEGMENTS = 10
 
 
-def doubts(sample: Sequence[Segment], pair: Pair | None, known: Vocabulary) -> Iterator[str]:
+def check_sample(sample: Sequence[Segment], pair: Pair | None, known: KnownLabels) -> Iterator[str]:
+    """Yield a warning for each sign of swapped columns, a wrong language or encoding, or rows out of step."""
     yield from _languages(sample, pair, known)
     with_mt = [(segment.source, segment.mt, segment.final) for segment in sample if segment.mt]
     in_mt = sum(bool(unmark(mt, source).unknown) for source, mt, _ in with_mt)
@@ -37,7 +38,7 @@ def doubts(sample: Sequence[Segment], pair: Pair | None, known: Vocabulary) -> I
             break
 
 
-def _languages(sample: Sequence[Segment], pair: Pair | None, known: Vocabulary) -> Iterator[str]:
+def _languages(sample: Sequence[Segment], pair: Pair | None, known: KnownLabels) -> Iterator[str]:
     words = {
         "source": Counter(word for segment in sample for word in _words(segment.source)),
         "MT": Counter(word for segment in sample for word in _words(segment.mt or "")),
@@ -51,7 +52,7 @@ def _languages(sample: Sequence[Segment], pair: Pair | None, known: Vocabulary) 
             yield f"the source and the final text both seem to be in '{source}'. Check the columns, or use --columns."
         return
     expected = {"source": pair[0], "MT": pair[1], "final": pair[1]}
-    seen = {column: _rival(words[column], expected[column], known) for column in words}
+    seen = {column: _likelier_language(words[column], expected[column], known) for column in words}
     if swapped := [column for column in ("MT", "final") if (seen["source"], seen[column]) == (pair[1], pair[0])]:
         yield (
             f"the columns look swapped: the source seems to be in '{pair[1]}' and the {swapped[-1]} text in "
@@ -71,19 +72,22 @@ def _words(text: str) -> list[str]:
 
 
 def _outweighs(counts: Counter[str], one: frozenset[str], other: frozenset[str]) -> bool:
-    """Only the words that tell two languages apart are counted: `de` and `que` are Spanish and Portuguese alike."""
+    """Whether the words are clearly those of one language rather than the other.
+
+    Only the words that tell two languages apart are counted: `de` and `que` are Spanish and Portuguese alike.
+    """
     telling = [counts[word] for word in one - other if word in counts]
     against = sum(counts[word] for word in other - one)
     return len(telling) > 1 and sum(telling) >= max(_ENOUGH_WORDS, 4 * against, counts.total() / 25)
 
 
-def _rival(counts: Counter[str], expected: str, known: Vocabulary) -> str | None:
+def _likelier_language(counts: Counter[str], expected: str, known: KnownLabels) -> str | None:
     lists = known.common_words
     rivals = [code for code in lists if expected in lists and _outweighs(counts, lists[code], lists[expected])]
     return max(rivals, key=lambda code: sum(counts[word] for word in lists[code]), default=None)
 
 
-def _language(counts: Counter[str], known: Vocabulary) -> str | None:
+def _language(counts: Counter[str], known: KnownLabels) -> str | None:
     lists = known.common_words
     clear = (a for a in lists if all(_outweighs(counts, lists[a], lists[b]) for b in lists if b != a))
     return next(clear, None)

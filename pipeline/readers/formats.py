@@ -30,7 +30,7 @@ _REFUSED = {
 
 
 @dataclass(frozen=True)
-class Marked:
+class StructuredText:
     """A text file with a syntax of its own. `kind` is "json", or the name of an XML file's root."""
 
     kind: str
@@ -38,6 +38,7 @@ class Marked:
 
 
 def check_file(path: Path) -> None:
+    """Raise InputError unless the path is an ordinary file within the size limit."""
     if not path.exists():
         raise InputError(f"{path}: there is no such file or folder.")
     if not path.is_file():
@@ -49,8 +50,8 @@ def check_file(path: Path) -> None:
         )
 
 
-def recognise(path: Path, options: ReadOptions) -> Table | Marked | TextFile:
-    """A table, a file of XML or JSON, or text that shows no format."""
+def recognise(path: Path, options: ReadOptions) -> Table | StructuredText | TextFile:
+    """Open a file as what its content shows it to be: a table, XML or JSON, or text with no format."""
     check_file(path)
     suffix = path.suffix.lower()
     if archives.is_archive(path):
@@ -66,22 +67,22 @@ def recognise(path: Path, options: ReadOptions) -> Table | Marked | TextFile:
     if not (opening := text.start()) and not any(block.strip() for block in text.blocks()):
         raise InputError(f"{path.name}: the file is empty.")
     if suffix in _XML or _XML_START.match(opening):
-        return Marked(markup.root(text).tag.lower(), text)
+        return StructuredText(markup.root(text).tag.lower(), text)
     if suffix in _JSON or _JSON_START.match(opening):
-        return Marked("json", text)
+        return StructuredText("json", text)
     if suffix in _OFFICE:
         raise InputError(f"{path.name}: this is text, not a {suffix} file. Give it the extension of its format.")
     return read_delimited(text, options) if suffix in _TABLES else text
 
 
-def _zipped(path: Path, options: ReadOptions) -> Table | Marked:
+def _zipped(path: Path, options: ReadOptions) -> Table | StructuredText:
     names = office.parts(path)
     if "xl/workbook.xml" in names:
         return read_xlsx(path, options)
     if document := next((name for name in names if re.fullmatch(r"word/document\d*\.xml", name)), None):
         return read_docx(path, document, options)
     if "document.mqxliff" in names:
-        return Marked("xliff", office.part(path, "document.mqxliff"))
+        return StructuredText("xliff", office.part(path, "document.mqxliff"))
     if "content.xml" in names:
         raise InputError(f"{path.name}: this is an OpenDocument file. Save it as XLSX or DOCX.")
     raise InputError(f"{path.name}: this is a zip file of an unknown type. {KNOWN}")

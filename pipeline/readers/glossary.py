@@ -13,11 +13,11 @@ from pipeline.readers.cleaning import clean, undecoded
 from pipeline.readers.decoding import TextFile
 from pipeline.readers.delimited import read_delimited
 from pipeline.readers.inline import text_of
+from pipeline.readers.known_labels import KnownLabels, known_labels
 from pipeline.readers.reading import naming_failures
 from pipeline.readers.records import ReadOptions, Unit
 from pipeline.readers.rows import Table
 from pipeline.readers.tables import read_table
-from pipeline.readers.vocabulary import Vocabulary, vocabulary
 
 _WITHDRAWN = re.compile(r"deprecated|superseded|not ?recommended|obsolete|forbidden", re.IGNORECASE)
 
@@ -25,11 +25,11 @@ _WITHDRAWN = re.compile(r"deprecated|superseded|not ?recommended|obsolete|forbid
 def read_glossary(path: Path, pair: str, options: ReadOptions | None = None) -> Iterator[tuple[str, str]]:
     """Each source term with each of its targets. A glossary that names its languages serves in either direction."""
     options = replace(options or ReadOptions(), pair=pair)
-    known = vocabulary(options)
+    known = known_labels(options)
     languages = known.pair(pair) or ()
     with naming_failures(path.name):
         found = formats.recognise(path, options)
-        if not isinstance(found, formats.Marked):
+        if not isinstance(found, formats.StructuredText):
             table = found if isinstance(found, Table) else read_delimited(found, options)
             yield from _from_table(table, languages, options)
         elif found.kind in ("tbx", "martif"):
@@ -40,7 +40,7 @@ def read_glossary(path: Path, pair: str, options: ReadOptions | None = None) -> 
 
 def _from_table(table: Table, languages: tuple[str, ...], options: ReadOptions) -> Iterator[tuple[str, str]]:
     content = read_table(table, options, glossary=True)
-    own = content.pair or vocabulary(options).pair_in_name(table.name)
+    own = content.pair or known_labels(options).pair_in_name(table.name)
     backwards = own == "-".join(reversed(languages))
     if own and not backwards and own != "-".join(languages):
         raise InputError(f"{table.name}: the glossary is for {own}, not {'-'.join(languages)}.")
@@ -55,8 +55,11 @@ def _from_table(table: Table, languages: tuple[str, ...], options: ReadOptions) 
             yield (target, source) if backwards else (source, target)
 
 
-def _from_tbx(text: TextFile, languages: tuple[str, ...], known: Vocabulary) -> Iterator[tuple[str, str]]:
-    """TBX of 2008 has termEntry, langSet and tig or ntig; that of 2019 has conceptEntry, langSec and termSec."""
+def _from_tbx(text: TextFile, languages: tuple[str, ...], known: KnownLabels) -> Iterator[tuple[str, str]]:
+    """Yield the pairs of terms in a TBX file.
+
+    TBX of 2008 has termEntry, langSet and tig or ntig; that of 2019 has conceptEntry, langSec and termSec.
+    """
     seen: set[str] = set()
     for found in markup.elements(text, {"termEntry", "conceptEntry"}):
         terms: dict[str, list[str]] = {}

@@ -12,7 +12,7 @@ _CLUTTER = ("__macosx", "thumbs.db", "desktop.ini")
 
 
 def is_clutter(name: str) -> bool:
-    """Hidden files, Office's lock files, and what Windows and macOS leave in folders."""
+    """Whether a name is that of a hidden file, an Office lock file, or something that Windows or macOS left."""
     return name.startswith((".", "~$")) or name.lower() in _CLUTTER
 
 
@@ -29,9 +29,9 @@ def find_jobs(paths: Iterable[Path], options: ReadOptions | None = None) -> list
         try:
             if path.is_dir():
                 for job in _walk(path, options, walked):
-                    jobs.setdefault(_identity(job), job)
+                    jobs.setdefault(_real_path(job), job)
             else:
-                jobs.setdefault(_identity(job_files(path, options)[0]), path)
+                jobs.setdefault(_real_path(job_files(path, options)[0]), path)
         except OSError:
             jobs.setdefault(path, path)
     return list(jobs.values())
@@ -48,7 +48,7 @@ def _walk(folder: Path, options: ReadOptions, walked: set[Path]) -> Iterator[Pat
         return
     walked.add(folder.resolve())
     try:
-        entries = sorted((entry for entry in folder.iterdir() if not is_clutter(entry.name)), key=_natural)
+        entries = sorted((entry for entry in folder.iterdir() if not is_clutter(entry.name)), key=_natural_order)
         groups = parallel.gather((entry for entry in entries if entry.is_file()), options)
     except OSError:
         yield folder
@@ -60,11 +60,11 @@ def _walk(folder: Path, options: ReadOptions, walked: set[Path]) -> Iterator[Pat
             yield groups[entry][0].path if entry in groups else entry
 
 
-def _identity(path: Path) -> Path:
+def _real_path(path: Path) -> Path:
     # Path.resolve raises on a link that leads to itself.
     return Path(os.path.realpath(path))
 
 
-def _natural(path: Path) -> tuple[list[str], str]:
-    """job-2 comes before job-10, on any system."""
+def _natural_order(path: Path) -> tuple[list[str], str]:
+    """Return a sort key that puts job-2 before job-10, on any system."""
     return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", path.name.casefold())], path.name

@@ -10,9 +10,9 @@ from pipeline.readers import columns, limits
 from pipeline.readers.columns import Choice, UnclearColumns, shown
 from pipeline.readers.decoding import TextFile
 from pipeline.readers.headers import read_label
+from pipeline.readers.known_labels import known_labels
 from pipeline.readers.records import Content, Notice, ReadOptions, Stream, Unit
 from pipeline.readers.rows import SAMPLE_ROWS
-from pipeline.readers.vocabulary import vocabulary
 
 _CURE = "Name the keys with --columns, as in --columns source=KEY,mt=KEY,final=KEY."
 
@@ -31,7 +31,8 @@ _DECODER = json.JSONDecoder(
 
 
 def read_jsonl(text: TextFile, options: ReadOptions) -> Content:
-    known = vocabulary(options)
+    """Open a file of JSON Lines, or one JSON array, as a job."""
+    known = known_labels(options)
     pair = known.pair(options.pair)
     choice = Choice.parse(options.columns) if options.columns else None
 
@@ -109,7 +110,10 @@ def _parsed(document: str) -> object:
 
 
 def _flat(record: _Object) -> _Object:
-    """Published data sets keep their texts one level down: {"translation": {"es": ..., "en": ...}}."""
+    """Lift the members of a record's "translation" object to its top level.
+
+    Published data sets keep their texts one level down: {"translation": {"es": ..., "en": ...}}.
+    """
     inner = [value for key, value in record if key == "translation" and isinstance(value, _Object)]
     return _Object([*inner[0], *(member for member in record if member[0] != "translation")]) if inner else record
 

@@ -10,9 +10,9 @@ from pipeline.readers import columns
 from pipeline.readers.cleaning import clean, counted, plain_words
 from pipeline.readers.columns import CURE, Choice, Columns, UnclearColumns, shown
 from pipeline.readers.headers import TEXT_ROLES, Label, read_label
+from pipeline.readers.known_labels import known_labels
 from pipeline.readers.records import ReadOptions
 from pipeline.readers.rows import Row
-from pipeline.readers.vocabulary import vocabulary
 
 _TITLE_ROWS = 30
 _PARSER_FLAGS = re.compile(r"(?:[A-Z0-9]{1,4}\b[ ,;/+-]*)*")
@@ -20,7 +20,10 @@ _PARSER_FLAGS = re.compile(r"(?:[A-Z0-9]{1,4}\b[ ,;/+-]*)*")
 
 @dataclass(frozen=True)
 class Layout:
-    """`start` counts the filled rows above the data. In a `stacked` table the final text is below the MT."""
+    """Where a table's data starts, and which column is which.
+
+    `start` counts the filled rows above the data. In a `stacked` table the final text is below the MT.
+    """
 
     columns: Columns
     start: int
@@ -49,24 +52,25 @@ def usual_width(sample: Sequence[Row]) -> int:
 
 
 def _labels(row: Row, options: ReadOptions) -> list[Label]:
-    known = vocabulary(options)
+    known = known_labels(options)
     pair = known.pair(options.pair)
     return [read_label(cell, known, pair) for cell in row.cells]
 
 
-def _named(header: Row, options: ReadOptions) -> Columns:
-    return columns.from_header(header.cells, _labels(header, options), vocabulary(options).pair(options.pair))
+def _header_columns(header: Row, options: ReadOptions) -> Columns:
+    return columns.from_header(header.cells, _labels(header, options), known_labels(options).pair(options.pair))
 
 
 def find_layout(sample: list[Row], options: ReadOptions, glossary: bool) -> Layout:
+    """Work out a table's layout from its first rows, or raise UnclearColumns."""
     at = header_at(sample, options)
     if options.columns:
         return _chosen_layout(sample, at, Choice.parse(options.columns))
     if at is None:
         return _headless_layout(sample, options, glossary)
     header, body = sample[at], sample[at + 1 :]
-    named = _named(header, options)
-    layout = Layout(named, at + 1, len(header.cells), doubts=_lost_above(sample[:at], named))
+    named = _header_columns(header, options)
+    layout = Layout(named, at + 1, len(header.cells), doubts=_warn_of_segment_above(sample[:at], named))
     unread = [
         header.cell(place)
         for place in columns.from_order([row.cells for row in body], layout.width)
@@ -87,7 +91,7 @@ def _may_be_mt(label: Label, body: Sequence[Row], place: int) -> bool:
     return label == Label() or (label.role == "other" and median(len(row.cell(place).split()) for row in body) > 3)
 
 
-def _lost_above(titles: Sequence[Row], named: Columns) -> tuple[str, ...]:
+def _warn_of_segment_above(titles: Sequence[Row], named: Columns) -> tuple[str, ...]:
     full = [row for row in titles if all(len(row.cell(place).split()) > 3 for place in named.index.values())]
     return (f"{full[0].place} looks like a segment, but is above the header and was not read.",) if full else ()
 
@@ -132,7 +136,10 @@ def _headless_layout(sample: list[Row], options: ReadOptions, glossary: bool) ->
 
 
 def _unknown_header(sample: list[Row], places: list[int]) -> tuple[str, ...]:
-    """A first row of short cells with nothing in common, above sentences, is more likely a header than a heading."""
+    """Return a warning if the first row, which was read as a segment, looks like a header.
+
+    A first row of short cells with nothing in common, above sentences, is more likely a header than a heading.
+    """
     first = [plain_words(sample[0].cell(place)) for place in places]
     stems = [word[:4] for words in first for word in set(words)]
     if len(sample) < 2 or not all(0 < len(words) <= 3 for words in first) or len(set(stems)) < len(stems):
@@ -143,7 +150,10 @@ def _unknown_header(sample: list[Row], places: list[int]) -> tuple[str, ...]:
 
 
 def new_header(row: Row, options: ReadOptions) -> Columns | None:
-    """Files joined end to end, and a document's later tables, may have their columns in another order."""
+    """Return the columns that a row names, if it is a new header in the middle of a table.
+
+    Files joined end to end, and a document's later tables, may have their columns in another order.
+    """
     if options.columns or any(len(cell) > 30 for cell in row.cells):
         return None
     labels = _labels(row, options)
@@ -151,11 +161,12 @@ def new_header(row: Row, options: ReadOptions) -> Columns | None:
     if "source" not in roles or not columns.is_header(labels):
         return None
     try:
-        named = _named(row, options)
+        named = _header_columns(row, options)
     except UnclearColumns:
         return None
     return named if "final" in named.index else None
 
 
 def is_lower_row(row: Row, layout: Layout) -> bool:
+    """Whether a row of a stacked table is the lower of its two, with only parser flags under the source."""
     return _PARSER_FLAGS.fullmatch(clean(row.cell(layout.columns.index["source"]))) is not None

@@ -25,7 +25,7 @@ _ELEMENT_COST = 20
 
 
 @dataclass(frozen=True, slots=True)
-class Found:
+class PlacedElement:
     """An element with all that it holds, and its ancestors, outermost first, with their attributes only."""
 
     element: Element
@@ -41,7 +41,7 @@ class Found:
         return next((element.attrib[attribute] for element in chain if attribute in element.attrib), None)
 
 
-def elements(text: TextFile, wanted: Container[str]) -> Iterator[Found]:
+def elements(text: TextFile, wanted: Container[str]) -> Iterator[PlacedElement]:
     """Each outermost element with one of these names."""
     collector = _Collector(text.name, wanted)
     for _ in collector.feed(text):
@@ -61,7 +61,7 @@ def _local(name: str) -> str:
 
 class _Collector:
     def __init__(self, name: str, wanted: Container[str]) -> None:
-        self.found: list[Found] = []
+        self.found: list[PlacedElement] = []
         self.root: Element | None = None
         self._name = name
         self._wanted = wanted
@@ -129,7 +129,7 @@ class _Collector:
             return
         self._builder.end(_local(name))
         if self._depth == len(self._ancestors):
-            self.found.append(Found(self._builder.close(), tuple(self._ancestors), self._line))
+            self.found.append(PlacedElement(self._builder.close(), tuple(self._ancestors), self._line))
             self._builder = None
 
     def _text(self, text: str) -> None:
@@ -144,5 +144,8 @@ class _Collector:
 
 
 def _blank(control: re.Match[str]) -> str:
-    """Word writes a vertical tab for a line break and a form feed for a page break."""
+    """Return a space for a control character that is a break, and nothing for any other.
+
+    Word writes a vertical tab for a line break and a form feed for a page break.
+    """
     return " " if re.fullmatch(r"[\x0b\x0c]|&#(?:x0*[bc]|0*1[12]);", control[0], re.I) else ""

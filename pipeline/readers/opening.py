@@ -67,14 +67,14 @@ def _content(path: Path, options: ReadOptions) -> Content:
             formats.check_file(part.path)
         return parallel.read_parallel(parts, options)
     found = formats.recognise(path, options)
-    if isinstance(found, formats.Marked):
+    if isinstance(found, formats.StructuredText):
         if found.kind in _MARKED:
             return _MARKED[found.kind](found.text, options)
         what = "a TBX glossary" if found.kind in ("tbx", "martif") else f"XML with the root <{found.kind}>"
         raise InputError(f"{path.name}: this is {what}, not a job. {formats.KNOWN}")
     if table := found if isinstance(found, Table) else _as_table(found, options):
         return read_table(table, options)
-    if path.suffix.lower() == ".txt" or parallel.readings(path, options):
+    if path.suffix.lower() == ".txt" or parallel.possible_parts(path, options):
         raise InputError(
             f"{path.name}: this is plain text with no columns and no parallel files beside it. {parallel.NAMING} "
             "Text in one language is for `lexglean corpus add`."
@@ -83,7 +83,10 @@ def _content(path: Path, options: ReadOptions) -> Content:
 
 
 def _as_table(text: TextFile, options: ReadOptions) -> Table | None:
-    """Prose has commas too, so a file that is not named as a table needs a header, or tabs in most rows."""
+    """Return a text file as a table, or None if it is prose.
+
+    Prose has commas too, so a file that is not named as a table needs a header, or tabs in most rows.
+    """
     table = read_delimited(text, options)
     sample = table.sample(options)
     tabbed = table.format == "tsv" and sum(len(row.cells) > 1 for row in sample) * 2 > len(sample)

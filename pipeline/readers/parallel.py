@@ -12,8 +12,8 @@ from pipeline.readers import columns
 from pipeline.readers.cleaning import clean, counted
 from pipeline.readers.decoding import TextFile, open_text
 from pipeline.readers.headers import TEXT_ROLES, Label, read_label
+from pipeline.readers.known_labels import known_labels
 from pipeline.readers.records import Content, Notice, ReadOptions, Stream, Unit
-from pipeline.readers.vocabulary import vocabulary
 
 NAMING = "Name them like job.source.txt, job.mt.txt and job.final.txt."
 # A tag with its region (pt-BR) and "post-edited" are one word each.
@@ -29,12 +29,12 @@ class Part:
     label: Label
 
 
-def readings(path: Path, options: ReadOptions) -> list[Part]:
+def possible_parts(path: Path, options: ReadOptions) -> list[Part]:
     """What a file's name may mean, the plainest first.
 
     `report_final.en.txt` is the English of `report_final`, or else the final text of `report`.
     """
-    known = vocabulary(options)
+    known = known_labels(options)
     pair = known.pair(options.pair)
 
     def label_of(word: str) -> Label | None:
@@ -65,7 +65,7 @@ def readings(path: Path, options: ReadOptions) -> list[Part]:
 
 def gather(paths: Iterable[Path], options: ReadOptions) -> dict[Path, list[Part]]:
     """For each of a folder's files that has parallel files, all the parts, the source first if its name says so."""
-    named = [parts for path in paths if (parts := readings(path, options)) and not _has_columns(path)]
+    named = [parts for path in paths if (parts := possible_parts(path, options)) and not _has_columns(path)]
     sizes = Counter(parts[0].stem for parts in named)
     sourced = {parts[0].stem for parts in named if parts[0].label.role in (None, "source")}
     groups: dict[str, list[Part]] = {}
@@ -78,7 +78,7 @@ def gather(paths: Iterable[Path], options: ReadOptions) -> dict[Path, list[Part]
 
 def parts_of(path: Path, options: ReadOptions) -> list[Part]:
     """The parts of the job that a file belongs to, or nothing if it stands alone."""
-    if not (own := readings(path, options)):
+    if not (own := possible_parts(path, options)):
         return []
     stem = own[-1].stem.lstrip("*")
     near = (other for other in path.parent.iterdir() if stem in other.name.casefold() and other.is_file())
@@ -86,7 +86,10 @@ def parts_of(path: Path, options: ReadOptions) -> list[Part]:
 
 
 def _has_columns(path: Path) -> bool:
-    """Excel saves tab-separated text as .txt, and `report_final.txt` may be a whole job."""
+    """Whether most of a file's first lines have three or more tab-separated cells.
+
+    Excel saves tab-separated text as .txt, and `report_final.txt` may be a whole job.
+    """
     try:
         with path.open("rb") as file:
             lines = file.read(1 << 14).splitlines()
@@ -97,7 +100,8 @@ def _has_columns(path: Path) -> bool:
 
 
 def read_parallel(parts: list[Part], options: ReadOptions) -> Content:
-    chosen, notices = _assigned(parts, options)
+    """Open parallel files as one job, after checking that they have as many lines."""
+    chosen, notices = _assign_roles(parts, options)
     texts = {role: open_text(parts[place].path, options) for role, place in chosen.index.items()}
     lengths = {text.name: _length(text) for text in texts.values()}
     # A file may end early only because its last segments are blank; more likely it has lost a line.
@@ -116,8 +120,8 @@ def read_parallel(parts: list[Part], options: ReadOptions) -> Content:
     return Content("parallel", stream, chosen.pair, texts["source"].name)
 
 
-def _assigned(parts: list[Part], options: ReadOptions) -> tuple[columns.Columns, list[Notice]]:
-    pair = vocabulary(options).pair(options.pair)
+def _assign_roles(parts: list[Part], options: ReadOptions) -> tuple[columns.Columns, list[Notice]]:
+    pair = known_labels(options).pair(options.pair)
     languages = {part.label.language for part in parts if part.label.role is None}
     # Among the texts of many languages, `news.mt.txt` is the Maltese one.
     labels = [Label() if len(languages) > 2 and part.label.role == "mt" else part.label for part in parts]

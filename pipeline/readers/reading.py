@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from pipeline.errors import InputError
 from pipeline.readers import doubts, limits
 from pipeline.readers.cleaning import clean, counted, undecoded
+from pipeline.readers.known_labels import known_labels
 from pipeline.readers.office import ZIP_FAILURES
 from pipeline.readers.records import Content, Notice, Problem, ReadOptions, Segment, Unit
-from pipeline.readers.vocabulary import vocabulary
 
 _PLACES_NAMED = 5
 
@@ -22,7 +22,7 @@ class Reading:
 
     def __init__(self, name: str, content: Content, options: ReadOptions) -> None:
         self._content = content
-        self._known = vocabulary(options)
+        self._known = known_labels(options)
         self._asked = self._known.pair(options.pair)
         self.name = content.name or name
         self.format = content.format
@@ -53,7 +53,7 @@ class Reading:
                 if len(sample) < doubts.SAMPLE_SEGMENTS:
                     sample.append(segment)
                 yield segment
-        self._conclude(sample, untranslated)
+        self._check_whole_file(sample, untranslated)
 
     def _units(self) -> Iterator[Unit]:
         with naming_failures(self.name):
@@ -63,7 +63,7 @@ class Reading:
                 else:
                     yield item
 
-    def _conclude(self, sample: list[Segment], untranslated: list[str]) -> None:
+    def _check_whole_file(self, sample: list[Segment], untranslated: list[str]) -> None:
         if not sample and self.problems:
             others = f" No row of the {self.problem_count:,} could be read." if self.problem_count > 1 else ""
             raise InputError(f"{self.problems[0]}{others}")
@@ -75,7 +75,7 @@ class Reading:
         own = _split(self.pair)
         if own and self._asked and own != self._asked:
             self._warn(f"the file says that its language pair is {self.pair}, not {'-'.join(self._asked)}.")
-        for doubt in doubts.doubts(sample, self._asked or own, self._known):
+        for doubt in doubts.check_sample(sample, self._asked or own, self._known):
             self._warn(doubt)
 
     def _warn(self, text: str) -> None:

@@ -12,7 +12,10 @@ SAMPLE_ROWS = 100
 
 @dataclass(frozen=True, slots=True)
 class Row:
-    """`errors` holds the places of a sheet's cells that show an error, such as #NAME?, in place of their text."""
+    """A row of a table, with its place in the file.
+
+    `errors` holds the places of a sheet's cells that show an error, such as #NAME?, in place of their text.
+    """
 
     place: str
     cells: Sequence[str]
@@ -29,7 +32,10 @@ class Row:
 
 @dataclass(frozen=True)
 class Table:
-    """`ragged` says that a row's length means nothing, as in a sheet. In a text file it shows a lost separator."""
+    """A table whose rows can be streamed again and again.
+
+    `ragged` says that a row's length means nothing, as in a sheet. In a text file it shows a lost separator.
+    """
 
     name: str
     format: str

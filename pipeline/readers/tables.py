@@ -14,6 +14,7 @@ from pipeline.readers.rows import Row, Table
 
 
 def read_table(table: Table, options: ReadOptions, *, glossary: bool = False) -> Content:
+    """Open a table as a job or a glossary, working out its layout from its first rows."""
     sample = table.sample(options)
     if not sample:
         raise InputError(f"{table.name}: the file is empty.")
@@ -38,14 +39,14 @@ def _units(table: Table, rows: Iterator[Row], header: Row | None, layout: Layout
             continue
         if again := new_header(row, options):
             layout = replace(layout, columns=again, width=len(row.cells))
-        elif fault := row.fault or _misfit(table, row, layout):
+        elif fault := row.fault or _row_fault(table, row, layout):
             yield Unit(row.place, fault=fault)
         else:
             source, mt, final, comment = (row.cell(layout.columns.index.get(role)) for role in columns.ROLES)
             yield Unit(row.place, source, mt, final, f"{comment}\n{row.comment}")
 
 
-def _misfit(table: Table, row: Row, layout: Layout) -> str | None:
+def _row_fault(table: Table, row: Row, layout: Layout) -> str | None:
     if broken := row.errors.intersection(layout.columns.index.values()):
         return (
             f"a cell shows the error {row.cell(min(broken))}. Excel takes text that begins with - or = for a formula."
@@ -64,7 +65,10 @@ def _misfit(table: Table, row: Row, layout: Layout) -> str | None:
 def _stacked_units(
     table: Table, rows: Iterator[Row], header: Row | None, layout: Layout, options: ReadOptions
 ) -> Stream:
-    """The paper's feedback file: source, MT and feedback in one row; parser flags and the final text in the next."""
+    """Yield a unit for each two rows of a stacked table.
+
+    This is the paper's feedback file: source, MT and feedback in one row; parser flags and the final text in the next.
+    """
     source, mt, comment = (layout.columns.index.get(role) for role in ("source", "mt", "comment"))
     upper: Row | None = None
     for row in rows:

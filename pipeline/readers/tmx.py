@@ -8,14 +8,15 @@ from pipeline.readers import markup
 from pipeline.readers.cleaning import clean
 from pipeline.readers.decoding import TextFile
 from pipeline.readers.inline import text_of
+from pipeline.readers.known_labels import KnownLabels, Pair, known_labels
 from pipeline.readers.records import Content, ReadOptions, Stream, Unit
-from pipeline.readers.vocabulary import Pair, Vocabulary, vocabulary
 
 _UNITS_SAMPLED = 2000
 
 
 def read_tmx(text: TextFile, options: ReadOptions) -> Content:
-    known = vocabulary(options)
+    """Open a translation memory as a job with no MT."""
+    known = known_labels(options)
     pair = _pair(text, known.pair(options.pair), known)
 
     def stream() -> Stream:
@@ -28,12 +29,12 @@ def read_tmx(text: TextFile, options: ReadOptions) -> Content:
     return Content("tmx", stream, "-".join(pair))
 
 
-def _texts(unit: Element, language: str, known: Vocabulary) -> Iterator[str]:
+def _texts(unit: Element, language: str, known: KnownLabels) -> Iterator[str]:
     variants = (variant for variant in unit.iterfind("tuv") if known.code(variant.get("lang", "")) == language)
     return filter(None, (clean(text_of(variant.find("seg"))) for variant in variants))
 
 
-def _pair(text: TextFile, asked: Pair | None, known: Vocabulary) -> Pair:
+def _pair(text: TextFile, asked: Pair | None, known: KnownLabels) -> Pair:
     """The pair asked for, which a memory serves in either direction; else the only one that the file can mean."""
     languages: dict[str, None] = {}
     source = None

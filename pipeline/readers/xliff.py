@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from pipeline.readers import markup, xliff1, xliff2
 from pipeline.readers.decoding import TextFile
+from pipeline.readers.known_labels import KnownLabels, known_labels
 from pipeline.readers.records import Content, Notice, ReadOptions, Stream
-from pipeline.readers.vocabulary import Vocabulary, vocabulary
 
 
 def read_xliff(text: TextFile, options: ReadOptions) -> Content:
-    known = vocabulary(options)
+    """Open an XLIFF file of either version as a job."""
+    known = known_labels(options)
     root = markup.root(text)
     version_2 = root.get("version", "").startswith("2") or "srcLang" in root.attrib
     dialects = {"xmlns:sdl": "sdlxliff", "xmlns:mq": "mqxliff"}
@@ -39,7 +40,7 @@ def read_xliff(text: TextFile, options: ReadOptions) -> Content:
     return Content(name, stream, pair)
 
 
-def _pair(found: markup.Found, known: Vocabulary) -> str | None:
+def _pair(found: markup.PlacedElement, known: KnownLabels) -> str | None:
     source = found.inherited("source-language") or found.inherited("srcLang")
     target = found.inherited("target-language") or found.inherited("trgLang")
     if not target and (element := found.element.find("target")) is not None:

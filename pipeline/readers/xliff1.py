@@ -7,9 +7,9 @@ from xml.etree.ElementTree import Element
 
 from pipeline.readers.cleaning import clean, plain_words
 from pipeline.readers.inline import has_changes, text_of
-from pipeline.readers.markup import Found
+from pipeline.readers.known_labels import KnownLabels
+from pipeline.readers.markup import PlacedElement
 from pipeline.readers.records import Notice, Stream, Unit
-from pipeline.readers.vocabulary import Vocabulary
 
 _MEMORY = re.compile(r"\b(?:tm\d*|tmx|sdltm|tms|\w*memor\w+|fuzzy|exact|id match|glossary|repository|inherited)\b")
 _MACHINE = re.compile(
@@ -32,7 +32,8 @@ class _Proposal:
     doubt: Notice | None = None
 
 
-def units(found: Found, comments: Mapping[str, str], known: Vocabulary) -> Stream:
+def units(found: PlacedElement, comments: Mapping[str, str], known: KnownLabels) -> Stream:
+    """Yield a unit for each segment of a `trans-unit`, with the MT that was offered for it."""
     unit = found.element
     source, target = unit.find("source"), unit.find("target")
     if found.inherited("translate") == "no":
@@ -51,13 +52,13 @@ def units(found: Found, comments: Mapping[str, str], known: Vocabulary) -> Strea
     for mid, segment in sources.items():
         if not clean(text := text_of(segment)):
             continue
-        mt, doubt = _offered(proposals, mid, text, alone=len(sources) == 1)
+        mt, doubt = _proposed_mt(proposals, mid, text, alone=len(sources) == 1)
         if doubt:
             yield doubt
         marks = targets[mid].iter("mrk") if mid in targets else ()
         remarks = [comments.get(mark.get("cid", ""), "") for mark in marks]
         read = Unit(found.place, text, mt, text_of(targets.get(mid)), "\n".join([*notes, *remarks]))
-        yield _by_status(read, unit, mid, targets.get(mid))
+        yield _apply_status(read, unit, mid, targets.get(mid))
 
 
 def _segments(parent: Element | None) -> dict[str, Element]:
@@ -72,11 +73,11 @@ def _is_whole(
     if not targets:
         return bool(clean(text_of(target)))
     finished = all(clean(text_of(targets.get(mid))) for mid in sources)
-    matched = any(_offered(proposals, mid, text_of(sources[mid]), len(sources) == 1)[0] for mid in sources)
+    matched = any(_proposed_mt(proposals, mid, text_of(sources[mid]), len(sources) == 1)[0] for mid in sources)
     return finished and not matched and any(proposal.mid is None for proposal in proposals)
 
 
-def _proposals(found: Found, known: Vocabulary) -> Iterator[_Proposal]:
+def _proposals(found: PlacedElement, known: KnownLabels) -> Iterator[_Proposal]:
     unit = found.element
     for match in unit.findall("insertedmatch"):
         from_engine = match.get("matchtype") == "1" or match.get("source", "").startswith("MT /")
@@ -101,7 +102,7 @@ def _proposals(found: Found, known: Vocabulary) -> Iterator[_Proposal]:
 
 
 def _is_machine(other: Element, target: Element) -> bool | None:
-    """True for MT, False for a memory's match or an earlier version, None where the file does not say."""
+    """Whether an `alt-trans` is MT: False for a memory's match or an earlier version, None if the file does not say."""
     qualifier, origin, tool, quality = (
         " ".join(plain_words(label))
         for label in (
@@ -120,7 +121,7 @@ def _is_machine(other: Element, target: Element) -> bool | None:
     return False if scored or other.get("alttranstype", "proposal") != "proposal" else None
 
 
-def _offered(proposals: list[_Proposal], mid: str, source: str, alone: bool) -> tuple[str, Notice | None]:
+def _proposed_mt(proposals: list[_Proposal], mid: str, source: str, alone: bool) -> tuple[str, Notice | None]:
     for proposal in proposals:
         if mid and mid in (segments := _segments(proposal.target)) and proposal.mid in (None, mid):
             return text_of(segments[mid]), proposal.doubt
@@ -129,8 +130,11 @@ def _offered(proposals: list[_Proposal], mid: str, source: str, alone: bool) -> 
     return "", None
 
 
-def _by_status(read: Unit, unit: Element, mid: str, segment: Element | None) -> Unit:
-    """A target that a tool filled in, and nobody has checked, is no translation. Checked and unchanged, it is both."""
+def _apply_status(read: Unit, unit: Element, mid: str, segment: Element | None) -> Unit:
+    """Correct a unit's MT and final text by the status that the translation tool gave it.
+
+    A target that a tool filled in, and nobody has checked, is no translation. Checked and unchanged, it is both.
+    """
     target = unit.find("target")
     states = target.attrib if target is not None else {}
     trados = next((s for s in unit.iterfind("seg-defs/seg") if s.get("id") == mid.replace("_x0020_", " ")), None)

@@ -4,11 +4,12 @@ from xml.etree.ElementTree import Element
 
 from pipeline.readers.cleaning import clean
 from pipeline.readers.inline import text_of
-from pipeline.readers.markup import Found
+from pipeline.readers.markup import PlacedElement
 from pipeline.readers.records import Stream, Unit
 
 
-def units(found: Found) -> Stream:
+def units(found: PlacedElement) -> Stream:
+    """Yield a unit for each segment of an XLIFF 2 `unit`, with the MT that was offered for it."""
     unit = found.element
     if found.inherited("translate") == "no":
         return
@@ -28,7 +29,10 @@ def units(found: Found) -> Stream:
 
 
 def _is_for(match: Element, segment: Element, source: str, unit: Element, alone: bool) -> bool:
-    """`ref` points at the segment or at a span in it, which must be all of it: MT of a phrase is not the segment's."""
+    """Whether a match is the MT of this whole segment.
+
+    `ref` points at the segment or at a span in it, which must be all of it: MT of a phrase is not the segment's.
+    """
     ref = match.get("ref", "").rpartition("#")[2].rpartition("/")[2].rpartition("=")[2]
     if ref and ref == segment.get("id"):
         return True

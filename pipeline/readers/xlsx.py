@@ -22,6 +22,7 @@ _LAST_ROW = 1_048_576
 
 
 def read_xlsx(path: Path, options: ReadOptions) -> Table:
+    """Open the sheet that the user named, or else the one that looks like a job, as a table."""
     # openpyxl's parser would expand entities. Reading up to each part's root refuses any that are declared.
     for name in office.parts(path):
         if name.endswith((".xml", ".rels")) and not name.startswith("customXml/"):
@@ -30,7 +31,7 @@ def read_xlsx(path: Path, options: ReadOptions) -> Table:
         visible = {sheet.title: sheet.sheet_state == "visible" for sheet in book.worksheets}
         tables = {title: Table(path.name, "xlsx", partial(_rows, path, title), ragged=True) for title in visible}
         if options.sheet is not None:
-            return tables[_named(path, list(visible), options.sheet)]
+            return tables[_sheet_title(path, list(visible), options.sheet)]
         samples = {
             title: replace(tables[title], rows=partial(_sheet_rows, book[title])).sample(options)
             for title in visible
@@ -42,9 +43,11 @@ def read_xlsx(path: Path, options: ReadOptions) -> Table:
     if not likely:
         raise InputError(f"{path.name}: the workbook is empty.")
     if len(likely) > 1:
-        raise InputError(f"{path.name}: the sheets {_listed(likely)} could each be the job. Choose one with --sheet.")
+        raise InputError(
+            f"{path.name}: the sheets {_quoted_titles(likely)} could each be the job. Choose one with --sheet."
+        )
     others = [title for title in wide if title != likely[0]]
-    notice = Notice(f"read the sheet '{likely[0]}' and not {_listed(others)}. Use --sheet for another.")
+    notice = Notice(f"read the sheet '{likely[0]}' and not {_quoted_titles(others)}. Use --sheet for another.")
     return replace(tables[likely[0]], notices=(notice,) if others else ())
 
 
@@ -52,11 +55,11 @@ def _has_two_texts(rows: list[Row]) -> bool:
     return len(columns.from_order([row.cells for row in rows], max(len(row.cells) for row in rows))) > 1
 
 
-def _listed(titles: list[str]) -> str:
+def _quoted_titles(titles: list[str]) -> str:
     return ", ".join(f"'{title}'" for title in titles)
 
 
-def _named(path: Path, titles: list[str], wanted: str) -> str:
+def _sheet_title(path: Path, titles: list[str], wanted: str) -> str:
     alike = [title for title in titles if title == wanted] or [
         t for t in titles if plain_words(t) == plain_words(wanted)
     ]
@@ -64,7 +67,7 @@ def _named(path: Path, titles: list[str], wanted: str) -> str:
         return alike[0]
     if wanted.isdecimal() and 0 < int(wanted) <= len(titles):
         return titles[int(wanted) - 1]
-    raise InputError(f"{path.name}: there is no sheet '{wanted}'. Give --sheet one of {_listed(titles)}.")
+    raise InputError(f"{path.name}: there is no sheet '{wanted}'. Give --sheet one of {_quoted_titles(titles)}.")
 
 
 @contextmanager

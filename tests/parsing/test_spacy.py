@@ -109,7 +109,7 @@ def annotator(tmp_path, monkeypatch):
 
 
 def outline(annotated):
-    return [([token.head.i for token in doc], readings) for doc, readings, _ in annotated]
+    return [([token.head.i for token in doc], annotations) for doc, annotations, _ in annotated]
 
 
 def by_spacy(language):

@@ -28,7 +28,7 @@ class WordAnalyses:
         self.by_ending = lru_cache(maxsize=1 << 16)(self._by_ending)
 
     def _options(self, form: str, analyses: tuple[Analysis, ...]) -> tuple[Option, ...]:
-        """The likeliest first. There is always one."""
+        """Return what a word may be, the likeliest first. There is always at least one option."""
         if not any(map(str.isalnum, form)):
             if analyses and analyses[0][0].tags[0] == "gen":
                 return (Option(form, "PART"),)
@@ -89,13 +89,16 @@ class WordAnalyses:
         lower = form.lower()
         attested = self._dictionary_lemma(lower)
         options = self.by_ending(lower) or (Option(attested or lower, "NOUN"), Option(attested or lower, "ADJ"))
-        options = _confirmed(options, lower, attested) if attested else self._unattested(options)
+        options = _ordered_by_listed_lemma(options, lower, attested) if attested else self._ordered_if_unlisted(options)
         if form[0].isupper():
             return (*options, name) if attested or "-" in form else (name, *options)
         return options
 
-    def _unattested(self, options: tuple[Option, ...]) -> tuple[Option, ...]:
-        """A new word that could be a noun or an infinitive is a noun, and of rival verbs a listed one is likelier."""
+    def _ordered_if_unlisted(self, options: tuple[Option, ...]) -> tuple[Option, ...]:
+        """Order the guesses for a word that is not in the word list.
+
+        A new word that could be a noun or an infinitive is a noun, and of rival verbs a listed one is likelier.
+        """
         if "VerbForm=Inf" in options[0].features:
             return tuple(sorted(options, key=lambda it: it.pos != "NOUN"))
         if options[0].pos == "VERB":
@@ -120,8 +123,11 @@ class WordAnalyses:
         return None
 
 
-def _confirmed(options: tuple[Option, ...], form: str, attested: str) -> tuple[Option, ...]:
-    """The word list has one lemma a form, often a rare verb's, so it chooses among the verbs or among the rest."""
+def _ordered_by_listed_lemma(options: tuple[Option, ...], form: str, attested: str) -> tuple[Option, ...]:
+    """Order the guesses for a word by the lemma that the word list has for it.
+
+    The word list has one lemma a form, often a rare verb's, so it chooses among the verbs or among the rest.
+    """
     verbs = [it for it in options if it.pos == "VERB" and it.lemma == attested]
     others = sorted((it for it in options if it.pos != "VERB"), key=lambda it: it.lemma != attested)
     if not verbs and all(it.lemma != attested for it in others):

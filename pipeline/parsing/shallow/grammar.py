@@ -29,6 +29,7 @@ class Grammar:
 
 
 def load_grammar(language: str, configs: Path | None = None) -> Grammar:
+    """Read and check a language's tables, and compile its rules."""
     try:
         tables = _tables(language, configs)
         conditions = Conditions(tables["shallow_classes"])

@@ -10,7 +10,10 @@ _AGREEING = ("Gender", "Number")
 
 
 class Node:
-    """`marks` are the facts that rules ask about, and `bits` the conditions that those meet."""
+    """A word of the sentence being parsed.
+
+    `marks` are the facts that rules ask about, and `bits` the conditions that those meet.
+    """
 
     __slots__ = ("bits", "conditions", "end", "facts", "form", "head", "last", "marks", "options", "preposition",
                  "relation", "shown", "start")  # fmt: skip
@@ -33,13 +36,13 @@ class Node:
         self.preposition = ""
         # What the tree shows, if not what the rules saw: the first word of *a pesar de* acts for the whole.
         self.shown: Option | None = None
-        self._take(options)
+        self._set_options(options)
 
     @property
     def option(self) -> Option:
         return self.options[0]
 
-    def _take(self, options: tuple[Option, ...]) -> None:
+    def _set_options(self, options: tuple[Option, ...]) -> None:
         self.options = options
         self.marks = _marks(options, self.conditions) | self.facts
         self.bits = self.conditions.earned(self.marks)
@@ -50,7 +53,7 @@ class Node:
         return found or (lexicon.forced(self.form, self.option, label) if lexicon else None)
 
     def choose(self, option: Option) -> None:
-        self._take((option, *(it for it in self.options if it != option)))
+        self._set_options((option, *(it for it in self.options if it != option)))
 
     def attach(self, head: "Node", relation: str) -> None:
         # All conjuncts, and all parts of a name, hang from the first.

@@ -22,7 +22,10 @@ Condition = tuple[tuple[frozenset[str], frozenset[str]], ...]
 
 
 class Conditions:
-    """Every condition of a grammar has a bit, so that matching a word is one `&` with the bits that its marks earn."""
+    """The conditions on single words that a grammar's rules use.
+
+    Every condition of a grammar has a bit, so that matching a word is one `&` with the bits that its marks earn.
+    """
 
     def __init__(self, classes: Mapping[str, str]) -> None:
         self.marks: set[str] = set()
@@ -100,9 +103,10 @@ class Element:
 
 @dataclass(frozen=True, slots=True)
 class Rule:
-    """Matched outwards from `focus`, the word that it retags or attaches: `before` is in that order too.
+    """A rule that retags or attaches one word, its `focus`.
 
-    The last three only save time: the bits that some free word must have, and those of the focus's two neighbours.
+    It is matched outwards from the focus, and `before` is in that order too. The last three fields only save time: the
+    bits that some free word must have, and those of the focus's two neighbours.
     """
 
     focus: Element
@@ -116,6 +120,7 @@ class Rule:
 
 
 def parse_rule(text: str, conditions: Conditions) -> Rule:
+    """Compile a rule from its text, or raise ValueError with what is wrong in it."""
     try:
         elements = [_element(word, conditions) for word in text.split()]
         heads = [index for index, it in enumerate(elements) if it.label in ("head", "edge")]

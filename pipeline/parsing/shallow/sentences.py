@@ -8,7 +8,7 @@ from pipeline.parsing.shallow.analyses import Option, WordAnalyses
 from pipeline.parsing.shallow.grammar import Grammar
 from pipeline.parsing.shallow.matching import apply_rules
 from pipeline.parsing.shallow.nodes import Node, option_marks
-from pipeline.parsing.shallow.tagging import Written
+from pipeline.parsing.shallow.tagging import TaggedWord
 
 _QUOTES = frozenset("\"'“”‘«»„")
 _BRACKETS = {")": "(", "]": "[", "}": "{"}
@@ -16,7 +16,8 @@ _STOPS = frozenset({".", "!", "?", "…", "..."})
 _NOMINAL = ("NOUN", "PROPN", "NUM", "PRON", "SYM")
 
 
-def build_tree(text: str, words: list[Written], lexicon: WordAnalyses, grammar: Grammar) -> Tree:
+def build_tree(text: str, words: list[TaggedWord], lexicon: WordAnalyses, grammar: Grammar) -> Tree:
+    """Parse a segment's tagged words, sentence by sentence."""
     nodes: list[Node] = []
     for sentence in _sentences(words):
         firsts = list(_nodes(sentence, lexicon, grammar))
@@ -36,10 +37,10 @@ def build_tree(text: str, words: list[Written], lexicon: WordAnalyses, grammar: 
         head = places[node.head] if node.head else ROOT
         span = (node.start, node.end)
         tokens.append(Token(text[node.start : node.end], *span, lemma, pos, head, node.relation, "|".join(features)))
-    return Tree(text, tuple(tokens), _doubtful(nodes))
+    return Tree(text, tuple(tokens), _is_doubtful(nodes))
 
 
-def _sentences(words: list[Written]) -> Iterator[list[Written]]:
+def _sentences(words: list[TaggedWord]) -> Iterator[list[TaggedWord]]:
     start, stopped = 0, False
     for place, word in enumerate(words):
         apart = place and words[place - 1].end < word.start
@@ -53,7 +54,7 @@ def _sentences(words: list[Written]) -> Iterator[list[Written]]:
         yield words[start:]
 
 
-def _nodes(sentence: list[Written], lexicon: WordAnalyses, grammar: Grammar) -> Iterator[Node]:
+def _nodes(sentence: list[TaggedWord], lexicon: WordAnalyses, grammar: Grammar) -> Iterator[Node]:
     # Capitals tell nothing in a heading that has them throughout.
     long_words = [word.form for word in sentence if len(word.form) > 3 and word.form.isalpha()]
     shouting = bool(long_words) and all(map(str.isupper, long_words))
@@ -84,7 +85,10 @@ def _ending_marks(form: str, lexicon: WordAnalyses, grammar: Grammar) -> frozens
 
 
 def _parse_sentence(sentence: list[Node], lexicon: WordAnalyses, grammar: Grammar) -> None:
-    """What stands in brackets is parsed apart, and the rules see neither it nor quotation marks."""
+    """Give each word of a sentence its head.
+
+    What stands in brackets is parsed apart, and the rules see neither it nor quotation marks.
+    """
     levels: list[list[Node]] = [[]]
     asides: list[tuple[Node, Node]] = []
     quotes = []
@@ -95,22 +99,22 @@ def _parse_sentence(sentence: list[Node], lexicon: WordAnalyses, grammar: Gramma
             levels.append([node])
         elif len(levels) > 1 and len(levels[-1]) > 1 and _BRACKETS.get(node.form) == levels[-1][0].form:
             opening, *inside = levels.pop()
-            top = _join(inside, lexicon, grammar)
+            top = _attach_all(inside, lexicon, grammar)
             for bracket in (opening, node):
                 bracket.head, bracket.relation = top, "punct"
             asides.append((top, levels[-1][-1]))
         else:
             levels[-1].append(node)
-    root = _join([node for level in levels for node in level] or [quotes.pop()], lexicon, grammar)
+    root = _attach_all([node for level in levels for node in level] or [quotes.pop()], lexicon, grammar)
     for top, previous in asides:
         nominal = top.option.pos in _NOMINAL and "+cop" not in top.marks
-        top.head = _glossed(top, previous)
+        top.head = _head_of_aside(top, previous)
         top.relation = "appos" if nominal and top.head.option.pos in _NOMINAL else "parataxis"
     for quote in quotes:
         quote.head, quote.relation = root, "punct"
 
 
-def _glossed(aside: Node, previous: Node) -> Node:
+def _head_of_aside(aside: Node, previous: Node) -> Node:
     """The noun that an aside follows, or the one above it that an acronym's first letter points to."""
     phrase = [previous]
     for above in previous.ancestors():
@@ -122,10 +126,10 @@ def _glossed(aside: Node, previous: Node) -> Node:
     return (named or nouns or phrase[-1:])[0]
 
 
-def _join(words: list[Node], lexicon: WordAnalyses, grammar: Grammar) -> Node:
+def _attach_all(words: list[Node], lexicon: WordAnalyses, grammar: Grammar) -> Node:
     """Apply the rules, and hang whatever they leave from the phrase most like a main clause."""
     free = apply_rules(words, grammar, lexicon)
-    root = max(free, key=_rank)
+    root = max(free, key=_rank_as_root)
     for node in free:
         if node is not root:
             node.head = root
@@ -137,7 +141,7 @@ def _is_clause(node: Node) -> bool:
     return node.option.pos in ("VERB", "AUX") or "+cop" in node.marks
 
 
-def _rank(node: Node) -> tuple[bool, ...]:
+def _rank_as_root(node: Node) -> tuple[bool, ...]:
     clause = _is_clause(node)
     finite = "VerbForm=Fin" in node.marks or "+aux" in node.marks or "+cop" in node.marks
     pos = node.option.pos
@@ -145,7 +149,7 @@ def _rank(node: Node) -> tuple[bool, ...]:
 
 
 def _inherit_agreement(nodes: list[Node]) -> None:
-    """A guessed noun takes the gender and number that its article shows, which are surer than its ending."""
+    """Give each guessed noun the gender and number of its article, which are surer than its ending."""
     for node in nodes:
         noun = node.head
         if noun and node.relation in ("det", "case") and "unknown" in noun.facts and noun.option.pos == "NOUN":
@@ -157,7 +161,7 @@ def _inherit_agreement(nodes: list[Node]) -> None:
             noun.shown = Option(lemma, "NOUN", tuple(f"{name}={value}" for name, value in sorted(features.items())))
 
 
-def _doubtful(nodes: list[Node]) -> bool:
+def _is_doubtful(nodes: list[Node]) -> bool:
     """Whether the rules left several phrases unplaced, or most words are unknown, as in another language's text."""
     words = [node for node in nodes if node.form.isalpha() and node.form.islower()]
     unknown = sum("unknown" in node.facts for node in words)

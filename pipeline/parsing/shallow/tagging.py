@@ -1,4 +1,4 @@
-"""Written words with exact offsets, each with Apertium's analyses and the tagger's choice first.
+"""TaggedWord words with exact offsets, each with Apertium's analyses and the tagger's choice first.
 
 The analyser's units are not written words: it joins *a pesar de* and cuts *COVID-19* in three. So the text is cut
 into words here, the units are laid over them, and the tagger is given one unit a word.
@@ -32,11 +32,12 @@ _LINKING = {"pr", "cnjadv", "cnjsub", "cnjcoo"}
 
 
 @dataclass(slots=True)
-class Written:
-    """`form` is the word as a dictionary spells it.
+class TaggedWord:
+    """A written word with its offsets and Apertium's analyses.
 
-    `within` is the multiword that it is part of. Where that is a preposition or a conjunction (*a pesar de*), its first
-    word has its analyses in `linking` and the other words in `rest`.
+    `form` is the word as a dictionary spells it. `within` is the multiword that it is part of. Where that is a
+    preposition or a conjunction (*a pesar de*), its first word has its analyses in `linking` and the other words in
+    `rest`.
     """
 
     start: int
@@ -45,12 +46,13 @@ class Written:
     analyses: tuple[Analysis, ...] = ()
     within: Reading | None = None
     linking: tuple[Analysis, ...] = ()
-    rest: list["Written"] = field(default_factory=list)
+    rest: list["TaggedWord"] = field(default_factory=list)
 
 
-def tag(texts: Sequence[str], mode: Mode) -> list[list[Written]]:
-    segments = [[Written(*it.span(), _plain(it[0])) for it in _WORD.finditer(text)] for text in texts]
-    lines = [_line(words) for words in segments]
+def tag(texts: Sequence[str], mode: Mode) -> list[list[TaggedWord]]:
+    """Split each text into words, and analyse and tag them with the mode."""
+    segments = [[TaggedWord(*it.span(), _plain(it[0])) for it in _WORD.finditer(text)] for text in texts]
+    lines = [_analyser_input(words) for words in segments]
     analysed = run_batch([(mode.analyser[0], "-w", *mode.analyser[1:])], [f"{escape(''.join(it))} .[]" for it in lines])
     segments = [_overlay(*parts) for parts in zip(segments, lines, analysed, strict=True)]
     _analyse_parts([word for words in segments for first in words for word in (first, *first.rest)], mode)
@@ -63,16 +65,16 @@ def _plain(word: str) -> str:
     return unicodedata.normalize("NFC", word).translate(_PLAIN) or word
 
 
-def _line(words: list[Written]) -> list[str]:
+def _analyser_input(words: list[TaggedWord]) -> list[str]:
     """What the analyser reads of each word, with the space that follows it."""
     spaced = [word.end < after.start for word, after in pairwise(words)] + [False]
     return [word.form[:_LONGEST_WORD] + " " * space for word, space in zip(words, spaced, strict=False)]
 
 
-def _overlay(words: list[Written], line: list[str], stream: str | None) -> list[Written]:
+def _overlay(words: list[TaggedWord], line: list[str], stream: str | None) -> list[TaggedWord]:
     """Give each word the unit that covers it. Words in a longer unit get their own analyses later."""
     text, starts = "".join(line), [0, *accumulate(map(len, line))]
-    replaced: dict[int, list[Written]] = {}
+    replaced: dict[int, list[TaggedWord]] = {}
     end = 0
     for unit in units(stream or ""):
         if (start := text.find(unit.surface, end)) < 0 or not unit.surface:
@@ -88,25 +90,25 @@ def _overlay(words: list[Written], line: list[str], stream: str | None) -> list[
             replaced |= {index: [] for index in range(first, last + 1)}
             replaced[first] = _multiword(words[first : last + 1], unit, ends_text=last == len(words) - 1)
         elif first == last and opens and unit.surface.endswith("'"):
-            replaced[first] = _cut(words[first], len(unit.surface), unit, 0)
+            replaced[first] = _split_elision(words[first], len(unit.surface), unit, 0)
         elif first == last and closes and unit.surface.startswith("'") and first not in replaced:
-            replaced[first] = _cut(words[first], -len(unit.surface), unit, 1)
+            replaced[first] = _split_elision(words[first], -len(unit.surface), unit, 1)
     return [part for index, word in enumerate(words) for part in replaced.get(index, (word,))]
 
 
-def _cut(word: Written, at: int, unit: Unit, side: int) -> list[Written]:
+def _split_elision(word: TaggedWord, at: int, unit: Unit, side: int) -> list[TaggedWord]:
     """Part an elided word (*l'*, *'s*) from its neighbour."""
     middle = (word.end if at < 0 else word.start) + at
-    parts = [Written(word.start, middle, word.form[:at]), Written(middle, word.end, word.form[at:])]
+    parts = [TaggedWord(word.start, middle, word.form[:at]), TaggedWord(middle, word.end, word.form[at:])]
     parts[side].analyses = unit.analyses
     return parts
 
 
-def _multiword(words: list[Written], unit: Unit, ends_text: bool) -> list[Written]:
+def _multiword(words: list[TaggedWord], unit: Unit, ends_text: bool) -> list[TaggedWord]:
     first = words[0]
     if " " not in unit.surface and any(word.form == "." for word in words):
         stop = [words.pop()] if ends_text and words[-1].form == "." else []
-        return [Written(first.start, words[-1].end, "".join(word.form for word in words), unit.analyses), *stop]
+        return [TaggedWord(first.start, words[-1].end, "".join(word.form for word in words), unit.analyses), *stop]
     links = all(analysis[0].tags[0] in _LINKING and " " in analysis[0].lemma for analysis in unit.analyses)
     if links and all(word.form.isalpha() for word in words):
         first.linking, first.rest = unit.analyses, words[1:]
@@ -116,7 +118,7 @@ def _multiword(words: list[Written], unit: Unit, ends_text: bool) -> list[Writte
     return words
 
 
-def _analyse_parts(words: list[Written], mode: Mode) -> None:
+def _analyse_parts(words: list[TaggedWord], mode: Mode) -> None:
     waiting = [word for word in words if not word.analyses and len(word.form) <= _LONGEST_WORD]
     forms = list(dict.fromkeys(word.form for word in waiting))
     found = dict(zip(forms, analyse_forms(mode.analyser, forms), strict=True))
@@ -127,7 +129,7 @@ def _analyse_parts(words: list[Written], mode: Mode) -> None:
             word.analyses = tuple(it for it in unit.analyses if (it[0].head, it[0].tags[0]) == head) or unit.analyses
 
 
-def _disambiguate(segments: list[list[Written]], mode: Mode) -> None:
+def _disambiguate(segments: list[list[TaggedWord]], mode: Mode) -> None:
     stages = [(it[0], "-p", *it[1:]) if program(it) == "apertium-tagger" else it for it in mode.stages[1:]]
     streams = ["".join(_tagger_input(words)) for words in segments]
     for words, stream in zip(segments, run_batch(stages, streams), strict=True):
@@ -142,11 +144,11 @@ def _disambiguate(segments: list[list[Written]], mode: Mode) -> None:
                 word.analyses = _with_first(word.analyses, unit)
 
 
-def _is_tagged(word: Written) -> bool:
+def _is_tagged(word: TaggedWord) -> bool:
     return bool(word.analyses) or word.form[0].isalnum()
 
 
-def _tagger_input(words: list[Written]) -> Iterator[str]:
+def _tagger_input(words: list[TaggedWord]) -> Iterator[str]:
     for word in filter(_is_tagged, words):
         yield _written_unit(word.form if word.form.isalpha() else "x", word.linking or word.analyses)
     yield "^./.<sent>$[]"

@@ -22,8 +22,11 @@ _NAME_WORD = re.compile(r"([^\W\d_]+)(?:(?<=[a-z]{2})(?<![^\W\d_]{3})[-_][A-Z]{2
 
 
 @dataclass(frozen=True, eq=False)
-class Vocabulary:
-    """`headers` gives the role that a phrase names; `codes` and `names` give a language's shortest code."""
+class KnownLabels:
+    """The words that name columns and languages, in all languages that have a profile.
+
+    `headers` gives the role that a phrase names; `codes` and `names` give a language's shortest code.
+    """
 
     headers: dict[Words, str]
     codes: dict[str, str]
@@ -65,12 +68,12 @@ class Vocabulary:
         return found.pop() if len(found) == 1 else None
 
 
-def vocabulary(options: ReadOptions) -> Vocabulary:
-    return _gathered(options.configs)
+def known_labels(options: ReadOptions) -> KnownLabels:
+    return _load(options.configs)
 
 
 @cache
-def _gathered(folder: Path | None) -> Vocabulary:
+def _load(folder: Path | None) -> KnownLabels:
     roots = [configs.SHIPPED] if folder is None else [configs.SHIPPED, folder]
     languages = sorted({path.stem for root in roots for path in (root / "languages").glob("*.toml")} - {"und"})
     headers: dict[Words, str] = {}
@@ -89,4 +92,4 @@ def _gathered(folder: Path | None) -> Vocabulary:
         for code, called in table["language_names"].items():
             codes.setdefault(code, code)
             names |= {plain_words(name): code for name in called}
-    return Vocabulary(headers, codes, names, common, frozenset(letters))
+    return KnownLabels(headers, codes, names, common, frozenset(letters))
