@@ -73,6 +73,8 @@ def _from_blank(database: Path) -> Iterator[None]:
     blank, is_new = user_cache() / "prefect" / f"blank-{version('prefect')}.db", not database.exists()
     if is_new:
         with suppress(OSError):
+            if not _is_sound(blank):
+                blank.unlink(missing_ok=True)
             # The journal of a database that was deleted would be played into the blank.
             for ending in ("-wal", "-shm"):
                 Path(f"{database}{ending}").unlink(missing_ok=True)
@@ -82,6 +84,16 @@ def _from_blank(database: Path) -> Iterator[None]:
         with suppress(OSError, sqlite3.Error), closing(sqlite3.connect(database)) as made:
             blank.parent.mkdir(parents=True, exist_ok=True)
             write_atomically(blank, made.serialize())
+
+
+def _is_sound(database: Path) -> bool:
+    """Whether a file is an undamaged SQLite database with tables in it."""
+    try:
+        with closing(sqlite3.connect(f"{database.absolute().as_uri()}?immutable=1", uri=True)) as connection:
+            has_tables = connection.execute("SELECT 1 FROM sqlite_master").fetchone()
+            return bool(has_tables) and connection.execute("PRAGMA quick_check").fetchall() == [("ok",)]
+    except sqlite3.Error:
+        return False
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from lxml import etree
 
+import paradigms.dictionary
 from paradigms.dictionary import Direction, Paradigm
 from pipeline.apertium.dix_entries import DixEntry, MonolingualDictionary, Piece, Text, escaped
 from pipeline.errors import InputError
@@ -27,7 +28,8 @@ def load_monolingual(path: Path | str, *, variant: str | None = None, alt: str |
     another alternative is left out. A file that cannot be used raises InputError with the line and the cause.
     """
     content = read_bytes(Path(path), "dictionary")
-    key = digest(content, repr((variant, alt)), *sorted(Path(__file__).parent.glob("dix*.py")))
+    code = [Path(paradigms.dictionary.__file__), *sorted(Path(__file__).parent.glob("dix*.py"))]
+    key = digest(content, repr((variant, alt)), *code)
     return cached("dictionaries", key, lambda: _Reader(Path(path), variant, alt).read(content))
 
 

@@ -2,11 +2,12 @@
 
 import re
 from functools import cache, cached_property
+from pathlib import Path
 
 from pipeline.apertium.stream import Reading
 from pipeline.apertium.transducer import INPUT, OUTPUT, Position, Transducer
 from pipeline.entries.lexemes import InflectionTable, Lexeme, Row, Tags, common_start, row_from
-from pipeline.system.cache import cached
+from pipeline.system.cache import cached, digest
 
 _ANALYSIS = re.compile(r"([^<]+)((?:<[^>]+>)+)(#[^<+]*)?")
 _HEADWORD = re.compile(r"([^\W\d_]+)<([^>]+)>")
@@ -41,7 +42,7 @@ class CompiledBilingual:
                         side.setdefault(word[2], set()).add(word[1])
             return tuple({pos: sorted(words) for pos, words in side.items()} for side in sides)
 
-        return cached("headwords", self._transducer.key, listed)
+        return cached("headwords", digest(self._transducer.key, Path(__file__)), listed)
 
     def _walk(self, lemma: str, tags: Tags) -> list[Position]:
         if not tags:

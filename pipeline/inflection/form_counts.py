@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
 
 from sqlalchemy import select
 
@@ -47,12 +46,12 @@ def _stored(path: Path) -> tuple[frozenset[str], Mapping[str, int]]:
     """A missing or damaged file costs only time."""
     try:
         status = path.stat()
-        fields = _read(path, status.st_mtime_ns, status.st_size)
-        return frozenset(fields["documents"]), fields["counts"]
-    except (OSError, ValueError, KeyError, TypeError):
+        return _read(path, status.st_mtime_ns, status.st_size)
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
         return frozenset(), {}
 
 
 @lru_cache(maxsize=4)
-def _read(path: Path, changed: int, size: int) -> Any:
-    return json.loads(path.read_bytes())
+def _read(path: Path, changed: int, size: int) -> tuple[frozenset[str], Mapping[str, int]]:
+    fields = json.loads(path.read_bytes())
+    return frozenset(fields["documents"]), {form: int(times) for form, times in fields["counts"].items()}

@@ -60,7 +60,7 @@ class CachedParser:
         A connection lasts one call, so the parser can cross a fork, a thread or a pickle.
         """
         self._folder.mkdir(parents=True, exist_ok=True)
-        path = self._folder / f"trees-{_key(f'{_LAYOUT} {self.signature}').hex()[:16]}.sqlite"
+        path = self._folder / f"trees-{_key(f'{_LAYOUT} {Token._fields} {self.signature}').hex()[:16]}.sqlite"
         try:
             with closing(sqlite3.connect(path, timeout=_WAIT_SECONDS)) as database:
                 # The journal undoes what a killed process began; what a power cut spoils is caught as damage.

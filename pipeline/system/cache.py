@@ -6,6 +6,7 @@ import hashlib
 import logging
 import os
 import pickle
+import zlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TypeVar, cast
@@ -40,18 +41,31 @@ def cached(kind: str, key: str, make: Callable[[], Made]) -> Made:
     """Give what is cached under the key, or else call `make`. A damaged or unwritable cache costs only time."""
     path = user_cache() / kind / f"{key}.pickle"
     with _collector_paused():
-        # A cut or foreign pickle can fail in any way at all.
+        # A pickle whose classes have moved can fail in any way at all.
         with contextlib.suppress(Exception):
-            kept = pickle.loads(path.read_bytes())
+            kept = pickle.loads(_verified(path.read_bytes()))
             with contextlib.suppress(OSError):
                 path.touch()
             return cast(Made, kept)
         made = make()
+    content = pickle.dumps(made, pickle.HIGHEST_PROTOCOL)
     try:
-        _store(path, pickle.dumps(made, pickle.HIGHEST_PROTOCOL))
+        _store(path, content + _checksum(content))
     except OSError as error:
         log.warning("Cannot write to the cache in %s (%s); set LEXGLEAN_CACHE to another folder.", path.parent, error)
     return made
+
+
+def _checksum(content: bytes | memoryview) -> bytes:
+    return zlib.crc32(content).to_bytes(4)
+
+
+def _verified(stored: bytes) -> memoryview:
+    """The pickle in a cache file. A damaged or foreign one might well load, and fail only when it is used."""
+    content = memoryview(stored)[:-4]
+    if _checksum(content) != stored[-4:]:
+        raise ValueError("wrong checksum")
+    return content
 
 
 def _store(path: Path, content: bytes) -> None:
