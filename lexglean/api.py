@@ -1,5 +1,6 @@
 """A workspace from Python: everything that the commands do."""
 
+import operator
 import os
 from collections.abc import Iterable, Iterator
 from datetime import date
@@ -9,12 +10,14 @@ from typing import TYPE_CHECKING, Self
 from lexglean.shadowing import refuse_shadowed
 from pipeline import workspace as folder
 from pipeline.progress import Progress
+from pipeline.queue import decisions
 from pipeline.settings import PairSettings
-from pipeline.store import decisions
-from pipeline.store.listing import Selection, Suggestion, read_queue
+from pipeline.store.listing import Selection, Suggestion, read_frame, read_queue
 from pipeline.store.summary import PairSummary, summarise
 
 if TYPE_CHECKING:
+    from pandas import DataFrame
+
     from pipeline.export import BuildReport, ExportReport
     from pipeline.ingest.reports import RunReport
     from pipeline.readers import ReadOptions, Segment
@@ -123,6 +126,22 @@ class Workspace:
         with self._folder.database.reading() as connection:
             return list(read_queue(connection, selection))
 
+    def to_frame(
+        self,
+        *,
+        pair: str | None = None,
+        kind: str | None = None,
+        entry_type: str | None = None,
+        status: str | None = None,
+        min_frequency: int | None = None,
+        sort: str | None = None,
+        limit: int | None = None,
+    ) -> "DataFrame":
+        """Give the rows of `suggestions` as a pandas data frame, with the columns of `list --format csv`."""
+        selection = Selection(pair and self._folder.pair(pair), kind, entry_type, status, min_frequency, sort, limit)
+        with self._folder.database.reading() as connection:
+            return read_frame(connection, selection)
+
     def accept(self, *ids: int, who: str | None = None) -> list[int]:
         """Gives the ids whose status changed, as do `reject` and `reopen`. `who` is by default the login name."""
         return self._decide(ids, "accept", who)
@@ -186,11 +205,13 @@ class Workspace:
         request = Request(tuple(map(str, _paths(paths))), pair, patterns, since, until, afresh)
         return run_reprocess(self._folder, request, progress, dry_run=dry_run)
 
-    def _decide(self, ids: tuple[int, ...], action: str, who: str | None) -> list[int]:
+    def _decide(self, ids: tuple[int, ...], action: decisions.Action, who: str | None) -> list[int]:
         from pipeline.queue.ranking.scoring import rank
 
+        # An id from a data frame may be a NumPy integer, which the database would not match.
+        wanted = {operator.index(number): (None, action) for number in ids}
         with self._folder.database.writing() as connection:
-            changed = decisions.decide(connection, ids, action, who or decisions.login_name())
+            changed = sorted(decisions.decide(connection, wanted, who or decisions.login_name()).changed)
         for pair in self.pairs if changed else ():
             rank(self._folder, pair)
         return changed

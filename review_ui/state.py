@@ -6,12 +6,12 @@ from urllib.parse import unquote
 
 from fastapi import Depends, HTTPException, Path, Request
 
+from pipeline.queue.decisions import login_name
 from pipeline.review.accounts import Person, signed_in
 from pipeline.review.concordance import Concordancer
 from pipeline.review.live_queue import LiveQueue
 from pipeline.review.typed_words import Parsers
 from pipeline.review.uploads import Uploads
-from pipeline.store.decisions import login_name
 from pipeline.workspace import Workspace
 from review_ui.attempts import Attempts
 

@@ -12,10 +12,6 @@ if TYPE_CHECKING:
     from lexglean import Suggestion
 
 _ROWS_IN_A_TABLE = 50
-_CSV_COLUMNS = (
-    "id pair kind entry_type other_types source mt target target_is_segment confidence corpus_frequency "
-    "document_frequency status recommended priority occurrences"
-)
 
 
 def list_queue(
@@ -71,7 +67,9 @@ def _print_json(rows: Iterable["Suggestion"]) -> None:
 
 
 def _print_csv(rows: Iterable["Suggestion"]) -> None:
-    writer = csv.DictWriter(sys.stdout, _CSV_COLUMNS.split(), extrasaction="ignore", lineterminator="\n")
+    from pipeline.store.listing import FLAT_COLUMNS
+
+    writer = csv.DictWriter(sys.stdout, FLAT_COLUMNS, extrasaction="ignore", lineterminator="\n")
     writer.writeheader()
     for row in rows:
         # A spreadsheet would run such a cell as a formula.

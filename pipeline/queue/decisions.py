@@ -3,6 +3,7 @@
 Every function that writes does so within its caller's transaction. Writers take turns, so what it has read still holds.
 """
 
+import getpass
 import uuid
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -14,7 +15,6 @@ from sqlalchemy import Connection, Row, insert, select
 
 from pipeline.errors import ConflictError, MissingError
 from pipeline.store.database import chunks
-from pipeline.store.decisions import STATUS_AFTER
 from pipeline.store.tables.base import now
 from pipeline.store.tables.queue import decisions, suggestions
 from pipeline.store.updates import update_each
@@ -22,6 +22,8 @@ from pipeline.store.updates import update_each
 Action = Literal["accept", "reject", "reopen"]
 Values = Mapping[str, Any]
 
+_STATUS_AFTER = {"accept": "accepted", "reject": "rejected", "reopen": "pending"}
+_LARGEST_ID = 2**31 - 1
 _PAST = {"accept": "accepted", "reject": "rejected", "reopen": "reopened", "undo": "undid a change to"}
 _UNTRIED = dict.fromkeys(("trial_better", "trial_worse", "trial_verdict"))
 _SHOWN = ("status", "source", "target", "entry_type")
@@ -53,18 +55,33 @@ class Event:
     after: dict[str, str]
 
 
-def decide(connection: Connection, wanted: Mapping[int, tuple[int, Action]], who: str, *, strict: bool) -> Outcome:
-    """`wanted` has the versions that the coder saw. A row that has moved on is skipped, or if `strict` stops all."""
+def login_name() -> str:
+    """Give the name to record where nobody has signed in."""
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):
+        return "unknown"
+
+
+def decide(
+    connection: Connection, wanted: Mapping[int, tuple[int | None, Action]], who: str, *, strict: bool = True
+) -> Outcome:
+    """Accept, reject or reopen rows. `wanted` gives each id's action, and the version that the person saw or None.
+
+    A row that is gone or at another version stops them all, or is only skipped if not `strict`.
+    """
     stored = _states(connection, list(wanted))
+    if unknown := [str(number) for number, (version, _) in wanted.items() if version is None and number not in stored]:
+        raise MissingError(f"There is no suggestion {', '.join(unknown)}, so nothing was changed. See `lexglean list`.")
     changes, skipped = {}, 0
     for number, (version, action) in wanted.items():
         row = stored.get(number)
-        if row is None or row.version != version:
+        if row is None or version not in {None, row.version}:
             if strict:
                 raise _refusal(connection, number)
             skipped += 1
-        elif row.status != STATUS_AFTER[action]:
-            changes[number] = Change(action, version, {"status": row.status}, {"status": STATUS_AFTER[action]})
+        elif row.status != _STATUS_AFTER[action]:
+            changes[number] = Change(action, row.version, {"status": row.status}, {"status": _STATUS_AFTER[action]})
     return Outcome(_write(connection, changes, who), list(changes), skipped)
 
 
@@ -125,9 +142,8 @@ def _legible(values: Values) -> dict[str, str]:
 
 def _states(connection: Connection, ids: Sequence[int]) -> dict[int, Row[Any]]:
     wanted = select(*suggestions.c["id", "status", "version", "trial_verdict"]).where(suggestions.c.kind != "")
-    return {
-        row.id: row for chunk in chunks(ids) for row in connection.execute(wanted.where(suggestions.c.id.in_(chunk)))
-    }
+    possible = chunks(number for number in ids if 0 < number <= _LARGEST_ID)
+    return {row.id: row for chunk in possible for row in connection.execute(wanted.where(suggestions.c.id.in_(chunk)))}
 
 
 def _standing(connection: Connection, ids: Sequence[int]) -> dict[int, list[int]]:

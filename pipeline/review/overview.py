@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
-import numpy as np
+import pandas as pd
 from sqlalchemy import Connection, select
 
 from pipeline.review.snapshot import KINDS, Snapshot
@@ -45,15 +45,15 @@ class Run:
 
 
 def count_kinds(snapshot: Snapshot, pair: str | None) -> list[KindCounts]:
-    """The largest first."""
+    """Count the rows of each kind by status, the largest kind first."""
     columns = snapshot.columns
-    cells = columns["kind"] * len(STATUSES) + columns["status"]
+    labels = {"kind": KINDS, "status": list(STATUSES)}
+    rows = pd.DataFrame({name: pd.Categorical.from_codes(columns[name], pd.Index(labels[name])) for name in labels})
     if pair:
-        cells = cells[columns["pair"] == snapshot.pair_code(pair)]
-    table = np.bincount(cells, minlength=len(KINDS) * len(STATUSES)).reshape(len(KINDS), -1)
-    shown = table[:, [STATUSES.index(status) for status in ("pending", "accepted", "rejected")]].tolist()
-    found = sorted(zip(KINDS, shown, strict=True), key=lambda each: -sum(each[1]))
-    return [KindCounts(kind, *counts) for kind, counts in found if any(counts)]
+        rows = rows[columns["pair"] == snapshot.pair_code(pair)]
+    table = rows.groupby(["kind", "status"], observed=False).size().unstack()[["pending", "accepted", "rejected"]]
+    totals = table.sum(axis="columns").sort_values(ascending=False, kind="stable")
+    return [KindCounts(*counts) for counts in table.loc[totals.index[totals > 0]].itertuples()]
 
 
 def read_jobs(connection: Connection, pair: str | None = None) -> list[Job]:

@@ -4,7 +4,7 @@ import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sqlalchemy import ColumnElement, Connection, Row, func, select
 
@@ -14,6 +14,14 @@ from pipeline.store.database import chunks
 from pipeline.store.tables.queue import occurrences, suggestions
 from pipeline.store.tables.texts import documents, segments
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+_FLAT = (
+    "id pair kind entry_type other_types source mt target target_is_segment confidence corpus_frequency "
+    "document_frequency status recommended priority occurrences"
+)
+FLAT_COLUMNS = _FLAT.split()
 STATUSES = ("pending", "accepted", "rejected", "withdrawn")
 _ASCENDING = ("id", "pair", "kind", "entry_type", "other_types", "source", "mt", "target", "status")
 _DESCENDING = (
@@ -104,7 +112,7 @@ class Selection:
         if not self.sort:
             return queue
         field = _one_of("field to sort by", self.sort.removeprefix("-").replace("-", "_"), SORT_FIELDS)
-        column = row["occurrence_count" if field == "occurrences" else field]
+        column = _column(field)
         by = func.lower(column) if field in {"source", "mt", "target"} else column
         return [by.desc() if (field in _DESCENDING) != self.sort.startswith("-") else by.asc(), *queue]
 
@@ -113,6 +121,15 @@ def read_queue(connection: Connection, selection: Selection, *, with_occurrences
     wanted = select(suggestions.c.id).where(*selection.conditions()).order_by(*selection.order()).limit(selection.limit)
     for chunk in chunks(connection.scalars(wanted).all(), 500):
         yield from read_suggestions(connection, chunk, with_occurrences=with_occurrences)
+
+
+def read_frame(connection: Connection, selection: Selection) -> "DataFrame":
+    """Read the selected rows into a data frame, whose columns keep their types even if it is empty."""
+    from pandas import DataFrame
+
+    wanted = select(*map(_column, FLAT_COLUMNS)).where(*selection.conditions()).order_by(*selection.order())
+    frame = DataFrame(connection.execute(wanted.limit(selection.limit)).all(), columns=FLAT_COLUMNS)
+    return frame.astype({name: _column(name).type.python_type for name in FLAT_COLUMNS})
 
 
 def read_suggestions(connection: Connection, ids: Sequence[int], *, with_occurrences: bool = True) -> list[Suggestion]:
@@ -151,6 +168,10 @@ def _suggestion(row: Row[Any], seen: list[Occurrence]) -> Suggestion:
     }
     stored = row._mapping
     return Suggestion(**{name: stored[name] for name in Suggestion.__annotations__ if name not in derived}, **derived)
+
+
+def _column(field: str) -> ColumnElement[Any]:
+    return suggestions.c["occurrence_count" if field == "occurrences" else field]
 
 
 def _one_of(what: str, value: str, choices: Sequence[str]) -> str:

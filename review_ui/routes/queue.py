@@ -98,7 +98,7 @@ def decide(state: Shared, person: Coder, asked: Decisions) -> Result:
     """Accept, reject or reopen rows, each at the version last seen. If one has moved on, none is changed."""
     wanted = {row.id: (row.version, row.action) for row in asked.rows}
     with state.database.writing() as connection:
-        outcome = decisions.decide(connection, wanted, person.name, strict=True)
+        outcome = decisions.decide(connection, wanted, person.name)
     return _result(state, outcome)
 
 

@@ -127,9 +127,10 @@ def test_init_again_keeps_the_user_s_comments(run, workspace):
     assert (workspace.path / "inbox" / "en-es").is_dir()
 
 
-def test_listing_imports_nothing_heavy(workspace):
-    command = [sys.executable, "-X", "importtime", "-m", "lexglean", "-w", workspace.path, "list"]
+@pytest.mark.parametrize(("argument", "needed"), [("list", "sqlalchemy"), ("--help", "typer")])
+def test_listing_and_help_import_nothing_heavy(workspace, argument, needed):
+    command = [sys.executable, "-X", "importtime", "-m", "lexglean", "-w", workspace.path, argument]
     lines = subprocess.run(command, capture_output=True, text=True, check=True).stderr.splitlines()
     imported = {line.rpartition("|")[2].strip() for line in lines}
-    assert "sqlalchemy" in imported
-    assert imported.isdisjoint({"spacy", "prefect", "numpy", "alembic", "fastapi"})
+    assert needed in imported
+    assert imported.isdisjoint({"spacy", "prefect", "numpy", "pandas", "alembic", "fastapi"})

@@ -89,6 +89,22 @@ def test_another_job_under_the_same_name_replaces_nothing(on_each_database, writ
     assert on_each_database.status()[0].jobs == 2
 
 
+def test_the_data_frame_has_the_rows_that_the_filters_choose(on_each_database, write_job):
+    workspace = on_each_database
+    empty = workspace.to_frame()
+    workspace.extract(write_job())
+    for filters in ({}, {"kind": "not-found"}, {"min_frequency": 2}, {"pair": "es-en", "sort": "-source", "limit": 2}):
+        frame, rows = workspace.to_frame(**filters), workspace.suggestions(**filters)
+        flat = [vars(r) | {"other_types": " ".join(r.other_types), "occurrences": len(r.occurrences)} for r in rows]
+        assert rows
+        assert frame.to_dict("records") == [{name: each[name] for name in frame.columns} for each in flat]
+    assert empty.empty
+    assert empty.dtypes.equals(frame.dtypes)
+    assert [frame[name].dtype.kind for name in ("id", "confidence", "recommended")] == ["i", "f", "b"]
+    workspace.accept(workspace.to_frame().at[0, "id"])
+    assert workspace.to_frame(status="accepted")[["source", "occurrences"]].to_numpy().tolist() == [["brote", 3]]
+
+
 def test_decisions_keep_their_history_and_an_unknown_id_changes_nothing(on_each_database, write_job):
     workspace = on_each_database
     workspace.extract(write_job())

@@ -7,7 +7,10 @@ from sqlalchemy import update
 
 from lexglean import Workspace
 from pipeline.review import live_queue, nesting
+from pipeline.review.overview import count_kinds
 from pipeline.review.search import Lines
+from pipeline.review.snapshot import Snapshot
+from pipeline.store.database import Database
 from pipeline.store.tables.queue import suggestions
 from tests.review.seeding import add
 
@@ -132,6 +135,15 @@ def test_the_overview_counts_by_kind_and_status(ana):
     assert shown["kinds"][0] == {"kind": "word-choice", "pending": 1, "accepted": 1, "rejected": 1}
     assert [(job["name"], job["edit_rate"]) for job in shown["jobs"]] == [("clinic.tsv", 0.25), ("field.tsv", 0.25)]
     assert len(shown["runs"]) == 3
+    totals = [(-each["pending"] - each["accepted"] - each["rejected"], each["kind"]) for each in shown["kinds"]]
+    assert totals == sorted(totals)
+    assert all(total for total, _ in totals)
+    assert ana.call("GET", "/overview?pair=es-en")["kinds"] == shown["kinds"]
+
+
+def test_an_empty_queue_has_no_kinds(tmp_path):
+    with Database(None, tmp_path).reading() as connection:
+        assert [count_kinds(Snapshot(connection), pair) for pair in (None, "es-en")] == [[], []]
 
 
 def test_bad_requests_name_their_fault(ana):
