@@ -54,8 +54,8 @@ def session(
         if not scheduling:
             stack.enter_context(_off_the_console())
         try:
-            _greet()
-            stack.callback(_deliver)
+            _check_reachable()
+            stack.callback(_flush_logs)
             yield
         except (httpx.HTTPError, httpx.InvalidURL) as error:
             cure = _where_to_look(home) if server else "Start it, or unset PREFECT_API_URL to do without."
@@ -64,7 +64,7 @@ def session(
 
 
 def is_private() -> bool:
-    """Whether the server is one that only this machine can reach, and that will soon be gone."""
+    """Say whether the server is one that only this machine can reach, and that will soon be gone."""
     from prefect.settings import get_current_settings
 
     password = get_current_settings().api.auth_string
@@ -73,7 +73,7 @@ def is_private() -> bool:
 
 @contextmanager
 def _private_server(home: Path, password: str, scheduling: bool) -> Iterator["subprocess.Popen[bytes]"]:
-    """It has a password, since whoever can reach a Prefect server can have code run."""
+    """Start a server, with a password, since whoever can reach a Prefect server can have code run."""
     home.mkdir(mode=0o700, parents=True, exist_ok=True)
     log = home / "server.log"
     environment = os.environ | {"PREFECT_SERVER_API_AUTH_STRING": password}
@@ -101,8 +101,8 @@ def _where_to_look(home: Path) -> str:
     )
 
 
-def _greet() -> None:
-    """A flow that cannot reach its server fails only after a long wait, and does not say which server."""
+def _check_reachable() -> None:
+    """Fail at once if the server does not answer. A flow would wait long, and not say which server it was."""
     from prefect import get_client
     from prefect.settings import PREFECT_CLIENT_MAX_RETRIES, temporary_settings
 
@@ -110,8 +110,8 @@ def _greet() -> None:
         client.hello()
 
 
-def _deliver() -> None:
-    """Logs and events are sent in the background, and must not find the server gone."""
+def _flush_logs() -> None:
+    """Send the logs and events that wait in the background, before the server is gone."""
     from prefect.events.worker import EventsWorker
     from prefect.logging.handlers import APILogWorker
 
@@ -121,7 +121,7 @@ def _deliver() -> None:
 
 @contextmanager
 def _off_the_console() -> Iterator[None]:
-    """Prefect's log still goes to its server. The command says in its own words what went wrong."""
+    """Keep Prefect's log off the console, where the command speaks for itself. It still goes to the server."""
     from prefect.logging.configuration import ensure_logging_setup
 
     ensure_logging_setup()

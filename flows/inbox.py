@@ -46,7 +46,7 @@ class Arrival:
 
 
 class Inbox:
-    """Hold the workspace's lock from `look` to `close`."""
+    """The jobs in the inbox, and the ledger of those taken. Hold the workspace's lock from `scan` to `close`."""
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace, self._root = workspace, workspace.root / "inbox"
@@ -64,8 +64,8 @@ class Inbox:
                 new.append(arrival)
         return new
 
-    def look(self) -> tuple[list[Arrival], list[Arrival]]:
-        """The new and changed files: those that are complete, and those that are still being written."""
+    def scan(self) -> tuple[list[Arrival], list[Arrival]]:
+        """List the new and changed files: those that are complete, and those that are still being written."""
         if not (new := self.new()):
             return [], []
         quiet = self._workspace.settings.nightly.quiet_seconds
@@ -77,11 +77,13 @@ class Inbox:
         waiting: list[Arrival] = []
         for arrival in new:
             is_open = any(os.path.realpath(path) in written for path in arrival.stamps)
-            (waiting if is_open or arrival.has_changed or _awaits(arrival, unfinished) else ready).append(arrival)
+            (waiting if is_open or arrival.has_changed or _is_being_copied(arrival, unfinished) else ready).append(
+                arrival
+            )
         return ready, waiting
 
     def strays(self) -> list[Path]:
-        """What lies beside the pairs' folders, where no run looks."""
+        """List what lies beside the pairs' folders, where no run looks."""
         pairs = self._workspace.pairs()
         return sorted(path for path in self._root.glob("*") if path.name not in pairs and not is_clutter(path.name))
 
@@ -102,7 +104,7 @@ class Inbox:
         write_atomically(self._ledger, json.dumps(ledger).encode())
 
     def _move_aside(self, arrival: Arrival) -> bool:
-        """A file that has been put right since it was read stays, and so does one in an inbox that is read-only."""
+        """Move a failed job out, unless it has been put right since it was read or the inbox is read-only."""
         if arrival.has_changed:
             return False
         try:
@@ -125,7 +127,7 @@ class Inbox:
         return {path.relative_to(self._root).as_posix(): stamp for path, stamp in stamps.items()}
 
     def _read_ledger(self) -> dict[str, Stamp]:
-        """It is void if the database lacks the run that wrote it, as after a restore. Then all is read again."""
+        """Read what has been taken: nothing, if the database lacks the run that wrote it, as after a restore."""
         with suppress(OSError, ValueError, KeyError, TypeError):
             ledger = json.loads(self._ledger.read_bytes())
             if ledger["started"] == self._started(int(ledger["run"])):
@@ -138,7 +140,7 @@ class Inbox:
 
 
 def _stamp(path: Path) -> Stamp:
-    """The last is the time of the last change, which no copying program can set back."""
+    """Give a file's size, its modification time and its change time, which no copying program can set back."""
     try:
         status = path.stat()
     except OSError:
@@ -146,7 +148,7 @@ def _stamp(path: Path) -> Stamp:
     return [status.st_size, status.st_mtime_ns, status.st_ctime_ns]
 
 
-def _awaits(arrival: Arrival, unfinished: set[Path]) -> bool:
+def _is_being_copied(arrival: Arrival, unfinished: set[Path]) -> bool:
     """Whether it has a name that copying programs use until they are done, or is a parallel file of one that has."""
 
     def job_of(path: Path) -> Path:
@@ -157,7 +159,7 @@ def _awaits(arrival: Arrival, unfinished: set[Path]) -> bool:
 
 
 def _open_for_writing() -> set[str]:
-    """As far as this system lets it be seen: on Linux, the files of this user's processes, and all of them to root."""
+    """List the files that are open for writing, as far as Linux shows: this user's, or all of them to root."""
     found = set()
     for process in Path("/proc").glob("[0-9]*"):
         with suppress(OSError):

@@ -23,8 +23,8 @@ from pipeline.workspace import Workspace
 
 
 @dataclass(frozen=True)
-class Request:
-    """With no `paths`, the stored jobs. The dates are in UTC, and both are included."""
+class ReprocessRequest:
+    """The jobs to reprocess: those in `paths`, or else the stored ones. The dates are in UTC, both included."""
 
     paths: tuple[str, ...] = ()
     pair: str | None = None
@@ -38,6 +38,7 @@ class Request:
     skip: int = 0
 
     def check(self, workspace: Workspace) -> None:
+        """Raise a `UsageError` if the request cannot be met."""
         pairs = workspace.pairs(self.pair)
         if self.since and self.until and self.since > self.until:
             raise UsageError(f"--since {self.since} is after --until {self.until}, so no job can match.")
@@ -45,19 +46,20 @@ class Request:
             raise UsageError("--afresh needs an engine. Set one with `lexglean init DIR --pair PAIR --apertium MODE`.")
 
     def takes(self, name: str, day: date) -> bool:
+        """Say whether a job of this name and day is asked for."""
         is_named = not self.names or any(name == each or fnmatchcase(name.lower(), each.lower()) for each in self.names)
         return is_named and (self.since or day) <= day <= (self.until or day)
 
     def takes_file(self, path: Path) -> bool:
-        """One that is missing is taken, so that reading it reports it."""
+        """Say whether a file is asked for. One that is missing is, so that reading it reports it."""
         try:
             return self.takes(path.name, datetime.fromtimestamp(path.stat().st_mtime, UTC).date())
         except (OSError, ValueError, OverflowError):
             return True
 
 
-def select_jobs(run: Run, request: Request) -> tuple[list[Document], list[str]]:
-    """The jobs to run, and notes on the choice. Those that a reprocessing had done before it was cut short are left."""
+def select_jobs(run: Run, request: ReprocessRequest) -> tuple[list[Document], list[str]]:
+    """Choose the jobs to run, with notes on the choice. Those that an interrupted reprocessing did are left out."""
     workspace = run.workspace
     with workspace.database.reading() as connection:
         stored = {
@@ -88,15 +90,15 @@ def select_jobs(run: Run, request: Request) -> tuple[list[Document], list[str]]:
     return [job for job in jobs if job.report.outcome != "unchanged"], notes
 
 
-def _from_store(run: Run, request: Request, stored: Sequence[Row[Any]]) -> list[Document]:
+def _from_store(run: Run, request: ReprocessRequest, stored: Sequence[Row[Any]]) -> list[Document]:
     chosen = [row for row in stored if request.takes(row.name, row.added_at.date())]
     run.given.extend(read_stored(run.workspace, run.spool, row) for row in chosen)
     run.report.files.extend(job.report for job in run.given)
     return list(run.given)
 
 
-def _from_files(run: Run, request: Request, stored: dict[tuple[str, str], Row[Any]]) -> list[Document]:
-    """A file that is stored already is run again as the file has it, with the file's own MT."""
+def _from_files(run: Run, request: ReprocessRequest, stored: dict[tuple[str, str], Row[Any]]) -> list[Document]:
+    """Read the files asked for. One that is stored already is run again as the file has it, with its own MT."""
     workspace = run.workspace
     pair = request.pair and workspace.pair(request.pair)
     options = ReadOptions(pair, request.columns, request.encoding, request.sheet, workspace.configs, request.skip)

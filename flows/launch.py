@@ -21,31 +21,31 @@ from pipeline.workspace import Workspace
 if TYPE_CHECKING:
     from uuid import UUID
 
-    from flows.job_selection import Request
+    from flows.job_selection import ReprocessRequest
     from flows.report import FlowReport
 
 _SECONDS_TO_RECORD = 5
 
 
 def run_nightly(workspace: Workspace, progress: Progress | None = None) -> "FlowReport":
-    """One nightly run, now. A fault that outlasts the retries is the report's `error`."""
+    """Run the nightly flow once, now. A fault that outlasts the retries is the report's `error`."""
     return _launch("nightly", workspace, progress or Progress(), before_nightly(workspace))
 
 
 def run_reprocess(
-    workspace: Workspace, request: "Request", progress: Progress | None = None, *, dry_run: bool = False
+    workspace: Workspace, request: "ReprocessRequest", progress: Progress | None = None, *, dry_run: bool = False
 ) -> "FlowReport":
-    """With `dry_run`, the report has the jobs that would be run, and nothing is changed."""
+    """Run the reprocessing flow. With `dry_run`, only report the jobs that would be run."""
     request.check(workspace)
     request = replace(request, paths=tuple(str(Path(path).expanduser().absolute()) for path in request.paths))
     if dry_run:
-        return _rehearse(workspace, request, progress or Progress())
+        return _dry_run(workspace, request, progress or Progress())
     return _launch(
         "reprocess", workspace, progress or Progress(), before_reprocess(workspace, request.pair), request=request
     )
 
 
-def keep_schedule(workspace: Workspace, announce: Callable[[str], None]) -> None:
+def serve_schedule(workspace: Workspace, announce: Callable[[str], None]) -> None:
     """Serve the nightly flow until the process is interrupted or terminated. Each run reads the settings anew."""
     settings, path = workspace.settings.nightly, workspace.root / FILE_NAME
     try:
@@ -56,12 +56,12 @@ def keep_schedule(workspace: Workspace, announce: Callable[[str], None]) -> None
         from prefect.types.entrypoint import EntrypointType
 
         from flows.nightly import nightly
-        from flows.tasks import label
+        from flows.tasks import workspace_label
 
         schedule = _schedule(settings.cron, zone, path)
         announce(f"Keeping the schedule '{settings.cron}' ({zone.key}) for {workspace.root}. Ctrl-C stops it.")
         nightly.serve(
-            name=label(workspace),
+            name=workspace_label(workspace),
             schedule=schedule,
             parameters={"workspace": str(workspace.root)},
             limit=1,
@@ -90,12 +90,12 @@ def _launch(
         from flows.report import FlowReport
         from flows.tasks import caller_progress
 
-        looking = caller_progress.set(progress)
+        token = caller_progress.set(progress)
         try:
             flow = getattr(import_module(f"flows.{name}"), name)
             state = flow(str(workspace.root), **parameters, return_state=True)
         finally:
-            caller_progress.reset(looking)
+            caller_progress.reset(token)
         if is_private():
             _await_record(state.state_details.flow_run_id)
         outcome = state.result(raise_on_failure=False)
@@ -113,7 +113,7 @@ def _is_in_event_loop() -> bool:
 
 
 def _await_record(flow_run: "UUID") -> None:
-    """The server records tasks a moment after they end. Stopped at once, it would show some as running for ever."""
+    """Wait until the server has recorded the tasks' ends. Stopped at once, it would show some running for ever."""
     from prefect import get_client
     from prefect.client.schemas.filters import FlowRunFilter, FlowRunFilterId
 
@@ -126,7 +126,7 @@ def _await_record(flow_run: "UUID") -> None:
             time.sleep(0.1)
 
 
-def _rehearse(workspace: Workspace, request: "Request", progress: Progress) -> "FlowReport":
+def _dry_run(workspace: Workspace, request: "ReprocessRequest", progress: Progress) -> "FlowReport":
     from flows.job_selection import select_jobs
     from flows.report import FlowReport
     from pipeline.ingest.runs import Run

@@ -7,8 +7,8 @@ from pathlib import Path
 from prefect import State, flow
 
 from flows.inbox import Arrival, Inbox
-from flows.report import FlowReport, leave_report
-from flows.tasks import conclude, process, retried, stage
+from flows.report import FlowReport, write_report
+from flows.tasks import process, retried, run_flow, stage
 from pipeline.errors import LexgleanError
 from pipeline.ingest.documents import Document, storable
 from pipeline.ingest.jobs import read_path, with_mt
@@ -25,14 +25,14 @@ from pipeline.workspace import Workspace
 def nightly(workspace: str) -> State[FlowReport]:
     """Take the new jobs in a workspace's inbox into its queue."""
     opened = Workspace(Path(workspace))
-    return conclude("nightly", opened, partial(_night, opened))
+    return run_flow("nightly", opened, partial(_take_inbox, opened))
 
 
-def _night(workspace: Workspace, progress: Progress, is_last_try: bool) -> FlowReport:
+def _take_inbox(workspace: Workspace, progress: Progress, is_last_try: bool) -> FlowReport:
     with workspace.exclusive(progress.note):
         inbox = Inbox(workspace)
         with running(workspace, "nightly", progress) as run:
-            ready, waiting = inbox.look()
+            ready, waiting = inbox.scan()
             jobs = stage("read", partial(_read, run, ready, waiting, is_last_try))
             process(run, jobs, workspace.pairs())
             trials = [_trial(run, pair) for pair, settings in workspace.settings.pairs.items() if settings.apertium]
@@ -40,14 +40,14 @@ def _night(workspace: Workspace, progress: Progress, is_last_try: bool) -> FlowR
         done = [arrival for arrival in ready if arrival.reports and unreached.isdisjoint(map(id, arrival.reports))]
         report = FlowReport.of(run)
         report.waiting = [storable(arrival.path.relative_to(workspace.root)) for arrival in waiting]
-        report.notes = [*filter(None, trials), *_whereabouts(inbox, done)]
-        leave_report("nightly", workspace, report, run)
+        report.notes = [*filter(None, trials), *_inbox_notes(inbox, done)]
+        write_report("nightly", workspace, report, run)
         inbox.close(done, report.id)
     return report
 
 
 def _read(run: Run, ready: Sequence[Arrival], waiting: list[Arrival], is_last_try: bool) -> list[Document]:
-    """A file that changes while it is read joins the `waiting`."""
+    """Read the `ready` files into jobs. One that changes while it is read joins the `waiting`."""
     files = run.report.files
     for arrival in ready:
         first = len(files)
@@ -66,7 +66,7 @@ def _read(run: Run, ready: Sequence[Arrival], waiting: list[Arrival], is_last_tr
 
 
 def _claim_unreported(run: Run) -> None:
-    """A job that was stored by a run that did not end has been in no report yet."""
+    """Report as added the jobs that were stored by a run that did not end, and so were in no report."""
     unfinished = cut_short(run.workspace, "nightly")
     with run.workspace.database.reading() as connection:
         for job in run.given:
@@ -76,7 +76,7 @@ def _claim_unreported(run: Run) -> None:
 
 
 def _trial(run: Run, pair: str) -> str | None:
-    """The jobs are in the queue whatever becomes of it."""
+    """Run a pair's trial, and give a note on it. The jobs stay in the queue even if it fails."""
     try:
         trial = retried(
             f"trial {pair}", run.workspace, run.progress, lambda _: run_trial(run.workspace, pair, run.progress)
@@ -87,7 +87,7 @@ def _trial(run: Run, pair: str) -> str | None:
     return f"Trial of {pair}: {trial.tried:,} tried in the engine, {trial.recommended:,} recommended."
 
 
-def _whereabouts(inbox: Inbox, done: Sequence[Arrival]) -> list[str]:
+def _inbox_notes(inbox: Inbox, done: Sequence[Arrival]) -> list[str]:
     failed = [arrival for arrival in done if any(report.error for report in arrival.reports)]
     notes = [f"{path} is not read: jobs go in the folder of one of the workspace's pairs." for path in inbox.strays()]
     notes += [f"What failed is set aside, with its reason, in {inbox.aside}."] * bool(failed)

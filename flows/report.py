@@ -48,12 +48,12 @@ class FlowReport(RunReport):
         )
 
 
-def leave_report(command: str, workspace: Workspace, report: FlowReport, run: Run | None = None) -> None:
-    """Fill in `text` and `page`. A run that failed has no `run`, and may have no room for its report either."""
+def write_report(command: str, workspace: Workspace, report: FlowReport, run: Run | None = None) -> None:
+    """Write the report to reports/, and fill in `text` and `page`. A failed run has no `run`, and maybe no room."""
     moment = now()
     title = f"# {command.capitalize()} run, {moment:%Y-%m-%d %H:%M} UTC"
-    opening = f"**The run failed.** {_plain(report.error)}" if report.error else ""
-    parts = [title, opening, *([report.headline, *map(_plain, report.notes), *_sections(report, run)] if run else [])]
+    opening = f"**The run failed.** {_escaped(report.error)}" if report.error else ""
+    parts = [title, opening, *([report.headline, *map(_escaped, report.notes), *_sections(report, run)] if run else [])]
     report.text = ("\n\n".join(filter(None, parts)) + "\n").encode(errors="replace").decode()
     page = workspace.root / "reports" / f"{command}-{moment:%Y-%m-%d-%H%M%S}-{report.id or 'failed'}.md"
     with suppress(*([] if run else [OSError])):
@@ -86,15 +86,15 @@ def _top(workspace: Workspace, ids: Sequence[int]) -> list[Row[Any]]:
 
 
 def _list(title: str, items: Sequence[str]) -> str:
-    return "\n".join([f"## {title}", "", *(f"- {_plain(item)}" for item in items)]) if items else ""
+    return "\n".join([f"## {title}", "", *(f"- {_escaped(item)}" for item in items)]) if items else ""
 
 
 def _table(title: str, heads: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
-    body = [[f"{cell}" if isinstance(cell, int) else _plain(str(cell)) for cell in row] for row in rows]
+    body = [[f"{cell}" if isinstance(cell, int) else _escaped(str(cell)) for cell in row] for row in rows]
     lines = [f"| {' | '.join(cells)} |" for cells in (heads, ["---"] * len(heads), *body)]
     return "\n".join([f"## {title}", "", *lines]) if body else ""
 
 
-def _plain(text: str) -> str:
-    """A job's words are not markup."""
+def _escaped(text: str) -> str:
+    """Put text on one line, and escape what Markdown would read as markup."""
     return _MARKUP.sub(r"\\\1", " ".join(text.split()))

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from prefect import State, flow
 
-from flows.job_selection import Request, select_jobs
-from flows.report import FlowReport, leave_report
-from flows.tasks import conclude, process, stage
+from flows.job_selection import ReprocessRequest, select_jobs
+from flows.report import FlowReport, write_report
+from flows.tasks import process, run_flow, stage
 from pipeline.analysis.pair_data import learn_lexicon
 from pipeline.analysis.signature import signature
 from pipeline.ingest.documents import read_stored
@@ -20,13 +20,13 @@ from pipeline.workspace import Workspace
 
 
 @flow(name="lexglean-reprocess", persist_result=False)
-def reprocess(workspace: str, request: Request) -> State[FlowReport]:
+def reprocess(workspace: str, request: ReprocessRequest) -> State[FlowReport]:
     """Run jobs again, and withdraw the pending suggestions that no longer hold."""
     opened = Workspace(Path(workspace))
-    return conclude("reprocess", opened, partial(_rerun, opened, request))
+    return run_flow("reprocess", opened, partial(_rerun, opened, request))
 
 
-def _rerun(workspace: Workspace, request: Request, progress: Progress, is_last_try: bool) -> FlowReport:
+def _rerun(workspace: Workspace, request: ReprocessRequest, progress: Progress, is_last_try: bool) -> FlowReport:
     pairs = workspace.pairs(request.pair)
     with running(workspace, "reprocess", progress) as run:
         jobs, notes = stage("read", partial(select_jobs, run, request))
@@ -38,12 +38,12 @@ def _rerun(workspace: Workspace, request: Request, progress: Progress, is_last_t
         process(run, jobs, pairs)
     report = FlowReport.of(run)
     report.notes = notes
-    leave_report("reprocess", workspace, report, run)
+    write_report("reprocess", workspace, report, run)
     return report
 
 
 def _renew_evidence(run: Run, pair: str) -> None:
-    """Counts and the lexicon go by lemma and stem, so all texts need them anew when a profile or a library changes."""
+    """Index and learn from the texts again if a profile or library has changed their lemmas and stems."""
     workspace, current = run.workspace, signature(run.workspace, pair)
     with workspace.database.reading() as connection:
         stored = documents.of_pair(connection, pair)

@@ -14,7 +14,7 @@ from prefect.runtime import task_run
 from prefect.states import Completed, Failed
 
 from configs import ProfileError
-from flows.report import FlowReport, leave_report
+from flows.report import FlowReport, write_report
 from pipeline.errors import InputError, LexgleanError, UsageError
 from pipeline.ingest.documents import Document
 from pipeline.ingest.runs import Run
@@ -28,7 +28,7 @@ caller_progress: ContextVar[Progress | None] = ContextVar("caller_progress", def
 """Whoever started the flow and wants to follow it. A flow's parameters are stored, so it cannot be one."""
 
 
-class Logged(Progress):
+class LoggedProgress(Progress):
     """Tells the flow run's log, and the flow's caller if there is one."""
 
     def __init__(self) -> None:
@@ -59,12 +59,13 @@ def _stage(work: _Work) -> Any:
 
 
 def stage(name: str, work: Callable[[], _Result]) -> _Result:
+    """Run `work` as a Prefect task of this name."""
     result: _Result = _stage.with_options(name=name, task_run_name=name)(_Work(work))
     return result
 
 
 def retried(name: str, workspace: Workspace, progress: Progress, work: Callable[[bool], _Result]) -> _Result:
-    """A task that is tried again after a transient fault. `work` is told whether this try is its last."""
+    """Run `work` as a task that is tried again after a transient fault. It is told whether this try is its last."""
     settings = workspace.settings.nightly
 
     def attempt() -> _Result:
@@ -99,14 +100,14 @@ def process(run: Run, jobs: Sequence[Document], pairs: Sequence[str]) -> None:
         stage(f"settle {pair}", partial(settle, run, pair))
 
 
-def conclude(command: str, workspace: Workspace, work: Callable[[Progress, bool], FlowReport]) -> State[FlowReport]:
+def run_flow(command: str, workspace: Workspace, work: Callable[[Progress, bool], FlowReport]) -> State[FlowReport]:
     """Do a flow's work and publish its report. The flow run fails if a job did, so Prefect can raise an alarm."""
-    progress = Logged()
+    progress = LoggedProgress()
     try:
         report = retried(command, workspace, progress, partial(work, progress))
     except Exception as error:
         report = FlowReport(error=str(error) or repr(error))
-        leave_report(command, workspace, report)
+        write_report(command, workspace, report)
         if not _is_transient(error):
             _publish(command, workspace, report)
             raise
@@ -117,17 +118,17 @@ def conclude(command: str, workspace: Workspace, work: Callable[[Progress, bool]
 
 
 def _publish(command: str, workspace: Workspace, report: FlowReport) -> None:
-    key = f"lexglean-{command}-{label(workspace)}"
+    key = f"lexglean-{command}-{workspace_label(workspace)}"
     create_markdown_artifact(report.text, key=key, description=f"The last {command} run in {workspace.root}")
 
 
-def label(workspace: Workspace) -> str:
-    """Tells a workspace from the others on one server, in the characters that an artifact's key may have."""
+def workspace_label(workspace: Workspace) -> str:
+    """Name a workspace apart from the others on a server, in the characters that an artifact's key may have."""
     words = re.findall(r"[a-z0-9]+", workspace.root.resolve().name.lower())
     return "-".join([*words, hashlib.sha256(bytes(workspace.root.resolve())).hexdigest()[:6]])[-100:].lstrip("-")
 
 
 def _is_transient(error: object) -> bool:
-    """A lost connection, a killed worker, a full disk. Wrong settings and bad input stay as they are."""
+    """Say whether trying again may help: after a lost connection or a full disk, but not after bad input."""
     lasting = UsageError | InputError | ProfileError
     return isinstance(error, LexgleanError | OSError) and not isinstance(error, lasting)

@@ -121,7 +121,7 @@ class Workspace:
         sort: str | None = None,
         limit: int | None = None,
     ) -> list[Suggestion]:
-        """The matching rows, in queue order unless `sort` names a field."""
+        """List the matching rows, in queue order unless `sort` names a field."""
         selection = Selection(pair and self._folder.pair(pair), kind, entry_type, status, min_frequency, sort, limit)
         with self._folder.database.reading() as connection:
             return list(read_queue(connection, selection))
@@ -143,16 +143,19 @@ class Workspace:
             return read_frame(connection, selection)
 
     def accept(self, *ids: int, who: str | None = None) -> list[int]:
-        """Gives the ids whose status changed, as do `reject` and `reopen`. `who` is by default the login name."""
+        """Accept suggestions, and give the ids whose status changed. `who` is by default the login name."""
         return self._decide(ids, "accept", who)
 
     def reject(self, *ids: int, who: str | None = None) -> list[int]:
+        """Reject suggestions, and give the ids whose status changed."""
         return self._decide(ids, "reject", who)
 
     def reopen(self, *ids: int, who: str | None = None) -> list[int]:
+        """Make decided suggestions pending again, and give the ids whose status changed."""
         return self._decide(ids, "reopen", who)
 
     def status(self) -> list[PairSummary]:
+        """Count each pair's jobs, corpus and suggestions."""
         with self._folder.database.reading() as connection:
             return [summarise(connection, pair) for pair in self.pairs]
 
@@ -198,11 +201,11 @@ class Workspace:
     ) -> "RunReport":
         """Run the stored jobs again, or those in `paths`. `names` are patterns such as "who-*"."""
         refuse_shadowed("flows")
-        from flows.job_selection import Request
+        from flows.job_selection import ReprocessRequest
         from flows.launch import run_reprocess
 
         patterns = (names,) if isinstance(names, str) else tuple(names)
-        request = Request(tuple(map(str, _paths(paths))), pair, patterns, since, until, afresh)
+        request = ReprocessRequest(tuple(map(str, _paths(paths))), pair, patterns, since, until, afresh)
         return run_reprocess(self._folder, request, progress, dry_run=dry_run)
 
     def _decide(self, ids: tuple[int, ...], action: decisions.Action, who: str | None) -> list[int]:
@@ -234,7 +237,7 @@ def inspect(
     sheet: str | None = None,
     skip: int = 0,
 ) -> Iterator["Segment"]:
-    """The segments that would be read from a file. It needs no workspace."""
+    """Yield the segments that would be read from a file. It needs no workspace."""
     from pipeline.readers import ReadOptions, open_job
 
     return open_job(Path(path), ReadOptions(pair, columns, encoding, sheet, skip=skip)).segments()

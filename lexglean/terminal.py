@@ -33,7 +33,7 @@ class _Bars(Progress):
 
 @contextmanager
 def progress_bars() -> Iterator[Progress]:
-    """Bars on a terminal, and a line for each stage in a log."""
+    """Show progress on standard error: bars on a terminal, and a line for each stage in a log."""
     console = Console(stderr=True)
     with rich.progress.Progress(
         console=console, transient=True, redirect_stdout=False, disable=not console.is_terminal
@@ -46,6 +46,7 @@ def counted(number: int, noun: str) -> str:
 
 
 def print_report(report: RunReport, unit: str = "segment") -> None:
+    """Print a run's totals, and its warnings and errors to standard error."""
     for file in report.files:
         _print_troubles(file)
     done = [file for file in report.files if file.outcome not in {"failed", "unchanged"}]
@@ -68,7 +69,7 @@ def print_report(report: RunReport, unit: str = "segment") -> None:
 
 
 def print_queue(rows: Iterable[Suggestion], *, with_pair: bool = False) -> None:
-    """A star marks a recommended row."""
+    """Print rows as a table, with a star on those that are recommended."""
     rows = list(rows)
     with_status = any(row.status != "pending" for row in rows)
     table = Table(box=SIMPLE_HEAD, pad_edge=False, show_edge=False, padding=(0, 1, 0, 0))

@@ -28,7 +28,7 @@ class Refusal(BaseModel):
 
 
 def create_app(workspace: Workspace, host: str = "127.0.0.1") -> FastAPI:
-    """`host` is the address that it will listen on, which settles whether people must sign in."""
+    """Build the application. `host` is the address that it will listen on, which settles whether people sign in."""
     state = AppState(workspace, demands_sign_in(host, workspace.settings.review))
 
     @asynccontextmanager

@@ -11,14 +11,14 @@ _BY_ONE_ADDRESS = 25
 
 
 class Attempts:
-    """The tightest limit is on one name from one address, so that a stranger's few guesses lock nobody else out."""
+    """Recent attempts to sign in. The tightest limit is on one name from one address, so strangers lock nobody out."""
 
     def __init__(self) -> None:
         self._made: deque[tuple[float, str, str]] = deque()
         self._lock = threading.Lock()
 
     def allow(self, name: str, address: str) -> bool:
-        """An attempt counts from its start, or many could be made at once."""
+        """Say whether an attempt may be made, and count it from its start, or many could be made at once."""
         with self._lock:
             while self._made and self._made[0][0] < time.monotonic() - WINDOW_SECONDS:
                 self._made.popleft()

@@ -22,10 +22,13 @@ _HEADERS = {
 
 
 def demands_sign_in(host: str, settings: Review) -> bool:
+    """Say whether people must sign in, as they must once other machines can reach the page."""
     return not _is_loopback(host) or bool(settings.allowed_hosts)
 
 
 class Guards:
+    """Middleware that refuses unknown host names, writes from other sites and oversized bodies."""
+
     def __init__(self, app: ASGIApp, host: str, settings: Review) -> None:
         self._app, self._settings = app, settings
         self._is_local = _is_loopback(host)
@@ -68,7 +71,7 @@ class Guards:
         return _too_large(megabytes) if length.isdecimal() and int(length) > megabytes * _MEGABYTE else None
 
     def _is_ours(self, host: str) -> bool:
-        """Another site can point a name of its own at this machine, but cannot pass itself off as a bare address."""
+        """Say whether a Host is ours. Another site can point its name here, but cannot pass for a bare address."""
         try:
             name = urlsplit(f"//{host}").hostname or ""
         except ValueError:
@@ -77,7 +80,7 @@ class Guards:
 
 
 def _is_cross_site(headers: Headers) -> bool:
-    """A browser sends one of these two headers with any write. A script sends neither, and no site can steer it."""
+    """Say whether another site sent a write. A script sends neither header, and no site can steer it."""
     if site := headers.get("sec-fetch-site"):
         return site not in {"same-origin", "none"}
     origin = headers.get("origin")

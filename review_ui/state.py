@@ -43,7 +43,7 @@ Shared = Annotated[AppState, Depends(_state)]
 
 
 def _visitor(request: Request, state: Shared) -> Person | None:
-    """With no sign-in, everyone is a coder, under the name that they gave the page or else the login name."""
+    """Say who is asking. With no sign-in it is a coder, under the name given to the page or else the login name."""
     if not state.demands_sign_in:
         given = "".join(filter(str.isprintable, unquote(request.cookies.get(_NAME_COOKIE, "")))).strip()
         return Person(given[:64] or login_name(), "coder")
@@ -55,6 +55,7 @@ Visitor = Annotated[Person | None, Depends(_visitor)]
 
 
 async def anyone(visitor: Visitor) -> Person:
+    """Give the person who is asking, or refuse with 401."""
     if visitor is None:
         raise HTTPException(401, "Sign in first.")
     return visitor
@@ -64,6 +65,7 @@ Anyone = Annotated[Person, Depends(anyone)]
 
 
 async def coder(person: Anyone) -> Person:
+    """Give the person who is asking, or refuse with 403 if it is not a coder."""
     if person.role != "coder":
         raise HTTPException(403, "Only a coder may do this.")
     return person

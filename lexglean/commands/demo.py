@@ -56,7 +56,7 @@ def demo(
 
 
 def _set_up(root: Path) -> "Workspace":
-    """The sample is copied in, so that a kept workspace outlives this installation."""
+    """Make the demo's workspace. The sample is copied in, so that a kept one outlives this installation."""
     from lexglean import Workspace
 
     sample = root / SAMPLE.name

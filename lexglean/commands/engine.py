@@ -80,7 +80,7 @@ def export(
 
 
 def _with_engines(workspace: "Workspace", pair: str | None) -> list[str]:
-    """Where none has one, all of them, so that each can say so."""
+    """List the pairs that have an engine. Where none has one, list all, so that each can say so."""
     pairs = workspace.pairs(pair) or [workspace.pair()]
     return [name for name in pairs if workspace.settings.pairs[name].apertium] or pairs
 

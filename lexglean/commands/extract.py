@@ -33,7 +33,7 @@ def extract(
         report = Workspace(context.obj).extract(
             paths, pair=pair, columns=columns, encoding=encoding, sheet=sheet, skip=skip, progress=progress
         )
-    _conclude(report)
+    _report_and_exit(report)
 
 
 def add_corpus(
@@ -53,7 +53,7 @@ def add_corpus(
         report = Workspace(context.obj).add_corpus(
             paths, pair=pair, columns=columns, encoding=encoding, sheet=sheet, skip=skip, progress=progress
         )
-    _conclude(report)
+    _report_and_exit(report)
 
 
 def add_glossary(
@@ -65,10 +65,10 @@ def add_glossary(
 
     with progress_bars() as progress:
         report = Workspace(context.obj).add_glossary(paths, pair=pair, progress=progress)
-    _conclude(report, "term")
+    _report_and_exit(report, "term")
 
 
-def _conclude(report: "RunReport", unit: str = "segment") -> None:
+def _report_and_exit(report: "RunReport", unit: str = "segment") -> None:
     from lexglean.terminal import print_report
 
     print_report(report, unit)

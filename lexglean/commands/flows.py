@@ -26,17 +26,17 @@ def nightly(
     once: Annotated[bool, typer.Option("--once", help="Run now and exit, with 1 if a job failed.")] = False,
 ) -> None:
     """Take in what is new in inbox/PAIR/, on the schedule in lexglean.toml or once."""
-    from flows.launch import keep_schedule, run_nightly
+    from flows.launch import run_nightly, serve_schedule
     from lexglean.terminal import progress_bars
     from pipeline.workspace import Workspace
 
     workspace = Workspace(context.obj)
     if not once:
-        keep_schedule(workspace, lambda message: print(message, file=sys.stderr))
+        serve_schedule(workspace, lambda message: print(message, file=sys.stderr))
         return
     with progress_bars() as progress:
         report = run_nightly(workspace, progress)
-    _conclude(report)
+    _report_and_exit(report)
 
 
 def reprocess(
@@ -61,21 +61,21 @@ def reprocess(
     skip: Skip = 0,
 ) -> None:
     """Run stored jobs again, or take in an archive. Decisions, edits and answers are kept."""
-    from flows.job_selection import Request
+    from flows.job_selection import ReprocessRequest
     from flows.launch import run_reprocess
     from lexglean.terminal import progress_bars
     from pipeline.workspace import Workspace
 
     days = since.date() if since else None, until.date() if until else None
-    request = Request(
+    request = ReprocessRequest(
         tuple(map(str, paths or ())), pair, tuple(name or ()), *days, afresh, columns, encoding, sheet, skip
     )
     with progress_bars() as progress:
         report = run_reprocess(Workspace(context.obj), request, progress, dry_run=dry_run)
-    (_foretell if dry_run else _conclude)(report)
+    (_print_dry_run if dry_run else _report_and_exit)(report)
 
 
-def _conclude(report: "FlowReport") -> None:
+def _report_and_exit(report: "FlowReport") -> None:
     from lexglean.terminal import print_report
 
     if report.id:
@@ -89,7 +89,7 @@ def _conclude(report: "FlowReport") -> None:
     raise typer.Exit(0 if report.ok else 1)
 
 
-def _foretell(report: "FlowReport") -> None:
+def _print_dry_run(report: "FlowReport") -> None:
     from lexglean.terminal import counted
 
     for file in report.files:

@@ -3,11 +3,10 @@
 import json
 import sys
 from collections.abc import Iterable
-from enum import StrEnum
 from io import TextIOWrapper
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
@@ -19,16 +18,11 @@ if TYPE_CHECKING:
 _TABLE_ROWS = 20
 
 
-class Format(StrEnum):
-    table = "table"
-    json = "json"
-
-
 def inspect(
     context: typer.Context,
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A job, or any one of its parallel text files.")],
     pair: Annotated[str | None, typer.Option(metavar="es-en", help="The job's languages, source first.")] = None,
-    output: Annotated[Format, typer.Option("--format", help="How to print the segments.")] = Format.table,
+    output: Annotated[Literal["table", "json"], typer.Option("--format", help="How to print the segments.")] = "table",
     limit: Annotated[
         int | None,
         typer.Option(metavar="N", min=0, help=f"Print N segments. A table has {_TABLE_ROWS} by default, JSON all."),
@@ -51,7 +45,7 @@ def inspect(
         without_mt += segment.mt is None
     report = _report(reading, count, without_mt)
     failed = reading.problem_count > 0
-    if output is Format.json:
+    if output == "json":
         _print_json(islice(reading.segments(), limit))
     else:
         _print_table(list(islice(reading.segments(), _TABLE_ROWS if limit is None else limit)), count)

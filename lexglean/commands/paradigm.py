@@ -2,9 +2,8 @@
 
 import json
 import sys
-from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
@@ -13,19 +12,13 @@ from pipeline.errors import InputError
 if TYPE_CHECKING:
     from pipeline.inflection import Candidate, Interview
 
-
-class Format(StrEnum):
-    TABLE = "table"
-    JSON = "json"
-
-
 Word = Annotated[str, typer.Argument(help="Any form of the word.")]
 Dix = Annotated[Path, typer.Option(metavar="FILE", help="The monolingual .dix or .metadix file.")]
 Language = Annotated[str, typer.Option(metavar="CODE", help="The dictionary's language, such as es.")]
 Sentence = Annotated[str | None, typer.Option("--context", metavar="SENTENCE", help="A sentence with the word in it.")]
 Corpus = Annotated[list[Path] | None, typer.Option(metavar="FILE", help="Plain text in the language. Repeatable.")]
 Method = Annotated[str, typer.Option(metavar="NAME", help="default, heuristic, id3 or id3-hmm.")]
-Output = Annotated[Format, typer.Option("--format", help="How to print the result.")]
+Output = Annotated[Literal["table", "json"], typer.Option("--format", help="How to print the result.")]
 
 _REPLIES = {"y": True, "yes": True, "n": False, "no": False, "?": None}
 _KEYS = "y = yes, n = no, ? = I don't know, b = go back, q = stop"
@@ -40,11 +33,11 @@ def guess(
     corpus: Corpus = None,
     method: Method = "default",
     limit: Annotated[int, typer.Option(min=1, help="How many candidates to print.")] = 5,
-    output: Output = Format.TABLE,
+    output: Output = "table",
 ) -> None:
     """Print the likeliest stems and paradigms of a word, with sample forms."""
     candidates = _interview(call, word, dix, language, context, corpus, method).candidates()[:limit]
-    if output is Format.JSON:
+    if output == "json":
         print(json.dumps([candidate.as_json() for candidate in candidates], ensure_ascii=False, indent=1))
     else:
         _print_table(candidates)
@@ -58,7 +51,7 @@ def ask(
     context: Sentence = None,
     corpus: Corpus = None,
     method: Method = "default",
-    output: Output = Format.TABLE,
+    output: Output = "table",
 ) -> None:
     """Settle a word's stem and paradigm by yes-or-no questions, and print its dictionary entry."""
     interview = _interview(call, word, dix, language, context, corpus, method)
@@ -70,7 +63,7 @@ def ask(
             f"warning: this entry goes against what you said of {about}; the word may need a new paradigm.",
             file=sys.stderr,
         )
-    if output is Format.JSON:
+    if output == "json":
         print(json.dumps(best.as_json() | {"answers": interview.answers}, ensure_ascii=False, indent=1))
     else:
         _print_table([best])

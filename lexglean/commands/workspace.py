@@ -59,15 +59,15 @@ def status(
         size = f"{counted(each.job_segments, 'segment')} and {counted(each.job_words, 'word')}"
         print(f"  jobs       {each.jobs:,}, with {size}")
         print(f"  corpus     {counted(each.corpus_files, 'file')}, with {counted(each.corpus_segments, 'segment')}")
-        print(f"  queue      {_tally(each.by_status)}; {each.recommended:,} recommended, {each.held_back:,} held back")
-        print(f"  pending    {_tally(each.pending_by_kind)}")
+        print(f"  queue      {_counts(each.by_status)}; {each.recommended:,} recommended, {each.held_back:,} held back")
+        print(f"  pending    {_counts(each.pending_by_kind)}")
     for run in runs:
         report = run["report"] or {"error": "still running, or killed", "files": []}
         faults = list(filter(None, [report["error"], *(file["error"] for file in report["files"])]))
         print(f"Last run: {run['command']}, {run['started_at']:%Y-%m-%d %H:%M} UTC", *faults, sep="\n  ")
 
 
-def _tally(counts: dict[str, int]) -> str:
+def _counts(counts: dict[str, int]) -> str:
     return ", ".join(f"{count:,} {name}" for name, count in counts.items()) or "none"
 
 

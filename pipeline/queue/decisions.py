@@ -38,8 +38,8 @@ class Change:
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """`batch` undoes it, and is None where nothing changed. Someone else got to the `skipped` rows first."""
+class BatchResult:
+    """The rows that one call changed, and how many someone else got to first. `batch` undoes it, if any changed."""
 
     batch: str | None
     changed: list[int]
@@ -47,7 +47,7 @@ class Outcome:
 
 
 @dataclass(frozen=True)
-class Event:
+class HistoryEntry:
     action: str
     who: str
     at: datetime
@@ -65,12 +65,12 @@ def login_name() -> str:
 
 def decide(
     connection: Connection, wanted: Mapping[int, tuple[int | None, Action]], who: str, *, strict: bool = True
-) -> Outcome:
+) -> BatchResult:
     """Accept, reject or reopen rows. `wanted` gives each id's action, and the version that the person saw or None.
 
     A row that is gone or at another version stops them all, or is only skipped if not `strict`.
     """
-    stored = _states(connection, list(wanted))
+    stored = _read_statuses(connection, list(wanted))
     if unknown := [str(number) for number, (version, _) in wanted.items() if version is None and number not in stored]:
         raise MissingError(f"There is no suggestion {', '.join(unknown)}, so nothing was changed. See `lexglean list`.")
     changes, skipped = {}, 0
@@ -82,32 +82,33 @@ def decide(
             skipped += 1
         elif row.status != _STATUS_AFTER[action]:
             changes[number] = Change(action, row.version, {"status": row.status}, {"status": _STATUS_AFTER[action]})
-    return Outcome(_write(connection, changes, who), list(changes), skipped)
+    return BatchResult(_write(connection, changes, who), list(changes), skipped)
 
 
-def amend(connection: Connection, seen: Row[Any], values: Values, action: str, who: str) -> Outcome:
-    """Change the wording or the paradigms of a row that was read, and worked on, outside this transaction."""
+def amend(connection: Connection, seen: Row[Any], values: Values, action: str, who: str) -> BatchResult:
+    """Change a row's wording or paradigms, unless it has changed since `seen` was read, outside this transaction."""
     row = connection.execute(select(suggestions).filter_by(id=seen.id)).one()
     if (row.version, row.wording) != (seen.version, seen.wording):
         raise _refusal(connection, seen.id)
     after = {**values, "is_edited": True, **_UNTRIED}
     change = Change(action, row.version, {name: row._mapping[name] for name in after}, after)
-    return Outcome(_write(connection, {row.id: change}, who), [row.id])
+    return BatchResult(_write(connection, {row.id: change}, who), [row.id])
 
 
 def expect_version(connection: Connection, row: Row[Any], version: int) -> None:
+    """Raise a `ConflictError` that says who changed the row, unless it is still at `version`."""
     if row.version != version:
         raise _refusal(connection, row.id)
 
 
-def undo(connection: Connection, batch: str, who: str) -> Outcome:
+def undo(connection: Connection, batch: str, who: str) -> BatchResult:
     """Take back one's own batch, in the rows where it is still the last thing done."""
     own = decisions.c.batch == batch, decisions.c.who == who, decisions.c.action != "undo"
     done = {row.suggestion_id: row for row in connection.execute(select(decisions).where(*own))}
     if not done:
         raise MissingError("You made no such change, so there is nothing to undo.")
-    stored = _states(connection, list(done))
-    standing = _standing(connection, list(done))
+    stored = _read_statuses(connection, list(done))
+    standing = _not_undone(connection, list(done))
     changes = {
         number: Change("undo", stored[number].version, row.after, _restored(row.before, stored[number]))
         for number, row in done.items()
@@ -115,38 +116,38 @@ def undo(connection: Connection, batch: str, who: str) -> Outcome:
     }
     if not changes:
         raise _refusal(connection, next(iter(done)))
-    return Outcome(_write(connection, changes, who), list(changes), len(done) - len(changes))
+    return BatchResult(_write(connection, changes, who), list(changes), len(done) - len(changes))
 
 
-def history(connection: Connection, number: int) -> list[Event]:
-    """The latest first, with the values that a person would recognise."""
+def history(connection: Connection, number: int) -> list[HistoryEntry]:
+    """List a row's decisions and edits, the latest first, with the values that a person would recognise."""
     events = []
     for row in connection.execute(select(decisions).filter_by(suggestion_id=number).order_by(decisions.c.id.desc())):
-        before, after = _legible(row.before), _legible(row.after)
+        before, after = _shown_values(row.before), _shown_values(row.after)
         differ = [name for name in after if before.get(name) != after[name]]
         before, after = ({name: side.get(name, "") for name in differ} for side in (before, after))
-        events.append(Event(row.action, row.who, row.at.replace(tzinfo=UTC), before, after))
+        events.append(HistoryEntry(row.action, row.who, row.at.replace(tzinfo=UTC), before, after))
     return events
 
 
 def _restored(before: Values, row: Row[Any]) -> Values:
-    """The trial from before an edit holds again, unless a later one has taken its place."""
+    """Give the values that an undo writes. The trial from before an edit holds again, unless there is a later one."""
     return {**before, **_UNTRIED} if "trial_verdict" in before and row.trial_verdict is not None else before
 
 
-def _legible(values: Values) -> dict[str, str]:
+def _shown_values(values: Values) -> dict[str, str]:
     chosen = [word for word in values.get("paradigms") or () if word.get("chosen")]
     paradigms = {f"paradigm of {word['form']}": word["chosen"]["paradigm"] for word in chosen}
     return {name: values[name] for name in _SHOWN if name in values} | paradigms
 
 
-def _states(connection: Connection, ids: Sequence[int]) -> dict[int, Row[Any]]:
+def _read_statuses(connection: Connection, ids: Sequence[int]) -> dict[int, Row[Any]]:
     wanted = select(*suggestions.c["id", "status", "version", "trial_verdict"]).where(suggestions.c.kind != "")
     possible = chunks(number for number in ids if 0 < number <= _LARGEST_ID)
     return {row.id: row for chunk in possible for row in connection.execute(wanted.where(suggestions.c.id.in_(chunk)))}
 
 
-def _standing(connection: Connection, ids: Sequence[int]) -> dict[int, list[int]]:
+def _not_undone(connection: Connection, ids: Sequence[int]) -> dict[int, list[int]]:
     """Each row's decisions that have not been undone. An undo always takes back the last of them."""
     stacks: dict[int, list[int]] = defaultdict(list)
     wanted = select(decisions.c.id, decisions.c.suggestion_id, decisions.c.action).order_by(decisions.c.id)

@@ -24,7 +24,7 @@ _HASHER = PasswordHasher()
 
 @dataclass(frozen=True)
 class Person:
-    """`role` is "coder" or "speaker"."""
+    """Someone who uses the page. `role` is "coder" or "speaker"."""
 
     name: str
     role: str
@@ -44,19 +44,19 @@ def add(connection: Connection, name: str, role: str, password: str) -> None:
 
 
 def set_password(connection: Connection, name: str, password: str) -> None:
-    """It signs the account out everywhere."""
+    """Change an account's password, and sign it out everywhere."""
     name = _existing(connection, name)
     connection.execute(update(accounts).filter_by(name=name).values(password_hash=_hashed(password)))
     connection.execute(delete(sessions).filter_by(account=name))
 
 
 def remove(connection: Connection, name: str) -> None:
-    """Its decisions and answers stay, under its name."""
+    """Delete an account. Its decisions and answers stay, under its name."""
     connection.execute(delete(accounts).filter_by(name=_existing(connection, name)))
 
 
 def sign_in(database: Database, name: str, password: str) -> str | None:
-    """A new session's token, or None. A wrong name takes as long as a wrong password."""
+    """Start a session and give its token, or None if refused. A wrong name takes as long as a wrong password."""
     name, stored = name.strip().lower(), None
     if _NAME.fullmatch(name):
         with database.reading() as connection:
@@ -75,6 +75,7 @@ def sign_in(database: Database, name: str, password: str) -> str | None:
 
 
 def signed_in(connection: Connection, token: str) -> Person | None:
+    """Give the person whose session this is, or None if it is unknown or has expired."""
     wanted = select(accounts.c.name, accounts.c.role).join(sessions)
     row = connection.execute(wanted.where(sessions.c.digest == _digest(token), sessions.c.expires_at > now())).first()
     return Person(*row) if row else None

@@ -12,7 +12,7 @@ from pipeline.corpus.frequencies import IndexedDocument
 from pipeline.corpus.index import WINDOW, Index, Pattern
 from pipeline.corpus.vocabulary import Vocabulary, vocabularies
 from pipeline.queue.traits import query
-from pipeline.review.snapshot import Mark
+from pipeline.review.snapshot import Checkpoint
 from pipeline.store.listing import Excerpt
 from pipeline.store.tables.texts import documents, indexes, segments
 from pipeline.workspace import Workspace
@@ -21,7 +21,7 @@ _LINES = 20
 
 
 @dataclass(frozen=True)
-class Line:
+class ConcordanceLine:
     file: str
     segment: int
     is_job: bool
@@ -31,10 +31,10 @@ class Line:
 
 @dataclass(frozen=True)
 class Concordance:
-    """`total` counts segments. The lines are spread evenly over them."""
+    """A sample of `lines`, spread evenly over the `total` segments that hold a source."""
 
     total: int
-    lines: list[Line]
+    lines: list[ConcordanceLine]
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,8 @@ class _Corpus:
 
 
 class Concordancer:
+    """Finds a source in a pair's texts, whose joined index it keeps until they change."""
+
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         self._corpora: dict[str, _Corpus] = {}
@@ -63,7 +65,7 @@ class Concordancer:
             source, target = vocabularies(pair, self._workspace.configs)
             read = select(documents.c.name, documents.c.is_job, segments).join(documents)
             lines = [
-                Line(
+                ConcordanceLine(
                     row.name,
                     row.number,
                     row.is_job,
@@ -79,7 +81,7 @@ class Concordancer:
 
     def _corpus(self, connection: Connection, pair: str) -> _Corpus | None:
         ids = list(connection.scalars(select(documents.c.id).filter_by(pair=pair).order_by(documents.c.id)))
-        made_from = Mark.of(connection).finished_runs, *ids
+        made_from = Checkpoint.of(connection).finished_runs, *ids
         if pair not in self._corpora or self._corpora[pair].made_from != made_from:
             parts, places = [], []
             for document in ids:
@@ -94,7 +96,7 @@ class Concordancer:
 
 
 def _marked(text: str, pattern: Pattern, vocabulary: Vocabulary) -> Excerpt:
-    """The first place where the pattern's words stand together."""
+    """Mark the first place where the pattern's words stand together."""
     side, keys = vocabulary.unparsed_side(text), pattern.keys.split()
     contractions = vocabulary.grammar.contractions
     places = [

@@ -18,7 +18,7 @@ class Download:
 
 
 def download(workspace: Workspace, pair: str, form: str) -> Download:
-    """A format that is a folder comes as a zip file."""
+    """Export the accepted suggestions as one file. A format that is a folder comes zipped."""
     with TemporaryDirectory(prefix="lexglean-export-") as folder:
         out = Path(folder) / (f"lexglean-{pair}-apertium" if form == "apertium" else f"lexglean-{pair}.{form}")
         report = export(workspace, pair, form, out)

@@ -2,9 +2,10 @@
 
 import json
 import unicodedata
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
+from pydantic import BaseModel, Field
 from sqlalchemy import Row
 
 from extractors.occurrences import EntryType, Kind, Phrase, Span, TaggedOccurrence
@@ -19,19 +20,20 @@ from pipeline.store.documents import read_indexes
 from pipeline.workspace import Workspace
 
 
-@dataclass(frozen=True)
-class Edit:
-    """What is None stays as it is. `picked` are spans in the first occurrence's final, and stand for `target`."""
+class Edit(BaseModel, extra="forbid"):
+    """A change to the row at `version`. What is left out stays as it is, and `picked` stands for `target`."""
 
     version: int
-    source: str | None = None
-    target: str | None = None
+    source: str | None = Field(None, max_length=300)
+    target: str | None = Field(None, max_length=300)
     entry_type: EntryType | None = None
-    picked: list[Span] | None = None
+    picked: list[Span] | None = Field(None, max_length=50, description="Spans in the first occurrence's final.")
 
 
-def edit(workspace: Workspace, parsers: typed_words.Parsers, number: int, asked: Edit, who: str) -> decisions.Outcome:
-    """The slow part is done before the transaction that writes."""
+def edit(
+    workspace: Workspace, parsers: typed_words.Parsers, number: int, asked: Edit, who: str
+) -> decisions.BatchResult:
+    """Apply an edit, and work out the row's counts and paradigms again before the transaction that writes."""
     with workspace.database.reading() as connection:
         row = read_stored(connection, number)
         decisions.expect_version(connection, row, asked.version)
@@ -39,7 +41,7 @@ def edit(workspace: Workspace, parsers: typed_words.Parsers, number: int, asked:
     old = wording.load(row.wording)
     new = _reworded(workspace, parsers, row, old, asked, texts)
     if new == old:
-        return decisions.Outcome(None, [])
+        return decisions.BatchResult(None, [])
     values = _columns(workspace, row, old, new)
     values["paradigms"] = _with_choices(inflecting.new_words(workspace, row.pair, new, *texts), row.paradigms or [])
     with workspace.database.writing() as connection:

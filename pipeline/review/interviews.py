@@ -43,14 +43,14 @@ def language_of(pair: str, word: NewWord) -> str:
     return source if word["side"] == "source" else target
 
 
-def resumed(workspace: Workspace, pair: str, word: NewWord, answers: Iterable[Mapping[str, object]]) -> Interview:
-    """The first call for a language loads its engine, which two threads must not both do."""
+def resume(workspace: Workspace, pair: str, word: NewWord, answers: Iterable[Mapping[str, object]]) -> Interview:
+    """Give a word's interview after `answers`. The first call loads the engine, which two threads must not both do."""
     with _ENGINE:
         return inflecting.interview_for(workspace, pair, word, answers)
 
 
-def about(connection: Connection, pair: str, word: NewWord) -> Sequence[Row[Any]]:
-    """Everyone's interviews about a word, in this form or another."""
+def of_word(connection: Connection, pair: str, word: NewWord) -> Sequence[Row[Any]]:
+    """Read everyone's interviews about a word, in this form or another."""
     same = (interviews.c.lemma == word["lemma"].lower()) | (interviews.c.form == word["form"].lower())
     wanted = select(interviews).where(interviews.c.language == language_of(pair, word), same)
     return connection.execute(wanted.order_by(interviews.c.id)).all()
@@ -63,35 +63,35 @@ class Interviewer:
         self._workspace, self._who = workspace, who
 
     def next_word(self, language: str, queue: Sequence[int]) -> Prompt | None:
-        """The interview that was left unfinished, or else one about the first doubtful word of the rows in `queue`."""
+        """Resume an unfinished interview, or begin one about the first doubtful word of `queue`'s rows."""
         with self._workspace.database.reading() as connection:
             own = connection.execute(select(interviews).filter_by(language=language, who=self._who)).all()
         for row in sorted((row for row in own if not row.is_done), key=lambda row: row.answered_at, reverse=True):
             if row.pair in self._workspace.pairs() and (prompt := self._prompt(row)).question:
                 return prompt
-        met = {row.lemma for row in own} | {row.form for row in own}
+        asked = {row.lemma for row in own} | {row.form for row in own}
         for pair, word in self._doubtful(queue):
-            is_new = language_of(pair, word) == language and met.isdisjoint(
+            is_new = language_of(pair, word) == language and asked.isdisjoint(
                 {word["lemma"].lower(), word["form"].lower()}
             )
-            if is_new and resumed(self._workspace, pair, word, ()).question():
+            if is_new and resume(self._workspace, pair, word, ()).question():
                 return self.begin(pair, word)
         return None
 
     def begin(self, pair: str, word: NewWord) -> Prompt:
-        """Or go on, if this person has been asked about the word before."""
+        """Begin an interview about a word, or resume it if this person has been asked about the word before."""
         named = {"language": language_of(pair, word), "lemma": word["lemma"].lower(), "form": word["form"].lower()}
         state = {"pair": pair, "word": word, "answers": [], "is_done": False, "answered_at": now()}
         added = insert(interviews).values(who=self._who, **named, **state).returning(interviews)
         with self._workspace.database.writing() as connection:
-            earlier = next((row for row in about(connection, pair, word) if row.who == self._who), None)
+            earlier = next((row for row in of_word(connection, pair, word) if row.who == self._who), None)
             row = earlier or connection.execute(added).one()
         return self._prompt(row)
 
     def answer(self, number: int, answered: int, answer: bool | None) -> Prompt:
-        """`answered` is the prompt's, so that a double tap or a second tab cannot answer a question unseen."""
+        """Store an answer and give the next prompt. `answered` is the prompt's, so a double tap is refused."""
         row = self._own(number)
-        interview = resumed(self._workspace, row.pair, row.word, row.answers)
+        interview = resume(self._workspace, row.pair, row.word, row.answers)
         if answered != len(row.answers) or interview.question() is None:
             raise ConflictError("That question has been answered already.")
         interview.answer(answer)
@@ -146,7 +146,7 @@ class Interviewer:
         form, context = row.word["form"], row.word["context"] or ""
         found = re.search(rf"(?<!\w){re.escape(form)}(?!\w)", context, re.IGNORECASE)
         sentence = Excerpt(context, [found.span()] if found else [])
-        question = resumed(self._workspace, row.pair, row.word, row.answers).question()
+        question = resume(self._workspace, row.pair, row.word, row.answers).question()
         with self._workspace.database.reading() as connection:
             done = connection.scalars(
                 select(interviews.c.id).filter_by(language=row.language, who=self._who, is_done=True)

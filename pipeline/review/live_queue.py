@@ -11,14 +11,14 @@ from contextlib import contextmanager
 from subprocess import Popen
 
 from pipeline.review import processes
-from pipeline.review.snapshot import Mark, Snapshot
+from pipeline.review.snapshot import Checkpoint, Snapshot
 from pipeline.review.views import Filter, View, view_of
 from pipeline.workspace import Workspace
 
 _QUIET_SECONDS = 5.0
-"""The queue is ranked again once nobody has decided anything for this long, or after `_PATIENCE` at the latest."""
-_PATIENCE = 60.0
-_OLDEST = 60.0
+"""The queue is ranked again once nobody has decided anything for this long, or after `_LONGEST_DELAY` at the latest."""
+_LONGEST_DELAY = 60.0
+_OLDEST_SNAPSHOT = 60.0
 """Not every writer leaves a mark, so a snapshot that is in use is renewed at this age."""
 _READ_AT_ONCE = 20_000
 """Up to this many rows, a request waits for a new snapshot sooner than show one from before a run."""
@@ -46,20 +46,21 @@ class LiveQueue:
 
     @contextmanager
     def current(self) -> Iterator[Snapshot]:
-        """With every decision so far. It stays as it is until the block ends."""
+        """Give the snapshot, with every decision so far. It stays as it is until the block ends."""
         with self._lock:
             with self._workspace.database.reading() as connection:
-                mark = Mark.of(connection)
-                after_run = mark.finished_runs != self._snapshot.mark.finished_runs
+                checkpoint = Checkpoint.of(connection)
+                after_run = checkpoint.finished_runs != self._snapshot.checkpoint.finished_runs
                 if after_run and len(self._snapshot.ids) <= _READ_AT_ONCE:
                     self._snapshot, self._read_at = Snapshot(connection), time.monotonic()
-                elif self._process is None and (after_run or time.monotonic() > self._read_at + _OLDEST):
+                elif self._process is None and (after_run or time.monotonic() > self._read_at + _OLDEST_SNAPSHOT):
                     self._renew_in(0)
-                if mark.last_decision > self._snapshot.mark.last_decision:
-                    self._snapshot.catch_up(connection, mark.last_decision)
+                if checkpoint.last_decision > self._snapshot.checkpoint.last_decision:
+                    self._snapshot.catch_up(connection, checkpoint.last_decision)
             yield self._snapshot
 
     def open_view(self, wanted: Filter) -> tuple[str, View]:
+        """Filter and sort the queue, and keep the result under a new name."""
         with self.current() as snapshot:
             name, view = secrets.token_urlsafe(9), view_of(snapshot, wanted)
             self._views[name] = view
@@ -74,8 +75,8 @@ class LiveQueue:
                 self._views.move_to_end(name)
             return self._views.get(name)
 
-    def learn_soon(self) -> None:
-        """Call after a decision. Views that are open keep their order."""
+    def rerank_soon(self) -> None:
+        """Have the queue ranked again once decisions pause. Views that are open keep their order."""
         with self._wake:
             self._must_rank = True
             self._renew_in(_QUIET_SECONDS)
@@ -91,7 +92,7 @@ class LiveQueue:
     def _renew_in(self, seconds: float) -> None:
         with self._wake:
             if self._due is None:
-                self._latest = time.monotonic() + _PATIENCE
+                self._latest = time.monotonic() + _LONGEST_DELAY
             self._due = min(time.monotonic() + seconds, self._latest)
             self._wake.notify()
 
@@ -102,7 +103,7 @@ class LiveQueue:
                 if process.returncode == 0:
                     self._snapshot = pickle.loads(output)
                 elif not self._is_closed:
-                    log.warning("The queue could not be ranked again: %s", processes.last_words(errors))
+                    log.warning("The queue could not be ranked again: %s", processes.last_error_line(errors))
                 self._process, self._read_at = None, time.monotonic()
 
     def _start_when_due(self) -> Popen[bytes] | None:

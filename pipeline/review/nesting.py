@@ -7,7 +7,7 @@ _SHORTEST = 2
 
 
 def parents(sources: Sequence[tuple[str, str]]) -> list[int]:
-    """For each distinct (pair, source key), the position of the first longer one that holds it, or -1."""
+    """Give, for each distinct (pair, source key), the position of the first longer one that holds it, or -1."""
     position = {source: place for place, source in enumerate(sources)}
     found = [-1] * len(sources)
     for place, (pair, key) in enumerate(sources):
@@ -19,7 +19,7 @@ def parents(sources: Sequence[tuple[str, str]]) -> list[int]:
 
 
 def roots(parent_of: Sequence[int]) -> list[int]:
-    """The longest phrase of each one's family."""
+    """Give the position of the longest phrase in each one's family."""
     found = []
     for place in range(len(parent_of)):
         while parent_of[place] >= 0:

@@ -21,7 +21,7 @@ class KindCounts:
 
 
 @dataclass(frozen=True)
-class Job:
+class JobFigures:
     id: int
     pair: str
     name: str
@@ -33,8 +33,8 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Run:
-    """`finished_at` is None while it lasts, and for ever if it was killed."""
+class RunSummary:
+    """A run as the overview lists it. `finished_at` is None while it lasts, and for ever if it was killed."""
 
     command: str
     started_at: datetime
@@ -56,11 +56,11 @@ def count_kinds(snapshot: Snapshot, pair: str | None) -> list[KindCounts]:
     return [KindCounts(*counts) for counts in table.loc[totals.index[totals > 0]].itertuples()]
 
 
-def read_jobs(connection: Connection, pair: str | None = None) -> list[Job]:
-    """The oldest first."""
+def read_jobs(connection: Connection, pair: str | None = None) -> list[JobFigures]:
+    """Read each job's size, edit rate and unknown words, the oldest first."""
     wanted = select(documents).where(documents.c.is_job).order_by(documents.c.id)
     return [
-        Job(
+        JobFigures(
             row.id,
             row.pair,
             row.name,
@@ -74,7 +74,8 @@ def read_jobs(connection: Connection, pair: str | None = None) -> list[Job]:
     ]
 
 
-def read_runs(connection: Connection) -> list[Run]:
+def read_runs(connection: Connection) -> list[RunSummary]:
+    """Read the latest runs, each with its first failures."""
     found = []
     for run in latest_runs(connection):
         report = run["report"] or {}
@@ -82,5 +83,5 @@ def read_runs(connection: Connection) -> list[Run]:
         started, finished = (run[name] and run[name].replace(tzinfo=UTC) for name in ("started_at", "finished_at"))
         failures = [report.get("error"), *(each for file in files for each in (file["error"], *file["problems"][:3]))]
         new = sum(report.get("new_by_kind", {}).values())
-        found.append(Run(run["command"], started, finished, len(files), new, list(filter(None, failures))))
+        found.append(RunSummary(run["command"], started, finished, len(files), new, list(filter(None, failures))))
     return found

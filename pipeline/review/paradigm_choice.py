@@ -27,7 +27,7 @@ class FormTable:
 
 @dataclass(frozen=True)
 class Offer:
-    """`is_used` marks what a build starts from: the coder's choice, or else the best guess before any answer."""
+    """A paradigm that a word may have. `is_used` marks the coder's choice, or else the best guess before any answer."""
 
     stem: str
     paradigm: str
@@ -40,7 +40,7 @@ class Offer:
 
 
 @dataclass
-class Tally:
+class Votes:
     """Who said what about a form or a phrase."""
 
     about: str
@@ -51,26 +51,27 @@ class Tally:
 
 @dataclass(frozen=True)
 class WordReport:
-    """`offers` are best first, by all the speakers' answers."""
+    """A new word with what speakers said of it. `offers` are best first, by all their answers."""
 
     side: str
     form: str
     language: str
     is_chosen: bool
     offers: list[Offer]
-    answers: list[Tally]
+    answers: list[Votes]
 
 
-def report_on(workspace: Workspace, row: Row[Any]) -> list[WordReport]:
+def describe_new_words(workspace: Workspace, row: Row[Any]) -> list[WordReport]:
+    """Give each of a row's new words with its likeliest paradigms and the speakers' answers."""
     reports = []
     for word in row.paradigms or ():
-        candidates, held = _candidates(workspace, row.pair, word)
+        candidates, stored = _candidates(workspace, row.pair, word)
         used: interviews.NewWord = word.get("chosen") or next(iter(word["candidates"]), {})
-        in_use = next((each for each in candidates if _is(each, used)), None)
+        in_use = next((each for each in candidates if _matches(each, used)), None)
         shown = [each for place, each in enumerate(candidates) if place < _OFFERED or each is in_use]
         offers = [_offer(each, each is in_use) for each in shown]
         language = interviews.language_of(row.pair, word)
-        reports.append(WordReport(word["side"], word["form"], language, "chosen" in word, offers, _tallies(held)))
+        reports.append(WordReport(word["side"], word["form"], language, "chosen" in word, offers, _votes(stored)))
     return reports
 
 
@@ -83,16 +84,16 @@ def word_at(row: Row[Any], place: int) -> interviews.NewWord:
 
 def choose(
     workspace: Workspace, number: int, version: int, place: int, wanted: dict[str, str], who: str
-) -> decisions.Outcome:
-    """`wanted` is the stem and the paradigm of one of the word's candidates."""
+) -> decisions.BatchResult:
+    """Set the paradigm of the new word at `place`. `wanted` is the stem and paradigm of one of its candidates."""
     with workspace.database.reading() as connection:
         row = read_stored(connection, number)
         decisions.expect_version(connection, row, version)
     word = word_at(row, place)
-    candidate = next((each for each in _candidates(workspace, row.pair, word)[0] if _is(each, wanted)), None)
+    candidate = next((each for each in _candidates(workspace, row.pair, word)[0] if _matches(each, wanted)), None)
     if candidate is None:
         raise UsageError(f"The paradigm {wanted['paradigm']} cannot make “{word['form']}” from “{wanted['stem']}”.")
-    unlisted = [] if any(_is(candidate, each) for each in word["candidates"]) else [candidate.as_json()]
+    unlisted = [] if any(_matches(candidate, each) for each in word["candidates"]) else [candidate.as_json()]
     words = list(row.paradigms)
     words[place] = {**word, "candidates": [*word["candidates"], *unlisted], "chosen": wanted}
     with workspace.database.writing() as connection:
@@ -103,12 +104,12 @@ def _candidates(
     workspace: Workspace, pair: str, word: interviews.NewWord
 ) -> tuple[list[Candidate], Sequence[Row[Any]]]:
     with workspace.database.reading() as connection:
-        held = interviews.about(connection, pair, word)
-    answers = [answer for interview in held for answer in interview.answers]
-    return interviews.resumed(workspace, pair, word, answers).candidates(), held
+        stored = interviews.of_word(connection, pair, word)
+    answers = [answer for interview in stored for answer in interview.answers]
+    return interviews.resume(workspace, pair, word, answers).candidates(), stored
 
 
-def _is(candidate: Candidate, named: interviews.NewWord) -> bool:
+def _matches(candidate: Candidate, named: interviews.NewWord) -> bool:
     return (candidate.stem, candidate.paradigm) == (named.get("stem"), named.get("paradigm"))
 
 
@@ -133,11 +134,11 @@ def _offer(candidate: Candidate, is_used: bool) -> Offer:
     return Offer(*named, candidate.probability, is_used, candidate.samples(), FormTable(columns, rows))
 
 
-def _tallies(held: Sequence[Row[Any]]) -> list[Tally]:
-    """Of a speaker who was asked twice, the second answer. Disagreements come first."""
-    said = {(each["form"] or each["phrase"], row.who): each["answer"] for row in held for each in row.answers}
-    tallies: dict[str, Tally] = {}
-    for (subject, who), answer in said.items():
-        tally = tallies.setdefault(subject, Tally(subject))
-        {True: tally.yes, False: tally.no, None: tally.unsure}[answer].append(who)
-    return sorted(tallies.values(), key=lambda tally: not (tally.yes and tally.no))
+def _votes(stored: Sequence[Row[Any]]) -> list[Votes]:
+    """Group the answers by what was asked, disagreements first. Of a speaker who was asked twice, the second counts."""
+    said = {(each["form"] or each["phrase"], row.who): each["answer"] for row in stored for each in row.answers}
+    by_question: dict[str, Votes] = {}
+    for (about, who), answer in said.items():
+        votes = by_question.setdefault(about, Votes(about))
+        {True: votes.yes, False: votes.no, None: votes.unsure}[answer].append(who)
+    return sorted(by_question.values(), key=lambda votes: not (votes.yes and votes.no))

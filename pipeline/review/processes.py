@@ -16,6 +16,6 @@ def start(module: str, *arguments: object) -> subprocess.Popen[bytes]:
     return process
 
 
-def last_words(errors: bytes) -> str:
+def last_error_line(errors: bytes) -> str:
     lines = errors.decode(errors="replace").strip().splitlines()
     return lines[-1] if lines else "The process was stopped."

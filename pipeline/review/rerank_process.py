@@ -14,15 +14,15 @@ from pipeline.workspace import Workspace
 def main(root: str, *pairs: str) -> None:
     workspace = Workspace(Path(root))
     if pairs:
-        with suppress(BlockingIOError), workspace.exclusive(_give_way):
+        with suppress(BlockingIOError), workspace.exclusive(_refuse_to_wait):
             for pair in pairs:
                 rank(workspace, pair)
     with workspace.database.reading() as connection:
         pickle.dump(Snapshot(connection), sys.stdout.buffer)
 
 
-def _give_way(message: str) -> None:
-    """A run is at work, and it ends by ranking."""
+def _refuse_to_wait(message: str) -> None:
+    """Give up on the workspace's lock: a run is at work, and it ends by ranking."""
     raise BlockingIOError(message)
 
 

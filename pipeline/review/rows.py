@@ -19,7 +19,7 @@ _OCCURRENCES_SHOWN = 50
 
 @dataclass
 class QueueRow:
-    """`job` and `segment` are its most typical occurrence, and `relation` what it is to the row above or in view."""
+    """A row of the table. `job` and `segment` are its typical occurrence; `relation` is to the row above or in view."""
 
     id: int
     version: int
@@ -52,18 +52,19 @@ _ROWS = select(*_STORED).where(suggestions.c.id.in_(_IDS))
 
 @cache
 def _typical_places(*, in_job: bool) -> Executable:
-    seen = occurrences.c
-    typical_first = [seen.wording != suggestions.c.wording, seen.document_id, seen.segment]
-    place = func.row_number().over(partition_by=seen.suggestion_id, order_by=typical_first).label("place")
-    ranked = select(seen.suggestion_id, seen.document_id, seen.segment, place).join(suggestions)
+    occurrence = occurrences.c
+    typical_first = [occurrence.wording != suggestions.c.wording, occurrence.document_id, occurrence.segment]
+    place = func.row_number().over(partition_by=occurrence.suggestion_id, order_by=typical_first).label("place")
+    ranked = select(occurrence.suggestion_id, occurrence.document_id, occurrence.segment, place).join(suggestions)
     # Adding 0 keeps the planner from walking the whole job.
-    ranked = ranked.where(seen.document_id + 0 == bindparam("job")) if in_job else ranked
-    found = ranked.where(seen.suggestion_id.in_(_IDS)).subquery().c
+    ranked = ranked.where(occurrence.document_id + 0 == bindparam("job")) if in_job else ranked
+    found = ranked.where(occurrence.suggestion_id.in_(_IDS)).subquery().c
     wanted = select(found.suggestion_id, documents.c.name, found.segment)
     return wanted.where(found.place == 1, documents.c.id == found.document_id)
 
 
 def read_rows(connection: Connection, ids: Sequence[int], job: int | None = None) -> list[QueueRow]:
+    """Read rows in the order of `ids`, each with its most typical occurrence, within `job` if one is given."""
     names, rows = [column.name for column in _STORED], {}
     for values in connection.execute(_ROWS, {"ids": ids}).all():
         fields = dict(zip(names, values, strict=True))
@@ -74,6 +75,7 @@ def read_rows(connection: Connection, ids: Sequence[int], job: int | None = None
 
 
 def read_stored(connection: Connection, number: int) -> Row[Any]:
+    """Read all of a suggestion's columns, or raise a `MissingError`."""
     found = connection.execute(select(suggestions).where(suggestions.c.id == number, suggestions.c.kind != "")).first()
     if found is None:
         raise MissingError(f"There is no suggestion {number}.")
@@ -81,16 +83,16 @@ def read_stored(connection: Connection, number: int) -> Row[Any]:
 
 
 def read_contexts(connection: Connection, stored: Row[Any], limit: int = _OCCURRENCES_SHOWN) -> list[Occurrence]:
-    """First the occurrence that gave the suggestion its wording, marked as the suggestion now reads."""
-    seen, own = occurrences.c, json.loads(stored.wording)
-    in_segment = (segments.c.document_id == seen.document_id) & (segments.c.number == seen.segment)
+    """Read a row's occurrences. The one that gave it its wording comes first, marked as the row now reads."""
+    occurrence, own = occurrences.c, json.loads(stored.wording)
+    in_segment = (segments.c.document_id == occurrence.document_id) & (segments.c.number == occurrence.segment)
     origin = _unedited_wording(connection, stored)
     edited = {side: own[side] for side, before in json.loads(origin).items() if own[side] != before}
     wanted = (
-        select(seen.wording, documents.c.name, segments)
-        .select_from(occurrences.join(segments, in_segment).join(documents, documents.c.id == seen.document_id))
-        .where(seen.suggestion_id == stored.id)
-        .order_by(seen.wording != origin, seen.document_id, seen.segment, seen.id)
+        select(occurrence.wording, documents.c.name, segments)
+        .select_from(occurrences.join(segments, in_segment).join(documents, documents.c.id == occurrence.document_id))
+        .where(occurrence.suggestion_id == stored.id)
+        .order_by(occurrence.wording != origin, occurrence.document_id, occurrence.segment, occurrence.id)
     )
     found: list[Occurrence] = []
     for row in connection.execute(wanted.limit(limit)):

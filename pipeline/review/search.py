@@ -1,4 +1,4 @@
-"""Finding some text in many short lines at once, whatever its case and accents."""
+"""Searching for some text in many short lines at once, whatever its case and accents."""
 
 import re
 import unicodedata
@@ -11,11 +11,12 @@ _ACCENTS = re.compile("[\u0300-\u036f]")
 
 
 def fold(text: str) -> str:
+    """Take the case and the accents out of text."""
     return text.lower() if text.isascii() else _ACCENTS.sub("", unicodedata.normalize("NFD", text.casefold()))
 
 
-class Lines:
-    """Takes text that is folded already."""
+class TextSearch:
+    """Lines of folded text, laid out for substring search."""
 
     def __init__(self, lines: Sequence[str]) -> None:
         encoded = [f"{line}\n".encode(errors="replace") for line in lines]
@@ -31,8 +32,8 @@ class Lines:
         else:
             self._replaced[number] = line
 
-    def holding(self, text: str) -> NDArray[np.bool_]:
-        """The text's two rarest bytes are sought everywhere, and the rest only where those stand."""
+    def containing(self, text: str) -> NDArray[np.bool_]:
+        """Say which lines hold the text. Its two rarest bytes are sought first, and the rest only there."""
         wanted = np.frombuffer(text.encode(errors="replace"), dtype=np.uint8)
         offsets = np.argsort(self._frequency[wanted], kind="stable").tolist()
         room = max(len(self._bytes) - len(wanted) + 1, 0)

@@ -13,7 +13,7 @@ from sqlalchemy import Connection, Select, Text, cast, func, select
 
 from extractors.occurrences import EntryType, Kind
 from pipeline.review import nesting
-from pipeline.review.search import Lines, fold
+from pipeline.review.search import TextSearch, fold
 from pipeline.store.listing import STATUSES
 from pipeline.store.tables.queue import decisions, occurrences, suggestions
 from pipeline.store.tables.texts import runs
@@ -33,31 +33,31 @@ _READ = select(
     func.coalesce(suggestions.c.trial_better - suggestions.c.trial_worse, UNTRIED).label("trial"),
     (func.length(cast(suggestions.c.paradigms, Text)) > len("[]")).label("has_paradigms"),
 )
-_SEEN = select(
+_OCCURRENCES = select(
     occurrences.c.suggestion_id,
     (occurrences.c.wording != suggestions.c.wording).label("is_atypical"),
     *occurrences.c["document_id", "segment"],
 ).join(suggestions)
 
 
-class Mark(NamedTuple):
+class Checkpoint(NamedTuple):
     """How far the database had come."""
 
     finished_runs: int
     last_decision: int
 
     @classmethod
-    def of(cls, connection: Connection) -> "Mark":
+    def of(cls, connection: Connection) -> "Checkpoint":
         finished = select(func.count(runs.c.finished_at)).scalar_subquery()
         last = select(func.coalesce(func.max(decisions.c.id), 0)).scalar_subquery()
         return cls._make(connection.execute(select(finished, last)).one())
 
 
 class Snapshot:
-    """Every array is in the order of priority, and a *place* is a position in them."""
+    """The listed rows as arrays in the order of priority. A *place* is a position in them."""
 
     def __init__(self, connection: Connection) -> None:
-        self.mark = Mark.of(connection)
+        self.checkpoint = Checkpoint.of(connection)
         order = suggestions.c.priority.desc(), suggestions.c.pair, suggestions.c.key
         read = _by_column(connection, _READ.where(suggestions.c.is_listed).order_by(*order))
         texts = [list(map(fold, read[name])) for name in _TEXTS]
@@ -65,7 +65,7 @@ class Snapshot:
         self.columns = _columns(read) | dict(zip(_TEXTS, map(_ranks, texts), strict=True))
         self.columns["pair"] = _codes(read["pair"], self._pairs)
         self.ids: Integers = self.columns["id"]
-        self.lines = Lines(list(map("\n".join, zip(*texts, strict=True))))
+        self.lines = TextSearch(list(map("\n".join, zip(*texts, strict=True))))
         self._places = np.full(self.ids.max(initial=0) + 2, -1)
         self._places[self.ids] = np.arange(len(self.ids))
 
@@ -78,18 +78,18 @@ class Snapshot:
         self.families: Integers = np.array(nesting.roots(parents), dtype=np.int64)[self.sources]
         self.grouped = self.group(np.arange(len(self.ids)))
 
-        seen = _by_column(connection, _SEEN.where(suggestions.c.is_listed))
-        numbered, is_atypical, documents, segments = (np.array(column, dtype=np.int64) for column in seen.values())
+        occurring = _by_column(connection, _OCCURRENCES.where(suggestions.c.is_listed))
+        numbered, is_atypical, documents, segments = (np.array(column, dtype=np.int64) for column in occurring.values())
         places, at = self.places(numbered), np.unique(documents << 32 | segments, return_inverse=True)[1]
         typical_first = np.lexsort((at, is_atypical, places))[np.count_nonzero(places < 0) :]
-        self._seen_rows, self._seen_in, self._seen_at = (each[typical_first] for each in (places, documents, at))
+        self._rows, self._documents, self._segments = (each[typical_first] for each in (places, documents, at))
 
     def places(self, ids: Sequence[int] | Integers) -> Integers:
-        """-1 for a row that is not listed."""
+        """Give the place of each id, or -1 for a row that is not listed."""
         return self._places.take(np.asarray(ids, dtype=np.int64), mode="clip")
 
     def group(self, places: Integers) -> Integers:
-        """Each family moves up to its first row, and within it so does each source with its rivals."""
+        """Move each family up to its first row, and within it each source with its rivals."""
         for groups in (self.sources, self.families):
             own, first = groups[places], np.full(len(self.ids), len(places))
             np.minimum.at(first, own, np.arange(len(places)))
@@ -99,17 +99,17 @@ class Snapshot:
     def pair_code(self, pair: str) -> int:
         return self._pairs.index(pair) if pair in self._pairs else -1
 
-    def seen_at(self, job: int | None) -> Integers:
-        """Where each row's most typical occurrence comes among all segments, or -1 where that job has none."""
-        wanted = slice(None) if job is None else self._seen_in == job
-        rows, found = self._seen_rows[wanted], np.full(len(self.ids), -1)
+    def segment_ranks(self, job: int | None) -> Integers:
+        """Give each row's most typical segment as a rank among all segments, or -1 if `job` has none."""
+        wanted = slice(None) if job is None else self._documents == job
+        rows, found = self._rows[wanted], np.full(len(self.ids), -1)
         is_first = np.diff(rows, prepend=-1) > 0
-        found[rows[is_first]] = self._seen_at[wanted][is_first]
+        found[rows[is_first]] = self._segments[wanted][is_first]
         return found
 
     def catch_up(self, connection: Connection, last_decision: int) -> None:
         """Take in the decisions and edits made since. The rows keep their places."""
-        decided = select(decisions.c.suggestion_id).where(decisions.c.id > self.mark.last_decision)
+        decided = select(decisions.c.suggestion_id).where(decisions.c.id > self.checkpoint.last_decision)
         read = _by_column(connection, _READ.where(suggestions.c.id.in_(decided)))
         places = self.places(read["id"])
         for name, values in _columns(read).items():
@@ -117,11 +117,11 @@ class Snapshot:
         for row, place in enumerate(places.tolist()):
             if place >= 0:
                 self.lines.replace(place, "\n".join(fold(read[name][row]) for name in _TEXTS))
-        self.mark = self.mark._replace(last_decision=last_decision)
+        self.checkpoint = self.checkpoint._replace(last_decision=last_decision)
 
 
 def sorted_by(places: Integers, keys: Integers) -> Integers:
-    """Ties keep their order. Laying out a sparse matrix by rows is a counting sort, many times faster than argsort."""
+    """Sort places by keys, stably. Laying out a sparse matrix is a counting sort, many times faster than argsort."""
     if not len(keys):
         return places
     matrix = csr_array((np.ones(len(keys), dtype=bool), (keys - keys.min(), np.arange(len(keys)))))

@@ -23,12 +23,13 @@ class Parsers:
         self._lock = threading.Lock()
 
     def side(self, pair: str, language: str, text: str) -> Side:
+        """Parse a text in one of the pair's languages."""
         with self._lock:
             parser = CachedParser(self._parser(pair, language), self._workspace.cache / "parses")
             return vocabulary(language, self._workspace.configs).side(parser.parse([text])[0])
 
     def load(self, pair: str) -> None:
-        """Takes seconds, which are better spent while the coder types."""
+        """Load the pair's parsers ahead of an edit. It takes seconds, which are better spent while the coder types."""
         for language in reversed(pair.split("-")):
             with self._lock:
                 self._parser(pair, language).parse(["1"])
@@ -42,7 +43,7 @@ class Parsers:
 
 
 def picked(segment: Side, spans: Sequence[Span], occurrence: TaggedOccurrence) -> Phrase:
-    """The words that the spans touch, cited as the source is: a lone word or a verb by its lemma."""
+    """Make a phrase of the words that the spans touch, cited as the source is: a lone word or a verb by its lemma."""
     tokens = segment.tree.tokens
     indexes = [n for n, token in enumerate(tokens) if any(s < token.end and token.start < e for s, e in spans)]
     content = [index for index in indexes if index in segment.content]
@@ -58,7 +59,7 @@ def picked(segment: Side, spans: Sequence[Span], occurrence: TaggedOccurrence) -
 
 
 def located(text: str, segment: Side, words: Vocabulary, near: int) -> list[int] | None:
-    """Where the segment has these words in some inflection. A word is tagged far better there than alone."""
+    """Find where the segment has these words in some inflection. A word is tagged far better there than alone."""
     wanted = [entry.spelling.form for entry in words.entries(text)]
     forms = [
         {spelling.form, spelling.singular, spelling.lemma, token.lemma.lower()}
@@ -74,7 +75,7 @@ def located(text: str, segment: Side, words: Vocabulary, near: int) -> list[int]
 
 
 def typed(text: str, side: Side, indexes: Sequence[int], written: Sequence[str], kind: Kind) -> Phrase:
-    """The tags of the words at `indexes`, with the capitals that the coder gave them in `written`."""
+    """Make a phrase with the tags of the words at `indexes`, and the capitals that the coder gave them in `written`."""
     found = phrase(side, indexes, keep_articles=kind is Kind.ARTICLE)
     words = (
         word._replace(form=_cased(word.form, model), lemma=_cased(word.lemma, model))
@@ -84,7 +85,7 @@ def typed(text: str, side: Side, indexes: Sequence[int], written: Sequence[str],
 
 
 def tagged_like(new: Phrase, model: Phrase) -> Phrase:
-    """A lone word with no sentence cannot be tagged, and most likely is what it translates: *vaccine*, *test*."""
+    """Tag a lone word as the one that it translates, since without a sentence it may be either: *test*."""
     ours, theirs = ([word for word in each.words if word.is_content] for each in (new, model))
     if len(ours) != 1 or len(theirs) != 1 or ours[0].pos == theirs[0].pos:
         return new
@@ -93,7 +94,7 @@ def tagged_like(new: Phrase, model: Phrase) -> Phrase:
 
 
 def relinked(old: TaggedOccurrence, source: Phrase, target: Phrase, sound: tuple[Vocabulary, Vocabulary]) -> list[Span]:
-    """The links that still hold, then by elimination: cognates, the two heads, words of one class, and what is left."""
+    """Link the words again: as before where that holds, then cognates, the heads, words of one class, and the rest."""
     linked = {(old.source.words[s].key, old.target.words[t].key) for s, t in old.links if old.target}
     pairs = list(product(range(len(source.words)), range(len(target.words))))
     links = [(s, t) for s, t in pairs if (source.words[s].key, target.words[t].key) in linked and source.words[s].key]

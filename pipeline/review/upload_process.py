@@ -28,14 +28,14 @@ class _Reporting(Progress):
         def advance(steps: int) -> None:
             nonlocal done
             done += steps
-            _say(stage=name, done=done, total=total)
+            _emit(stage=name, done=done, total=total)
 
         advance(0)
         return advance
 
     def note(self, message: str) -> None:
         self.notes.append(message)
-        _say(notes=self.notes)
+        _emit(notes=self.notes)
 
 
 def main(root: str, pair: str, file: str) -> None:
@@ -44,13 +44,13 @@ def main(root: str, pair: str, file: str) -> None:
         with running(workspace, "upload", _Reporting()) as run:
             process(run, read_jobs(run, [(Path(file), ReadOptions(pair, configs=workspace.configs))]))
     except (LexgleanError, ProfileError, OSError) as error:
-        _say(error=str(error), state="failed")
+        _emit(error=str(error), state="failed")
         return
     # An archive gives several, and has failed only if all of them have.
     files = run.report.files
     best = min(files, key=lambda report: _OUTCOMES.index(report.outcome))
     failures = [report.error for report in files if report.error and report is not best]
-    _say(
+    _emit(
         segments=sum(report.segments for report in files),
         new_suggestions=run.report.new,
         notes=failures + [note for report in files for note in (*report.warnings, *report.problems)],
@@ -59,7 +59,7 @@ def main(root: str, pair: str, file: str) -> None:
     )
 
 
-def _say(**fields: object) -> None:
+def _emit(**fields: object) -> None:
     # The job is worth finishing even if the server has gone.
     with suppress(BrokenPipeError):
         print(json.dumps(fields), flush=True)

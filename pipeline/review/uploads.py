@@ -22,7 +22,7 @@ _REMEMBERED = 20
 
 @dataclass
 class Upload:
-    """`done` of `total` steps of the present `stage` are behind it. `notes` are warnings and unreadable rows."""
+    """An uploaded job's progress: `done` of `total` steps of its `stage`. `notes` are warnings and unreadable rows."""
 
     file: str
     pair: str
@@ -48,7 +48,7 @@ class Uploads:
         return self._uploads[: -_REMEMBERED - 1 : -1]
 
     def place_for(self, name: str) -> Path:
-        """A path in a new folder. The file keeps its name, since a job is listed and replaced by it."""
+        """Make a folder for an upload, and give its path there. It keeps its name, by which a job is replaced."""
         name = re.split(r"[/\\]", name)[-1].strip()
         if not name.strip(".") or not name.isprintable() or len(name.encode()) > _LONGEST_NAME:
             raise UsageError(f"The file needs a plain name of at most {_LONGEST_NAME} bytes. Rename it.")
@@ -57,13 +57,14 @@ class Uploads:
         return folder / name
 
     def extract(self, path: Path, pair: str) -> Upload:
+        """Put a saved upload in line, and give the record that will show its progress."""
         upload = Upload(path.name, pair)
         self._uploads.append(upload)
         self._waiting.put((upload, path))
         return upload
 
     def close(self) -> None:
-        """A run that is stopped loses nothing: the next one finishes it."""
+        """Stop extracting, and drop what waits. A run that is stopped loses nothing: the next one finishes it."""
         while not self._waiting.empty():
             self._waiting.get()
         self._waiting.put(None)
@@ -91,4 +92,4 @@ class Uploads:
                 if line.startswith(b"{"):
                     vars(upload).update(json.loads(line))
         if upload.state == "running":
-            upload.state, upload.error = "failed", processes.last_words(errors.result())
+            upload.state, upload.error = "failed", processes.last_error_line(errors.result())

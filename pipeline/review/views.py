@@ -56,10 +56,12 @@ class View:
 
 
 def view_of(snapshot: Snapshot, wanted: Filter) -> View:
+    """Give the rows that match a filter, in its order."""
     matches = _matching(snapshot, wanted)
     if wanted.sort:
         places = snapshot.grouped[matches[snapshot.grouped]]
-        keys = (snapshot.seen_at(wanted.job) if wanted.sort == "segment" else snapshot.columns[wanted.sort])[places]
+        column = snapshot.segment_ranks(wanted.job) if wanted.sort == "segment" else snapshot.columns[wanted.sort]
+        keys = column[places]
         sign = -1 if (wanted.sort in _HIGHEST_FIRST) != wanted.reverse else 1
         last = np.abs(keys[keys != UNTRIED]).max(initial=0) + 1
         places = sorted_by(places, np.where(keys == UNTRIED, last, sign * keys))
@@ -70,7 +72,7 @@ def view_of(snapshot: Snapshot, wanted: Filter) -> View:
 
 
 def relation(snapshot: Snapshot, place: int, other: int) -> Relation | None:
-    """What the row at `place` is to the one at `other`."""
+    """Say what the row at `place` is to the one at `other`."""
     if min(place, other) < 0 or snapshot.families[place] != snapshot.families[other]:
         return None
     if snapshot.sources[place] == snapshot.sources[other]:
@@ -81,7 +83,7 @@ def relation(snapshot: Snapshot, place: int, other: int) -> Relation | None:
 
 
 def relatives(snapshot: Snapshot, number: int) -> dict[int, Relation]:
-    """A row's rivals, then the phrases that hold it or are part of it, each best first."""
+    """List a row's rivals, then the phrases that hold it or are part of it, each best first."""
     if (place := int(snapshot.places([number])[0])) < 0:
         return {}
     is_live = snapshot.columns["status"] != STATUSES.index("withdrawn")
@@ -92,7 +94,7 @@ def relatives(snapshot: Snapshot, number: int) -> dict[int, Relation]:
 
 
 def with_new_words(snapshot: Snapshot) -> list[int]:
-    """The rows that have new words and may yet be built, best first."""
+    """List the rows that have new words and may yet be built, best first."""
     is_wanted = np.isin(snapshot.columns["status"], [STATUSES.index("pending"), STATUSES.index("accepted")])
     ids: list[int] = snapshot.ids[is_wanted & snapshot.columns["has_paradigms"]].tolist()
     return ids
@@ -114,7 +116,7 @@ def _matching(snapshot: Snapshot, wanted: Filter) -> NDArray[np.bool_]:
     if wanted.entry_type:
         found &= columns["types"] & 1 << TYPES.index(wanted.entry_type) > 0
     if wanted.job:
-        found &= snapshot.seen_at(wanted.job) >= 0
+        found &= snapshot.segment_ranks(wanted.job) >= 0
     if text := " ".join(fold(wanted.text).split()):
-        found &= snapshot.lines.holding(text)
+        found &= snapshot.lines.containing(text)
     return found

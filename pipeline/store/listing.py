@@ -106,7 +106,7 @@ class Selection:
         return found
 
     def order(self) -> list[ColumnElement[Any]]:
-        """Numbers sort from the highest and text from A; a minus sign before the field turns that round."""
+        """Give the sort keys: numbers from the highest and text from A, unless a minus sign precedes the field."""
         row = suggestions.c
         queue: list[ColumnElement[Any]] = [row.status != "pending", row.priority.desc(), row.pair, row.key]
         if not self.sort:
@@ -118,9 +118,12 @@ class Selection:
 
 
 def read_queue(connection: Connection, selection: Selection, *, with_occurrences: bool = True) -> Iterator[Suggestion]:
+    """Yield the selected rows in order, reading a few hundred at a time."""
     wanted = select(suggestions.c.id).where(*selection.conditions()).order_by(*selection.order()).limit(selection.limit)
     for chunk in chunks(connection.scalars(wanted).all(), 500):
-        yield from read_suggestions(connection, chunk, with_occurrences=with_occurrences)
+        rows = {row.id: row for row in connection.execute(select(suggestions).where(suggestions.c.id.in_(chunk)))}
+        found = _read_occurrences(connection, chunk if with_occurrences else [])
+        yield from (_suggestion(rows[number], found[number]) for number in chunk if number in rows)
 
 
 def read_frame(connection: Connection, selection: Selection) -> "DataFrame":
@@ -132,15 +135,7 @@ def read_frame(connection: Connection, selection: Selection) -> "DataFrame":
     return frame.astype({name: _column(name).type.python_type for name in FLAT_COLUMNS})
 
 
-def read_suggestions(connection: Connection, ids: Sequence[int], *, with_occurrences: bool = True) -> list[Suggestion]:
-    rows = {row.id: row for row in connection.execute(select(suggestions).where(suggestions.c.id.in_(ids)))}
-    seen = read_occurrences(connection, ids if with_occurrences else [])
-    return [_suggestion(rows[number], seen[number]) for number in ids if number in rows]
-
-
-def read_occurrences(
-    connection: Connection, ids: Sequence[int], limit: int | None = None
-) -> dict[int, list[Occurrence]]:
+def _read_occurrences(connection: Connection, ids: Sequence[int]) -> dict[int, list[Occurrence]]:
     in_segment = (segments.c.document_id == occurrences.c.document_id) & (segments.c.number == occurrences.c.segment)
     wanted = (
         select(occurrences.c.suggestion_id, occurrences.c.wording, documents.c.name, segments)
@@ -149,7 +144,7 @@ def read_occurrences(
         .order_by(occurrences.c.document_id, occurrences.c.id)
     )
     found = defaultdict(list)
-    for row in connection.execute(wanted.limit(limit)):
+    for row in connection.execute(wanted):
         wording = json.loads(row.wording)
         source, mt, final = (
             Excerpt(text, [(start, end) for start, end in wording[side][2]] if wording[side] else [(0, len(text))])
@@ -159,12 +154,12 @@ def read_occurrences(
     return found
 
 
-def _suggestion(row: Row[Any], seen: list[Occurrence]) -> Suggestion:
+def _suggestion(row: Row[Any], found: list[Occurrence]) -> Suggestion:
     derived = {
         "other_types": row.other_types.split(),
         "trial": None if row.trial_better is None else {"better": row.trial_better, "worse": row.trial_worse},
         "paradigms": row.paradigms or [],
-        "occurrences": seen,
+        "occurrences": found,
     }
     stored = row._mapping
     return Suggestion(**{name: stored[name] for name in Suggestion.__annotations__ if name not in derived}, **derived)

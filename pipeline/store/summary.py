@@ -26,6 +26,7 @@ class PairSummary:
 
 
 def summarise(connection: Connection, pair: str) -> PairSummary:
+    """Count a pair's jobs, corpus and suggestions."""
     sizes = select(func.count(), func.sum(documents.c.segment_count), func.sum(documents.c.word_count))
     jobs, corpus = (
         [int(value or 0) for value in connection.execute(sizes.where(documents.c.pair == pair, role)).one()]

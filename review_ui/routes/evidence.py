@@ -7,9 +7,9 @@ from pydantic import BaseModel, Field
 from sqlalchemy import Row
 
 from pipeline.export import Preview, preview
-from pipeline.queue.decisions import Event, history
+from pipeline.queue.decisions import HistoryEntry, history
 from pipeline.review.concordance import Concordance
-from pipeline.review.paradigm_choice import WordReport, report_on
+from pipeline.review.paradigm_choice import WordReport, describe_new_words
 from pipeline.review.rows import QueueRow, read_contexts, read_rows, read_stored
 from pipeline.review.views import relatives
 from pipeline.store import wording
@@ -26,7 +26,7 @@ class Details(BaseModel):
     relatives: list[QueueRow] = Field(description="Rival targets, and phrases that hold this one or are part of it.")
     new_words: list[str]
     trial: Trial | None
-    history: list[Event]
+    history: list[HistoryEntry]
 
 
 @router.get("")
@@ -65,7 +65,7 @@ def show_entries(state: Shared, number: Number) -> Preview:
 @router.get("/words")
 def show_new_words(state: Shared, number: Number) -> list[WordReport]:
     """Each new word's paradigms with their inflection tables, and what speakers answered."""
-    return report_on(state.workspace, _stored(state, number))
+    return describe_new_words(state.workspace, _stored(state, number))
 
 
 def _stored(state: AppState, number: int) -> Row[Any]:

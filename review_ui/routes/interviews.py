@@ -12,17 +12,17 @@ from review_ui.state import Anyone, Coder, Number, Shared
 router = APIRouter(tags=["Interviews"])
 
 
-class Speaking(BaseModel):
+class SpokenLanguage(BaseModel):
     language: str = Field(pattern="^[a-z]{2,3}$")
 
 
-class Answer(BaseModel):
+class PromptAnswer(BaseModel):
     answered: int = Field(description="As in the prompt that is being answered.")
     answer: StrictBool | None = Field(description="Null is “I don't know”.")
 
 
 @router.post("/interviews")
-def next_word(state: Shared, person: Anyone, asked: Speaking) -> Prompt | None:
+def next_word(state: Shared, person: Anyone, asked: SpokenLanguage) -> Prompt | None:
     """Go on with your unfinished interview, or begin one about the queue's next doubtful word. Null if none is left."""
     with state.queue.current() as snapshot:
         queue = with_new_words(snapshot)
@@ -38,7 +38,7 @@ def ask_about_word(state: Shared, person: Coder, number: Number, word: int) -> P
 
 
 @router.post("/interviews/{number}/answers")
-def answer(state: Shared, person: Anyone, number: Number, asked: Answer) -> Prompt:
+def answer(state: Shared, person: Anyone, number: Number, asked: PromptAnswer) -> Prompt:
     """Answer the waiting question. It changes no suggestion: a coder sees the answers, and decides."""
     return Interviewer(state.workspace, person.name).answer(number, asked.answered, asked.answer)
 

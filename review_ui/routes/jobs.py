@@ -19,8 +19,8 @@ _A_FILE = {"application/octet-stream": {"schema": {"type": "string", "format": "
 
 class Overview(BaseModel):
     kinds: list[overview.KindCounts]
-    jobs: list[overview.Job]
-    runs: list[overview.Run]
+    jobs: list[overview.JobFigures]
+    runs: list[overview.RunSummary]
 
 
 @router.get("/overview")

@@ -51,7 +51,7 @@ def api(request: Request, state: Shared, visitor: Visitor) -> Response:
 
 
 def _page(request: Request, state: AppState, visitor: Person | None, name: str, **values: Any) -> Response:
-    """The form to sign in stands in for the page, so that a link still leads where it should afterwards."""
+    """Render a page, or in its place the form to sign in, so that a link still leads where it should afterwards."""
     if visitor is None:
         return _templates.TemplateResponse(request, "sign-in.html", {"page": "sign-in"}, status_code=401)
     if visitor.role != "coder" and name != "speaker":

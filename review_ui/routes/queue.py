@@ -6,7 +6,6 @@ from typing import Annotated
 from fastapi import APIRouter, BackgroundTasks, Query
 from pydantic import BaseModel, ConfigDict, Field
 
-from extractors.occurrences import EntryType, Span
 from pipeline.errors import ConflictError, LexgleanError
 from pipeline.queue import decisions
 from pipeline.review import editing, paradigm_choice
@@ -56,15 +55,7 @@ class Undo(Body):
     batch: Name
 
 
-class Edit(Body):
-    version: int
-    source: str | None = Field(None, max_length=300)
-    target: str | None = Field(None, max_length=300)
-    entry_type: EntryType | None = None
-    picked: list[Span] | None = Field(None, max_length=50, description="Spans in the first occurrence's final.")
-
-
-class Choice(Body):
+class ParadigmChoice(Body):
     version: int
     stem: str
     paradigm: str
@@ -122,14 +113,13 @@ def undo(state: Shared, person: Coder, asked: Undo) -> Result:
 
 
 @router.patch("/suggestions/{number}")
-def edit_suggestion(state: Shared, person: Coder, number: Number, asked: Edit) -> Result:
+def edit_suggestion(state: Shared, person: Coder, number: Number, asked: editing.Edit) -> Result:
     """Change the source, target or type. The paradigms are worked out again, and the trial no longer counts."""
-    edit = editing.Edit(**dict(asked))
-    return _result(state, editing.edit(state.workspace, state.parsers, number, edit, person.name))
+    return _result(state, editing.edit(state.workspace, state.parsers, number, asked, person.name))
 
 
 @router.put("/suggestions/{number}/words/{word}/paradigm")
-def choose_paradigm(state: Shared, person: Coder, number: Number, word: int, asked: Choice) -> Result:
+def choose_paradigm(state: Shared, person: Coder, number: Number, word: int, asked: ParadigmChoice) -> Result:
     """Choose the paradigm of one of a suggestion's new words, which count from 0."""
     wanted = {"stem": asked.stem, "paradigm": asked.paradigm}
     return _result(state, paradigm_choice.choose(state.workspace, number, asked.version, word, wanted, person.name))
@@ -145,9 +135,9 @@ def load_parsers(state: Shared, pair: str, later: BackgroundTasks) -> None:
     later.add_task(load, state.workspace.pair(pair))
 
 
-def _result(state: AppState, outcome: decisions.Outcome) -> Result:
+def _result(state: AppState, outcome: decisions.BatchResult) -> Result:
     if outcome.changed:
-        state.queue.learn_soon()
+        state.queue.rerank_soon()
     with state.database.reading() as connection:
         rows = read_rows(connection, outcome.changed[:_ROWS_RETURNED])
     return Result(batch=outcome.batch, changed=len(outcome.changed), skipped=outcome.skipped, rows=rows)

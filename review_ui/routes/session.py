@@ -17,7 +17,7 @@ class Credentials(BaseModel):
 
 @router.post("", status_code=204)
 def sign_in(state: Shared, given: Credentials, request: Request, response: Response) -> None:
-    """Sets the cookie that every other route needs, unless the page is on loopback."""
+    """Sign in, and set the cookie that every other route needs unless the page is on loopback."""
     attempt = given.name.strip().lower(), request.client.host if request.client else ""
     if not state.attempts.allow(*attempt):
         wait = f"Too many attempts. Try again in {WINDOW_SECONDS // 60} minutes."

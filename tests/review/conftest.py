@@ -67,7 +67,7 @@ class Coder:
 def steady_order(monkeypatch):
     """However slow the machine, the queue is not ranked again in the middle of a test."""
     monkeypatch.setattr(live_queue, "_QUIET_SECONDS", 600)
-    monkeypatch.setattr(live_queue, "_PATIENCE", 600)
+    monkeypatch.setattr(live_queue, "_LONGEST_DELAY", 600)
 
 
 @pytest.fixture(scope="session")

@@ -8,7 +8,7 @@ from sqlalchemy import update
 from lexglean import Workspace
 from pipeline.review import live_queue, nesting
 from pipeline.review.overview import count_kinds
-from pipeline.review.search import Lines
+from pipeline.review.search import TextSearch
 from pipeline.review.snapshot import Snapshot
 from pipeline.store.database import Database
 from pipeline.store.tables.queue import suggestions
@@ -173,4 +173,4 @@ def test_a_phrase_belongs_to_the_first_that_holds_it():
 
 @given(st.lists(st.text("añ ", max_size=5), max_size=6), st.text("añ ", min_size=1, max_size=3))
 def test_search_agrees_with_python(lines, text):
-    assert Lines(lines).holding(text).tolist() == [text in line for line in lines]
+    assert TextSearch(lines).containing(text).tolist() == [text in line for line in lines]

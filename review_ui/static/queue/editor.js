@@ -108,7 +108,7 @@ export async function edit() {
     ),
   );
   pane.isEditing = $("#actions").hidden = true;
-  $(".desk").classList.add("shows-pane");
+  $(".queue-layout").classList.add("shows-pane");
   fill($("#detail"), form).scrollTop = 0;
   if (row.target_is_segment && words) $("[tabindex='0']", words)?.focus();
   else (fields.target.select(), fields.target.focus());

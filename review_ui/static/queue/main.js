@@ -10,7 +10,7 @@ import { openParadigms } from "./paradigms.js";
 import { load, moveBy, moveOn, moveTo, table, tick, tickAll, untick } from "./table.js";
 
 const PAGE = 15;
-const showPane = (isShown) => $(".desk").classList.toggle("shows-pane", isShown);
+const showPane = (isShown) => $(".queue-layout").classList.toggle("shows-pane", isShown);
 const toRows = () => (table.current ? table.current.node.focus() : document.activeElement.blur());
 
 function tickAlong(steps) {
