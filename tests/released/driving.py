@@ -67,13 +67,13 @@ class Visitor(httpx.Client):
 
 def read_everything(root, coder):
     """All that the commands and the page show of a workspace, leaving out what is worked out anew at each call."""
-    rows = {str(row["id"]): row for row in json.loads(call(root, "list", "--format", "json"))}
+    rows = read_rows(root)
     details = {number: coder.api("GET", f"/suggestions/{number}") for number in rows}
     touched = [number for number in rows if details[number]["history"]]
     return {
         "rows": rows,
         "details": {number: each | {"relatives": _by_id(each["relatives"])} for number, each in details.items()},
-        "words": {number: _words(coder, number) for number in rows if rows[number]["paradigms"]},
+        "words": {number: read_words(coder, number) for number in rows if rows[number]["paradigms"]},
         "concordances": {number: coder.api("GET", f"/suggestions/{number}/concordance") for number in touched},
         "overview": coder.api("GET", "/overview"),
         "status": json.loads(call(root, "status", "--format", "json")),
@@ -82,11 +82,15 @@ def read_everything(root, coder):
     }
 
 
+def read_rows(root):
+    return _by_id(json.loads(call(root, "list", "--format", "json")))
+
+
 def _by_id(rows):
     return {str(row["id"]): row for row in rows}
 
 
-def _words(coder, number):
+def read_words(coder, number):
     """What people said of a row's new words: the speakers' answers, and the paradigm that a coder chose."""
     return [
         {

@@ -11,7 +11,7 @@ import pytest
 from lexglean import Workspace
 from tests import postgres
 from tests.needs import need
-from tests.released.driving import SPEAKERS, call, read_everything, run, serving, signed_in
+from tests.released.driving import SPEAKERS, call, read_everything, read_rows, read_words, run, serving, signed_in
 from tests.released.storing import restore
 
 ACCEPTED = {
@@ -35,14 +35,22 @@ def losses(released, today, path=""):
     return gone + [loss for place, old, new in parts for loss in losses(old, new, place)]
 
 
+@pytest.fixture(scope="module")
+def parses(tmp_path_factory):
+    """A cache of parses for both databases, so that only one `reprocess` loads the models."""
+    return tmp_path_factory.mktemp("parses")
+
+
 @pytest.fixture(scope="module", params=["sqlite", "postgresql"])
-def opened(request, tmp_path_factory):
+def opened(request, tmp_path_factory, parses):
     """The workspace behind its review page. `today` is read at once, so that the tests may go on to change it."""
     with ExitStack() as stack:
         url, root = None, tmp_path_factory.mktemp("released") / "terms"
         if request.param == "postgresql":
             url = stack.enter_context(postgres.fresh_database(request.getfixturevalue("postgres_server")))
         released = restore(root, url)
+        (root / "cache").mkdir()
+        (root / "cache" / "parses").symlink_to(parses)
         address = stack.enter_context(serving(root))
         coder = stack.enter_context(signed_in(address))
         today = read_everything(root, coder)
@@ -83,18 +91,18 @@ def test_what_people_did_outlives_reprocess(opened):
     last_run = json.loads(call(opened.root, "status", "--format", "json"))["last_run"]
     assert [file["outcome"] for file in last_run["report"]["files"]] == ["reprocessed"] * 3
 
-    released, today = opened.released, read_everything(opened.root, opened.coder)
+    released, today = opened.released, read_rows(opened.root)
     rows = [each["row"] for each in released["details"].values()]
     settled = [row for row in rows if row["status"] != "pending" or row["is_edited"]]
     assert len(settled) == 11
     for row in settled:
         number, kept = str(row["id"]), {key: row[key] for key in ("source", "target", "entry_type", "status")}
-        assert losses(kept, today["rows"][number]) == []
-        assert today["rows"][number]["occurrences"], f"{row['source']} was found again as another row"
+        assert losses(kept, today[number]) == []
+        assert today[number]["occurrences"], f"{row['source']} was found again as another row"
     for number, each in released["details"].items():
         if each["history"]:
             assert losses(each["history"], opened.coder.api("GET", f"/suggestions/{number}")["history"]) == []
     said = {n: words for n, words in released["words"].items() if any(w["answers"] or w["chosen"] for w in words)}
-    assert said and losses(said, today["words"]) == []
+    assert said and losses(said, {number: read_words(opened.coder, number) for number in said}) == []
     # The glossary still holds back its own term.
-    assert ("agua potable", "drinking water") not in {(row["source"], row["target"]) for row in today["rows"].values()}
+    assert ("agua potable", "drinking water") not in {(row["source"], row["target"]) for row in today.values()}
