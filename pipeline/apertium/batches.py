@@ -15,7 +15,7 @@ _FENCE = "\ue000"
 
 
 def run_stage(stage: Stage, stream: str, *options: str, with_warnings: bool = False) -> str:
-    """What one program writes for a stream. No shell is involved."""
+    """Run one program on a stream, with no shell, and give its output."""
     arguments = [argument for word in stage[1:] for argument in _PARAMETERS.get(word, [word])]
     try:
         done = subprocess.run(
@@ -39,12 +39,12 @@ def run_stage(stage: Stage, stream: str, *options: str, with_warnings: bool = Fa
 
 
 def analyse_forms(analyser: Stage, forms: Sequence[str]) -> list[Unit | None]:
-    """Each form's unit, with lemmas in the dictionary's own case, or None where it is not one unit."""
+    """Analyse each form, with lemmas in the dictionary's own case. None for a form that is not one unit."""
     return unit_each(analyser, [escape(" ".join(form.split())) for form in forms], "-w")
 
 
 def unit_each(dictionary: Stage, streams: Sequence[str], *options: str) -> list[Unit | None]:
-    """What a dictionary makes of each short stream, where that is one unit."""
+    """Run a dictionary on each short stream. None where the output is not one unit."""
     if not streams:
         return []
     fenced = "".join([f"{stream.replace(_FENCE, '??')} {_FENCE}\n" for stream in streams])
@@ -57,7 +57,7 @@ def unit_each(dictionary: Stage, streams: Sequence[str], *options: str) -> list[
 
 
 def run_batch(stages: Sequence[Stage], streams: Sequence[str]) -> list[str | None]:
-    """One output a stream, or None for a stream on which a stage crashes. Stages that cannot run at all raise."""
+    """Run the stages on each stream. None for a stream that crashes one; stages that cannot run at all raise."""
     if not streams:
         return []
     try:

@@ -13,7 +13,7 @@ from pipeline.system.cache import cached, digest
 from pipeline.system.files import read_bytes
 from pipeline.system.xml import parse_tree
 
-__all__ = ["DixEntry", "MonolingualDictionary", "load_monolingual"]
+__all__ = ["DixEntry", "MonolingualDictionary", "load_monolingual", "parse_dictionary"]
 
 _MARKS = {"b": " ", "j": "+", "a": "~", "m": "", "d": "<$>"}
 _PARAMETER = re.compile(r"prm\d*|sa")

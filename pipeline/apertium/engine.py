@@ -15,7 +15,7 @@ Translation = tuple[str, tuple[str, ...]]
 
 
 @dataclass(frozen=True, slots=True)
-class Sense:
+class TranslatedReading:
     """One analysis of a form, with the (lemma, tags) that the bilingual dictionary gives for it, if any."""
 
     lemma: str
@@ -47,7 +47,7 @@ class Engine:
             translations[text] = text if output is None else reformat(output)
         return [translations[text] for text in texts]
 
-    def lookup(self, forms: Iterable[str]) -> dict[str, tuple[Sense, ...]]:
+    def lookup(self, forms: Iterable[str]) -> dict[str, tuple[TranslatedReading, ...]]:
         """The senses of each form, in the dictionary's own case. A phrase has some only if it is one unit.
 
         A contraction or a verb with clitics has the senses of its first word.
@@ -61,7 +61,7 @@ class Engine:
         return {form: tuple(map(senses.__getitem__, found)) for form, found in zip(distinct, readings, strict=True)}
 
 
-def _sense(reading: Reading, translated: Unit | None) -> Sense:
+def _sense(reading: Reading, translated: Unit | None) -> TranslatedReading:
     targets = translated.analyses if translated else ()
     translations = ((" ".join(part.lemma for part in target), target[0].tags) for target in targets)
-    return Sense(reading.lemma, reading.tags, tuple(dict.fromkeys(translations)))
+    return TranslatedReading(reading.lemma, reading.tags, tuple(dict.fromkeys(translations)))

@@ -87,7 +87,7 @@ def installed_modes(folder: Path | None = None) -> list[str]:
 
 
 def find_mode(name: str, folder: Path | None = None) -> Mode:
-    """An installed mode, or one in a folder that `apertium -d` runs."""
+    """Read an installed mode, or one in a folder that `apertium -d` runs."""
     if not shutil.which("apertium"):
         raise EngineError(f"Apertium is not installed, so there is no mode {name!r}. {_cure(name)}")
     names = installed_modes(folder)

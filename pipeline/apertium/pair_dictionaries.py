@@ -32,7 +32,7 @@ class PairDictionaries:
     def consult(
         self, forms: Collection[str], lemmas: Callable[[str], Iterable[str]] = lambda form: (form,)
     ) -> tuple[dict[str, set[str]], frozenset[str] | None]:
-        """Each form's translations, and the forms that are unknown: None where there is nothing to ask."""
+        """Look up each form's translations, and which forms are unknown: None where there is no dictionary to ask."""
         translations: dict[str, set[str]] = {form: set() for form in forms}
         unknown = None
         if self.engine:
@@ -55,6 +55,7 @@ class PairDictionaries:
 
 
 def monolingual_dictionary(path: Path) -> MonolingualDictionary:
+    """Read a monolingual `.dix`, or reuse the last reading if the file has not changed."""
     try:
         status = path.stat()
     except OSError as error:
@@ -63,14 +64,14 @@ def monolingual_dictionary(path: Path) -> MonolingualDictionary:
 
 
 def bilingual_dictionary(pair: str, settings: PairSettings) -> BilingualDictionary | None:
-    """Read in the pair's direction. A file that does not tell is taken to have the source on its left."""
+    """Read the bilingual `.dix` in the pair's direction, as told by its name or else by the source dictionary."""
     if (path := settings.bilingual_dix) is None:
         return None
     if (reverse := source_is_right(path, *pair.split("-"))) is not None:
         return load_bilingual(path, reverse)
     sides = [load_bilingual(path, reverse) for reverse in (False, True)]
     if not settings.source_dix:
-        return sides[0]
+        return sides[0]  # With nothing to tell, the source is taken to be on the left.
     known = monolingual_dictionary(settings.source_dix)
     return max(sides, key=lambda side: sum(map(known.knows, side.entries)))
 

@@ -48,7 +48,7 @@ class Unit(NamedTuple):
 
 
 def escape(text: str) -> str:
-    """Text that no stage takes for markup. What a stream cannot carry becomes U+FFFD, so lengths are kept."""
+    """Escape text so that no stage takes it for markup. What a stream cannot carry becomes U+FFFD, to keep lengths."""
     if text.isalnum():
         return text
     return _RESERVED.sub(r"\\\g<0>", _UNSENDABLE.sub("\ufffd", text))
@@ -59,7 +59,7 @@ def unescape(text: str) -> str:
 
 
 def deformat(text: str) -> str:
-    """What `apertium-destxt` makes of a text: layout in brackets, and a removable full stop after each paragraph."""
+    """Do as `apertium-destxt` does: put layout in brackets, and a removable full stop after each paragraph."""
     text = text.replace("\0", "")
     body = text.rstrip(" \t\r\n~")
     tail = text[len(body) :]
@@ -84,7 +84,7 @@ def units(stream: str) -> Iterator[Unit]:
 
 
 def split_units(stream: str) -> list[str]:
-    """The stream in pieces that join up again: the units at the odd places, and what lies around them at the even."""
+    """Split a stream into pieces that join up again: units at the odd places, and what lies between at the even."""
     return _split(_BLANK_AND_UNIT, stream)
 
 
@@ -106,7 +106,7 @@ def sole_unit(stream: str) -> Unit | None:
 
 @lru_cache(maxsize=1 << 16)
 def parse_unit(body: str) -> Unit:
-    """A unit from what stands between its `^` and `$`."""
+    """Parse what stands between the `^` and `$` of a unit."""
     surface, *fields = (_FIELD.findall(body) or [""]) if "\\" in body else body.split("/")
     analyses = [_readings(field) for field in fields if not field.startswith(("*", "@"))]
     return Unit(unescape(surface), tuple(filter(None, analyses)))

@@ -22,7 +22,7 @@ _LONGEST_ENTRY = 120
 
 
 class Transducer:
-    """Positions are kept in the order that `lt-proc` has them, since its first translation is the default."""
+    """A compiled dictionary's states and arcs. Positions keep the order of `lt-proc`, whose first is the default."""
 
     def __init__(self, path: Path) -> None:
         self.key = digest(read_bytes(path, "compiled dictionary"), Path(__file__))
@@ -35,7 +35,7 @@ class Transducer:
         return state in self._finals
 
     def walk(self, symbols: Iterable[str], side: int, start: list[Position] | None = None) -> list[Position]:
-        """Where reading the symbols on one side leads."""
+        """Read the symbols on one side, and give the positions that they lead to."""
         positions = self._closed([(state, "") for state in self._starts], side) if start is None else start
         for symbol in symbols:
             if not positions:

@@ -14,7 +14,7 @@ from pipeline.entries.plan import Entry, Sense, Slot
 DEFAULT, OLD_DEFAULT, OLD, SELECTED = -1.0, 0.0, 0.5, 1.0
 
 
-class Line(NamedTuple):
+class BilingualLine(NamedTuple):
     """An entry of the bilingual dictionary, with both sides as the stream has them."""
 
     left: str
@@ -28,19 +28,19 @@ class Match(NamedTuple):
     select: str = ""
 
 
-class Rule(NamedTuple):
+class SelectionRule(NamedTuple):
     matches: tuple[Match, ...]
     gap: int = 0
 
 
 @dataclass
 class Additions:
-    """Each item with the id of the first suggestion that needs it."""
+    """What entries add to each dictionary and to the rules, each with the id of the first suggestion that needs it."""
 
     source: dict[Lexeme, int] = field(default_factory=dict)
     target: dict[Lexeme, int] = field(default_factory=dict)
-    lines: dict[Line, int] = field(default_factory=dict)
-    rules: dict[Rule, int] = field(default_factory=dict)
+    lines: dict[BilingualLine, int] = field(default_factory=dict)
+    rules: dict[SelectionRule, int] = field(default_factory=dict)
     entries: list[Entry] = field(default_factory=list)
     left_out: list[LeftOut] = field(default_factory=list)
 
@@ -52,12 +52,12 @@ class _Claim(NamedTuple):
 
 
 def assemble(entries: Iterable[Entry], bilingual: Bilingual, *, alone: bool = False) -> Additions:
-    """Of two entries that give one word different defaults, the earlier wins and the later is reported.
+    """Join entries into one set of additions. Of two defaults for a word, the earlier wins and the later is left out.
 
-    `alone` says the pair's own translations again, so that the lines answer for their words with no dictionary behind.
+    `alone` repeats the pair's own translations, so that the lines answer for their words with no dictionary behind.
     """
     found = Additions()
-    sources, targets = _Register(found.source), _Register(found.target)
+    sources, targets = _NewLexemes(found.source), _NewLexemes(found.target)
     claims: dict[tuple[str, str], list[_Claim]] = defaultdict(list)
     defaults: dict[tuple[str, str], _Claim] = {}
     settled = []
@@ -90,8 +90,8 @@ def assemble(entries: Iterable[Entry], bilingual: Bilingual, *, alone: bool = Fa
     return found
 
 
-class _Register:
-    """Two tables for one lemma would make the generator write both forms, so the first one serves for all."""
+class _NewLexemes:
+    """Keeps the first table of each new lemma, since two would make the generator write both forms."""
 
     def __init__(self, new: dict[Lexeme, int]) -> None:
         self._new = new
@@ -118,9 +118,9 @@ def _lemma(right: str) -> str:
     return right.partition("<")[0]
 
 
-def _lines(claims: Sequence[_Claim], bilingual: Bilingual, alone: bool) -> Iterator[tuple[Line, int]]:
-    """`lt-proc` heeds only the entries that name the most tags. So all of a word's translations must name as many,
-    and where ours need more than the pair's own, those are said again.
+def _lines(claims: Sequence[_Claim], bilingual: Bilingual, alone: bool) -> Iterator[tuple[BilingualLine, int]]:
+    """Write one source word's bilingual lines. `lt-proc` heeds only the entries that name the most tags. So all of a
+    word's translations must name as many, and where ours need more than the pair's own, those are repeated.
     """
     for lemma in dict.fromkeys(claim.sense.source.lemma for claim in claims):
         these = [(claim, claim.sense.tags()) for claim in claims if claim.sense.source.lemma == lemma]
@@ -143,9 +143,10 @@ def _lines(claims: Sequence[_Claim], bilingual: Bilingual, alone: bool) -> Itera
             left, passed = lemma + tag_text(tags[:depth]), len(tags) - depth
             for place, (target, (claim, mapping)) in enumerate(news.items()):
                 weight = (DEFAULT if olds else OLD_DEFAULT) if claim.is_default or not (olds or place) else SELECTED
-                yield Line(left, target + tag_text(mapping[tags][: -passed or None]), weight), claim.id
+                yield BilingualLine(left, target + tag_text(mapping[tags][: -passed or None]), weight), claim.id
             for place, old in enumerate(olds if depth > old_depth or alone else ()):
-                yield Line(left, old + tag_text(tags[old_depth:depth]), OLD if place else OLD_DEFAULT), claim.id
+                right = old + tag_text(tags[old_depth:depth])
+                yield BilingualLine(left, right, OLD if place else OLD_DEFAULT), claim.id
 
 
 def _is_usable(old: str, target: Lexeme) -> bool:
@@ -162,15 +163,15 @@ def _depth(tags: Tags, mapping: dict[Tags, Tags], least: int) -> int:
     return len(tags)
 
 
-def _rule(entry: Entry, senses: Sequence[Sense], contested: set[tuple[str, str]]) -> Rule:
+def _rule(entry: Entry, senses: Sequence[Sense], contested: set[tuple[str, str]]) -> SelectionRule:
     if not entry.context:
         source = senses[0].source
         tags = source.pos if source.table.tags == ((source.pos,),) else f"{source.pos}.*"
         # A word such as an English adjective has both bare and longer tags, which no one pattern matches.
         tags += f" {source.pos}" * (tags != source.pos and (source.pos,) in source.table.tags)
-        return Rule((Match((source.lemma,), tags, senses[0].target.lemma),))
+        return SelectionRule((Match((source.lemma,), tags, senses[0].target.lemma),))
     matches = (_match(slot, sense, contested) for slot, sense in zip(entry.context, senses, strict=True))
-    return Rule(tuple(matches), entry.gap)
+    return SelectionRule(tuple(matches), entry.gap)
 
 
 def _match(slot: Slot, sense: Sense, contested: set[tuple[str, str]]) -> Match:

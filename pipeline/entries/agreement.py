@@ -8,9 +8,9 @@ from pipeline.entries.lexemes import (
     GENDERS,
     NOUNS,
     NUMBERS,
+    FormRow,
     InflectionTable,
     Lexeme,
-    Row,
     Tags,
     category_of,
     tag_among,
@@ -18,7 +18,7 @@ from pipeline.entries.lexemes import (
 
 
 def fit_to_translate(target: Lexeme, source: Lexeme) -> Lexeme:
-    """The target with the tags that transfer rules, which go by the source's class, can handle."""
+    """Give the target the tags that transfer rules, which go by the source's class, can handle."""
     rows, category = target.table.plain, target.table.category
     if target.pos == "np" and (source.pos == "n" or (source.pos == "np" and target.is_new)):
         category = source.table.category if source.pos == "np" else ("n",)
@@ -34,14 +34,14 @@ def fit_to_translate(target: Lexeme, source: Lexeme) -> Lexeme:
     return target
 
 
-def _in(number: str, row: Row) -> Row:
+def _in(number: str, row: FormRow) -> FormRow:
     return row._replace(tags=(*(tag for tag in row.tags if tag not in NUMBERS), number))
 
 
 def target_tags(
     tags: Tags, source: InflectionTable, target: InflectionTable, gender: str | None, numbers: Mapping[str, str]
 ) -> Tags:
-    """`gender` is the one that the target was seen in, and `numbers` are those that translators change."""
+    """Map a source form's tags to the target's. `gender` is the target's as seen; `numbers` are those that change."""
     if tags[0] not in (*NOUNS, "adj"):
         return (*target.category, *tags[len(source.category) :])
     ours, number = tag_among(GENDERS, tags), tag_among(NUMBERS, tags)

@@ -12,9 +12,9 @@ from pipeline.entries.lexemes import (
     GENDERS,
     NUMBERS,
     VERBS,
+    FormRow,
     InflectionTable,
     Lexeme,
-    Row,
     Tags,
     common_start,
     tag_among,
@@ -85,7 +85,7 @@ def _fit(word: Lexeme, cue: Cue) -> float:
     return float(fit * _DEFECTIVE ** sum(not word.rows_of(form) for form in cue.forms))
 
 
-def _with_clitics(word: Lexeme, form: str) -> list[Row]:
+def _with_clitics(word: Lexeme, form: str) -> list[FormRow]:
     ending = form[len(word.stem) :]
     return [row for row in word.table.rows if row.ending == ending] if form.startswith(word.stem) else []
 

@@ -1,4 +1,4 @@
-"""What a compiled pair knows."""
+"""Looking words up in a pair's compiled dictionaries."""
 
 import re
 from functools import cache, cached_property
@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pipeline.apertium.stream import Reading
 from pipeline.apertium.transducer import INPUT, OUTPUT, Position, Transducer
-from pipeline.entries.lexemes import InflectionTable, Lexeme, Row, Tags, common_start, row_from
+from pipeline.entries.lexemes import FormRow, InflectionTable, Lexeme, Tags, common_start, row_from
 from pipeline.system.cache import cached, digest
 
 _ANALYSIS = re.compile(r"([^<]+)((?:<[^>]+>)+)(#[^<+]*)?")
@@ -51,7 +51,7 @@ class CompiledBilingual:
 
 
 class CompiledLexicon:
-    """An analyser or a generator. The bilingual dictionary lists its words, which spares spelling out every form."""
+    """The words of an analyser or a generator. The bilingual dictionary lists them, to spare spelling out all forms."""
 
     def __init__(self, transducer: Transducer, bilingual: CompiledBilingual, *, is_generator: bool) -> None:
         self._transducer, self._bilingual, self._is_generator = transducer, bilingual, is_generator
@@ -86,7 +86,7 @@ class CompiledLexicon:
     ) -> tuple[str, InflectionTable]:
         """The table from some positions on, and what all its forms still share."""
 
-        def rows(with_clitics: bool) -> list[Row]:
+        def rows(with_clitics: bool) -> list[FormRow]:
             return sorted(
                 row_from((opening + ending).removesuffix(queue), f"<{pos}>{analysis}")
                 for state, opening in positions
@@ -94,10 +94,10 @@ class CompiledLexicon:
                 if analysis[:1] in "<+" and ("+" in analysis) == with_clitics
             )
 
-        def shortened(rows: list[Row]) -> tuple[Row, ...]:
+        def shortened(rows: list[FormRow]) -> tuple[FormRow, ...]:
             """A form whose clitics put an accent on the stem ("cántalo") is left out: no other verb has it there."""
             kept = (row for row in dict.fromkeys(rows) if row.ending.startswith(shared))
-            return tuple(Row(ending[len(shared) :], tags, clitics) for ending, tags, clitics in kept)
+            return tuple(FormRow(ending[len(shared) :], tags, clitics) for ending, tags, clitics in kept)
 
         plain = rows(False)
         shared = common_start([lemma_ending, *(row.ending for row in plain)])

@@ -20,6 +20,7 @@ class CompileError(EngineError):
 
 
 def run_tool(*command: str | Path) -> None:
+    """Run a compiler or a validator, and raise `CompileError` with its complaint if it fails."""
     try:
         done = subprocess.run(command, capture_output=True, env=os.environ | {"LC_ALL": "C.UTF-8"}, check=False)
     except OSError as error:
@@ -50,8 +51,8 @@ def compile_rules(text: str, path: Path) -> Path:
     return path.with_suffix(".bin")
 
 
-def naming_the_culprit(attempt: Callable[[Sequence[Entry]], _Made], entries: Sequence[Entry]) -> _Made:
-    """Make the attempt. If it fails, find by halves the first entry that makes it fail."""
+def attempt_or_blame(attempt: Callable[[Sequence[Entry]], _Made], entries: Sequence[Entry]) -> _Made:
+    """Call `attempt` with all the entries. If they do not compile, raise an error that names the first at fault."""
 
     def fault(count: int) -> CompileError | None:
         try:

@@ -19,26 +19,26 @@ from pipeline.settings import PairSettings
 
 class WordSource(Hashable, Protocol):
     def readings(self, form: str) -> list[Reading]:
-        """Of the form in just this case, and with no clitic."""
+        """List the readings of a form in just this case, and with no clitic."""
 
     def lexeme(self, head: str, pos: str, queue: str = "") -> Lexeme | None: ...
 
     def headwords(self, pos: str) -> list[str]:
-        """Single words in small letters, which a new word may inflect like."""
+        """List the single words in small letters, which a new word may inflect like."""
 
 
 class Bilingual(Protocol):
     def translations(self, lemma: str, tags: Tags) -> tuple[int, list[str]]:
-        """How many of the tags the longest matching entries name, and their right sides, the default first."""
+        """Find the longest matching entries: how many of the tags they name, and their right sides, default first."""
 
 
 @dataclass(frozen=True, eq=False)
 class Monolingual:
-    """`lender` holds the paradigms that a suggestion's `paradigms` name. It need not be the lexicon's own source."""
+    """One language's dictionaries: `lexicon` has its words, and `dix_lexicon` the paradigms that suggestions name."""
 
     language: str
     lexicon: WordSource
-    lender: SourceLexicon
+    dix_lexicon: SourceLexicon
 
 
 @dataclass(frozen=True)
@@ -55,23 +55,24 @@ def engine_mode(pair: str, settings: PairSettings) -> Mode:
 
 
 def dictionary_of(stage: Stage) -> Path:
+    """Find the compiled dictionary that an `lt-proc` stage runs."""
     if Path(stage[0]).name != "lt-proc":
         raise EngineError(f"The mode runs {stage[0]}, and entries can be added only to dictionaries that lt-proc runs.")
     return Path(stage[-1])
 
 
 def open_dictionaries(pair: str, settings: PairSettings) -> Dictionaries:
-    """The engine's, or where the pair has none, its sources."""
+    """Open the engine's compiled dictionaries, or where the pair has no engine, its `.dix` sources."""
     if not settings.apertium:
         return source_dictionaries(pair, settings)
     mode = engine_mode(pair, settings)
     files = tuple(map(dictionary_of, (mode.analyser, mode.bilingual, mode.generator)))
-    return _opened(pair, files, mode.signature, *_lenders(settings))
+    return _from_engine(pair, files, mode.signature, *_dix_lexicons(settings))
 
 
 def source_dictionaries(pair: str, settings: PairSettings, compiled: Dictionaries | None = None) -> Dictionaries:
-    """`compiled` stands in for the sources that the pair lacks."""
-    source, target = map(_alone, pair.split("-"), _lenders(settings))
+    """Open the pair's `.dix` sources. `compiled` stands in for those that it lacks."""
+    source, target = map(_from_dix, pair.split("-"), _dix_lexicons(settings))
     if compiled is None:
         return Dictionaries(source, target, SourceBilingual(bilingual_dictionary(pair, settings)))
     return Dictionaries(
@@ -86,27 +87,27 @@ def configured_sources(settings: PairSettings) -> Mapping[str, Path]:
     return {part: path for part, path in named.items() if path}
 
 
-def _lenders(settings: PairSettings) -> tuple[SourceLexicon, SourceLexicon]:
+def _dix_lexicons(settings: PairSettings) -> tuple[SourceLexicon, SourceLexicon]:
     source, target = (path and monolingual_dictionary(path) for path in (settings.source_dix, settings.target_dix))
-    return _lender(source, is_generator=False), _lender(target, is_generator=True)
+    return _dix_lexicon(source, is_generator=False), _dix_lexicon(target, is_generator=True)
 
 
 # Each remembers what it has looked up, which makes a second preview quick.
-_lender = lru_cache(maxsize=4)(SourceLexicon)
+_dix_lexicon = lru_cache(maxsize=4)(SourceLexicon)
 
 
 @lru_cache(maxsize=4)
-def _alone(language: str, lexicon: SourceLexicon) -> Monolingual:
+def _from_dix(language: str, lexicon: SourceLexicon) -> Monolingual:
     return Monolingual(language, lexicon, lexicon)
 
 
 @lru_cache(maxsize=3)
-def _opened(pair: str, files: tuple[Path, ...], signature: str, *lenders: SourceLexicon) -> Dictionaries:
-    """`signature` only keys the cache."""
+def _from_engine(pair: str, files: tuple[Path, ...], signature: str, *dix_lexicons: SourceLexicon) -> Dictionaries:
+    """Open an engine's dictionaries. `signature` only keys the cache."""
     analyser, translator, generator = map(Transducer, files)
     bilingual, (source, target) = CompiledBilingual(translator), pair.split("-")
     return Dictionaries(
-        Monolingual(source, CompiledLexicon(analyser, bilingual, is_generator=False), lenders[0]),
-        Monolingual(target, CompiledLexicon(generator, bilingual, is_generator=True), lenders[1]),
+        Monolingual(source, CompiledLexicon(analyser, bilingual, is_generator=False), dix_lexicons[0]),
+        Monolingual(target, CompiledLexicon(generator, bilingual, is_generator=True), dix_lexicons[1]),
         bilingual,
     )

@@ -15,8 +15,8 @@ def section_name(pair: str) -> str:
     return f"lexglean-{pair}"
 
 
-def own_files(pair: str, additions: Additions, section: str) -> dict[str, str]:
-    """The entries as four files, by name. A mode's words are the source's to analyse and the target's to generate."""
+def entry_files(pair: str, additions: Additions, section: str) -> dict[str, str]:
+    """Write the additions as four texts, by file name: source words, target words, translations and rules."""
     source, target = pair.split("-")
     return {
         f"{pair}.{source}.dix": markup.monolingual(additions.source, "LR").document(section),
@@ -33,7 +33,7 @@ def write_engine(pair: str, mode: Mode, additions: Additions, draft: Path, home:
     """
     # The pair may itself be a folder that was built here, whose section must not be replaced.
     section = f"{section_name(pair)}-{mode.signature[-8:]}"
-    (source, target, bilingual, selection) = own_files(pair, additions, section).items()
+    (source, target, bilingual, selection) = entry_files(pair, additions, section).items()
     parts = (
         (mode.analyser, source, "lr", additions.source),
         (mode.bilingual, bilingual, "lr", additions.lines),

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+NO_TARGET = "It has no target yet. Pick the words that translate it on the review page."
+
 
 @dataclass(frozen=True)
 class LeftOut:

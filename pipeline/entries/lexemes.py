@@ -25,8 +25,8 @@ class Inexpressible(Exception):
     """No dictionary entry can say what the suggestion says. The message tells the rule writers why."""
 
 
-class Row(NamedTuple):
-    """`clitics` is the rest of the analysis where words are joined: `+lo<prn><enc>`."""
+class FormRow(NamedTuple):
+    """One form's ending and tags. `clitics` is the rest of the analysis where words are joined: `+lo<prn><enc>`."""
 
     ending: str
     tags: Tags
@@ -41,22 +41,22 @@ class InflectionTable:
     """
 
     lemma_ending: str
-    plain: tuple[Row, ...]
+    plain: tuple[FormRow, ...]
     paradigm: Paradigm | None = None
-    with_clitics: Callable[[], Iterable[Row]] = tuple
+    with_clitics: Callable[[], Iterable[FormRow]] = tuple
 
     @classmethod
-    def of(cls, lemma_ending: str, rows: Sequence[Row], paradigm: Paradigm | None = None) -> "InflectionTable":
+    def of(cls, lemma_ending: str, rows: Sequence[FormRow], paradigm: Paradigm | None = None) -> "InflectionTable":
         plain = tuple(row for row in rows if not row.clitics)
         return cls(lemma_ending, plain, paradigm, lambda: (row for row in rows if row.clitics))
 
     @cached_property
-    def rows(self) -> tuple[Row, ...]:
+    def rows(self) -> tuple[FormRow, ...]:
         return (*self.plain, *self.with_clitics())
 
     @cached_property
     def shape(self) -> str:
-        """Equal for tables that inflect alike."""
+        """A digest that is equal for tables that inflect alike."""
         return hashlib.blake2b(repr((self.lemma_ending, sorted(self.plain))).encode(), digest_size=8).hexdigest()
 
     @cached_property
@@ -80,7 +80,7 @@ class InflectionTable:
 
 @dataclass(frozen=True)
 class Lexeme:
-    """`queue` follows a head that inflects (`<g>`). `key` stands for the stem in the lemma, where they differ."""
+    """A word with its forms. `queue` follows a head that inflects (`<g>`). `key` is the lemma, if not the usual one."""
 
     stem: str
     table: InflectionTable
@@ -90,10 +90,10 @@ class Lexeme:
 
     @classmethod
     def spelled(cls, lemma: str, forms: Iterable[tuple[str, Tags]]) -> "Lexeme":
-        """A new word from its whole forms."""
+        """Make a new word from its whole forms."""
         forms = list(dict.fromkeys(forms))
         stem = common_start([lemma, *(form for form, _ in forms)])
-        rows = tuple(Row(form[len(stem) :], tags) for form, tags in forms)
+        rows = tuple(FormRow(form[len(stem) :], tags) for form, tags in forms)
         return cls(stem, InflectionTable(lemma[len(stem) :], rows), is_new=True)
 
     @property
@@ -106,29 +106,26 @@ class Lexeme:
 
     @property
     def lemma(self) -> str:
-        """As the bilingual dictionary has it: `tener# en cuenta`."""
+        """The lemma as the bilingual dictionary has it: `tener# en cuenta`."""
         return f"{self.head}#{self.queue}" if self.queue else self.head
 
     @property
     def citation(self) -> str:
         return self.stem + self.table.lemma_ending + self.queue
 
-    def form(self, row: Row) -> str:
-        """Without the mark that wakes the post-generator."""
+    def form(self, row: FormRow) -> str:
+        """Spell out a row's form, without the mark that wakes the post-generator."""
         return (self.stem + row.ending + self.queue).replace("~", "")
 
-    def rows_of(self, form: str) -> list[Row]:
+    def rows_of(self, form: str) -> list[FormRow]:
         form = form.lower()
         return [row for row in self.table.plain if self.form(row).lower() == form]
 
-    def only(self, rows: Iterable[Row]) -> "Lexeme":
+    def only(self, rows: Iterable[FormRow]) -> "Lexeme":
         """The same word with some of its rows."""
         rows = tuple(rows)
-        return (
-            self
-            if len(rows) == len(self.table.plain)
-            else replace(self, table=InflectionTable(self.table.lemma_ending, rows))
-        )
+        is_whole = len(rows) == len(self.table.plain)
+        return self if is_whole else replace(self, table=InflectionTable(self.table.lemma_ending, rows))
 
     def made_safe(self) -> "Lexeme":
         """The same forms under a lemma that no stage can take for markup."""
@@ -145,7 +142,7 @@ def common_start(texts: Sequence[_Text]) -> _Text:
 
 
 def category_of(tags: Tags) -> Tags:
-    """Of a noun's or an adjective's tags."""
+    """Cut a noun's or an adjective's tags before the first gender, number or degree."""
     inflection = (place for place, tag in enumerate(tags) if tag in GENDERS or tag in NUMBERS or tag in DEGREES)
     return tags[: next(inflection, None)]
 
@@ -158,9 +155,9 @@ def tag_text(tags: Iterable[str]) -> str:
     return "".join(f"<{tag}>" for tag in tags)
 
 
-def row_from(ending: str, analysis: str) -> Row:
-    """From an analysis that begins with its tags."""
-    return Row(ending, *_parted(analysis))
+def row_from(ending: str, analysis: str) -> FormRow:
+    """Make a row from an ending and an analysis that begins with its tags."""
+    return FormRow(ending, *_parted(analysis))
 
 
 @lru_cache(maxsize=1 << 14)

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from xml.sax.saxutils import escape
 
-from pipeline.entries.additions import Line, Match, Rule
-from pipeline.entries.lexemes import InflectionTable, Lexeme, Row, tag_text
+from pipeline.entries.additions import BilingualLine, Match, SelectionRule
+from pipeline.entries.lexemes import FormRow, InflectionTable, Lexeme, tag_text
 
 _SYMBOL = re.compile(r"<([^>]+)>|([+~ ])|#([^<+]*)|([^<+~ #]+)")
 _ELEMENTS = {"+": "<j/>", "~": "<a/>", " ": "<b/>"}
@@ -29,7 +29,7 @@ class Dix:
         return sorted({tag for line in (*self.pardefs, *self.entries) for tag in _TAG.findall(line)})
 
     def document(self, section: str) -> str:
-        """A dictionary of its own. `lt-append` would replace a section of the pair's that had the same name."""
+        """Write the lines as a whole `.dix`. `lt-append` would replace a section of the pair's with the same name."""
         lines = [
             '<?xml version="1.0" encoding="UTF-8"?>',
             "<dictionary>",
@@ -52,8 +52,8 @@ def sdefs(symbols: Iterable[str]) -> list[str]:
 
 
 def monolingual(lexemes: Mapping[Lexeme, int], direction: str, *, prefix: str = "", borrow: bool = False) -> Dix:
-    """`direction` is LR for words to analyse and RL for words to generate, so that the other way of the pair, which
-    has no translation for them, stays as it is. `borrow` uses the paradigms of the file that the lines go into.
+    """Write new words as entries and paradigms. `direction` is LR for words to analyse and RL for words to generate, so
+    that the pair's other way stays as it is. `borrow` uses the paradigms of the file that the lines go into.
     """
     dix, names = Dix(), dict[str, str]()
     for lexeme, number in lexemes.items():
@@ -71,16 +71,12 @@ def monolingual(lexemes: Mapping[Lexeme, int], direction: str, *, prefix: str = 
                 dix.pardefs += _pardef(names[table.shape], table)
             attributes = {"n": names[table.shape]}
         par = " ".join(f"{name}={_quoted(value)}" for name, value in attributes.items())
-        stem = (
-            f"<i>{_form(lexeme.stem)}</i>"
-            if "~" not in lexeme.stem
-            else _row(lexeme.stem, lexeme.stem.replace("~", ""))
-        )
+        stem = _row(lexeme.stem, lexeme.stem) if "~" in lexeme.stem else f"<i>{_form(lexeme.stem)}</i>"
         dix.entries.append(f"{opening}{stem if lexeme.stem else ''}<par {par}/>{queue}</e>")
     return dix
 
 
-def bilingual(lines: Mapping[Line, int], *, source_is_right: bool = False) -> Dix:
+def bilingual(lines: Mapping[BilingualLine, int], *, source_is_right: bool = False) -> Dix:
     entries = []
     for (left, right, weight), number in lines.items():
         direction, sides = ("RL", (right, left)) if source_is_right else ("LR", (left, right))
@@ -89,7 +85,7 @@ def bilingual(lines: Mapping[Line, int], *, source_is_right: bool = False) -> Di
     return Dix(entries=entries)
 
 
-def rules(found: Mapping[Rule, int]) -> list[str]:
+def rules(found: Mapping[SelectionRule, int]) -> list[str]:
     lines = []
     for (matches, most), number in found.items():
         # Naming the classes that may stand there would make `lrx-comp` four times slower.
@@ -115,7 +111,7 @@ def _match(match: Match) -> str:
 
 
 def _paradigm_name(prefix: str, lexeme: Lexeme, taken: Iterable[str]) -> str:
-    """In Apertium's manner, after the first word that has it."""
+    """Name a paradigm in Apertium's manner, after the first word that has it."""
     ending = lexeme.table.lemma_ending
     name = f"{prefix}{lexeme.stem}{'/' * bool(ending)}{ending}__{lexeme.pos}".replace(" ", "_")
     return name + "_2" * sum(other.startswith(name) for other in taken)
@@ -127,7 +123,7 @@ def _pardef(name: str, table: InflectionTable) -> list[str]:
     )
 
 
-def _row(stem: str, lemma: str, row: Row | None = None) -> str:
+def _row(stem: str, lemma: str, row: FormRow | None = None) -> str:
     ending, analysis = (row.ending, tag_text(row.tags) + row.clitics) if row else ("", "")
     return _pair(_form(stem + ending), _form(lemma.replace("~", "")) + _analysis(analysis))
 

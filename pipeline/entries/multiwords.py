@@ -6,13 +6,13 @@ from dataclasses import replace
 from extractors.occurrences import Phrase, Word
 from pipeline.entries.analogy import invariable
 from pipeline.entries.lexemes import DEGREES, GENDERS, NOUNS, NUMBERS, VERBS, Lexeme, Tags, category_of, tag_among
-from pipeline.entries.words import Met, Words, classes_of, is_acronym
+from pipeline.entries.words import TaggedLexeme, WordLookup, classes_of, is_acronym
 
 _AGREEING = {"ADJ": ("adj", "vblex"), "VERB": ("adj", "vblex"), "DET": ("det",)}
 
 
 def head_of(phrase: Phrase, classes: Tags = (), linked: Sequence[int] = ()) -> int:
-    """The root. Where the parser left several, or one of another class, it is the word `linked` to the other head."""
+    """Find a phrase's head: its root, or if that is unclear or of another class, one `linked` to the other head."""
 
     def merit(place: int) -> tuple[bool, ...]:
         word = phrase.words[place]
@@ -23,7 +23,7 @@ def head_of(phrase: Phrase, classes: Tags = (), linked: Sequence[int] = ()) -> i
 
 
 def written(phrase: Phrase, forms: Sequence[str] | None = None) -> list[str]:
-    """Each word with the space that stands before it, if any does."""
+    """Split a phrase into its words, or their `forms`, each with the space that stands before it."""
     pieces, rest = [], phrase.text.lower()
     for place, word in enumerate(phrase.words):
         is_joined = not place or (bool(rest) and not rest[0].isspace())
@@ -39,8 +39,8 @@ def as_one_word(phrase: Phrase, head: int) -> Word:
     return phrase.words[head]._replace(form="".join(written(phrase)), lemma="".join(written(phrase, lemmas)))
 
 
-def fixed(words: Words, phrase: Phrase, head: int, classes: Tags) -> Met:
-    """One invariable string. Its gender and number are those of its head."""
+def fixed(words: WordLookup, phrase: Phrase, head: int, classes: Tags) -> TaggedLexeme:
+    """Make a phrase one invariable word, with the gender and number of its head."""
     word, text = phrase.words[head], "".join(written(phrase))
     cue, category = words.cue(word), classes[:1]
     if classes[0] in NOUNS:
@@ -52,11 +52,11 @@ def fixed(words: Words, phrase: Phrase, head: int, classes: Tags) -> Met:
         gender, number = tag_among(frozenset({"m", "f"}), tags), tag_among(frozenset({"sg", "pl"}), tags)
         cue = replace(cue, gender=gender or cue.gender, number=number or cue.number)
     lexeme = invariable(words.side, text, category, cue)
-    return Met(lexeme, lexeme.table.tags[0])
+    return TaggedLexeme(lexeme, lexeme.table.tags[0])
 
 
-def inflecting(words: Words, phrase: Phrase, head: int, classes: Tags, *, with_queue: bool) -> Met:
-    """`with_queue` allows a noun's `<g>`. Transfer rules move a queue with a verb, but not always with a noun."""
+def inflecting(words: WordLookup, phrase: Phrase, head: int, classes: Tags, *, with_queue: bool) -> TaggedLexeme:
+    """Make a phrase one word whose head inflects. `with_queue` allows a noun's `<g>`, which transfer may not move."""
     word = phrase.words[head]
     is_coordinated = any(each.pos == "CCONJ" for each in phrase.words) and any(
         each.head == head and each.pos == word.pos and place > head and phrase.words[place - 1].pos == "CCONJ"
@@ -71,7 +71,7 @@ def inflecting(words: Words, phrase: Phrase, head: int, classes: Tags, *, with_q
     before, after = "".join(pieces[:head]) + pieces[head].removesuffix(word.form), "".join(pieces[head + 1 :])
     whole = Lexeme(before + lexeme.stem, lexeme.table, lexeme.queue + after, is_new=True)
     if lexeme.pos in VERBS:
-        return Met(whole, tags)
+        return TaggedLexeme(whole, tags)
     rows = [row for row in lexeme.table.plain if DEGREES.isdisjoint(row.tags)]
     if lexeme.pos == "n":
         rows = [row for row in rows if tag_among(GENDERS, row.tags) == tag_among(GENDERS, tags)]
@@ -82,17 +82,17 @@ def inflecting(words: Words, phrase: Phrase, head: int, classes: Tags, *, with_q
         forms.append(("".join(written(phrase, agreed)), (lexeme.pos, *row.tags[len(category_of(row.tags)) :])))
     is_plain = forms == [(whole.form(row), row.tags) for row in lexeme.table.plain]
     if is_plain and (with_queue or not whole.queue) and "~" not in whole.stem[1:]:
-        return Met(whole, tags)
+        return TaggedLexeme(whole, tags)
     lemma = min(forms, key=lambda form: ("pl" in form[1], "f" in form[1]))[0]
-    return Met(Lexeme.spelled(lemma, forms), (lexeme.pos, *tags[len(category_of(tags)) :]))
+    return TaggedLexeme(Lexeme.spelled(lemma, forms), (lexeme.pos, *tags[len(category_of(tags)) :]))
 
 
-def _agreeing(words: Words, phrase: Phrase, place: int, head: int, met: Tags, wanted: Tags) -> str:
+def _agreeing(words: WordLookup, phrase: Phrase, place: int, head: int, seen: Tags, wanted: Tags) -> str:
     """The form that a word takes when the head changes its number."""
     word, number = phrase.words[place], tag_among(NUMBERS, wanted)
     governor = phrase.words[word.head]
     is_modifier = word.head == head or (word.head >= 0 and governor.head == head and governor.pos == word.pos)
-    if word.pos not in _AGREEING or not is_modifier or number in (None, "sp", tag_among(NUMBERS, met)):
+    if word.pos not in _AGREEING or not is_modifier or number in (None, "sp", tag_among(NUMBERS, seen)):
         return word.form
     lexeme, tags = words.known(word, _AGREEING[word.pos], by_lemma=False) or words.new(word, ("adj",))
     changed = tuple(number if tag in NUMBERS else tag for tag in tags)

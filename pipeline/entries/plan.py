@@ -9,11 +9,11 @@ from typing import NamedTuple
 from extractors.occurrences import EntryType, Kind, Phrase, Word
 from pipeline.entries.agreement import fit_to_translate, target_tags
 from pipeline.entries.dictionaries import Dictionaries
-from pipeline.entries.left_out import LeftOut
+from pipeline.entries.left_out import NO_TARGET, LeftOut
 from pipeline.entries.lexemes import GENDERS, NOUNS, VERBS, Inexpressible, Lexeme, Tags, tag_among
 from pipeline.entries.multiwords import as_one_word, fixed, head_of, inflecting
-from pipeline.entries.requests import Request
-from pipeline.entries.words import Met, Words, classes_like, classes_of, feature, is_acronym
+from pipeline.entries.requests import EntryRequest
+from pipeline.entries.words import TaggedLexeme, WordLookup, classes_like, classes_of, feature, is_acronym
 
 _OPEN = (*NOUNS, *VERBS, "adj", "adv", "preadv")
 _NUMBERS = frozenset({"sg", "pl"})
@@ -44,9 +44,9 @@ class Slot(NamedTuple):
 
 @dataclass(frozen=True)
 class Entry:
-    """With no `context`, the one sense is the source's translation everywhere."""
+    """A suggestion as the translations that it needs. With no `context`, its one sense holds everywhere."""
 
-    request: Request
+    request: EntryRequest
     senses: tuple[Sense, ...]
     context: tuple[Slot, ...] = ()
 
@@ -61,32 +61,28 @@ class Entry:
         return [sense.source for sense in self.senses]
 
 
-def plan(requests: Iterable[Request], dictionaries: Dictionaries) -> tuple[list[Entry], list[LeftOut]]:
+def plan(requests: Iterable[EntryRequest], dictionaries: Dictionaries) -> tuple[list[Entry], list[LeftOut]]:
+    """Turn each request into an entry, or give the reason why none can express it."""
     entries, left_out = [], []
     for request in requests:
         try:
-            entries.append(_Writer(request, dictionaries).entry())
+            entries.append(_Planner(request, dictionaries).entry())
         except Inexpressible as why:
             left_out.append(request.left_out(str(why)))
     return entries, left_out
 
 
-class _Writer:
-    def __init__(self, request: Request, dictionaries: Dictionaries) -> None:
+class _Planner:
+    def __init__(self, request: EntryRequest, dictionaries: Dictionaries) -> None:
         if request.occurrence.target is None:
-            raise Inexpressible("It has no target yet. Pick the words that translate it on the review page.")
+            raise Inexpressible(NO_TARGET)
         self.request, self.kind = request, request.occurrence.kind
-        self.source, self.target, self.links = (
-            request.occurrence.source,
-            request.occurrence.target,
-            request.occurrence.links,
-        )
+        self.source, self.target = request.occurrence.source, request.occurrence.target
         for phrase in (self.source, self.target):
             _check(phrase)
-        self.ours, self.theirs = (
-            Words(side, [i for i in request.paradigms if i["side"] == name], [s[place] for s in request.occurrences])
-            for place, (name, side) in enumerate([("source", dictionaries.source), ("target", dictionaries.target)])
-        )
+        items = {side: [item for item in request.paradigms if item["side"] == side] for side in ("source", "target")}
+        self.ours = WordLookup(dictionaries.source, items["source"], [ours for ours, _ in request.occurrences])
+        self.theirs = WordLookup(dictionaries.target, items["target"], [theirs for _, theirs in request.occurrences])
 
     def entry(self) -> Entry:
         if self.kind is Kind.ARTICLE:
@@ -103,7 +99,7 @@ class _Writer:
                     raise
         if len(self.source.spans) > 1:
             raise Inexpressible("Its words stand apart, so they cannot be one multiword. It needs a transfer rule.")
-        return Entry(self.request, (self._sense(self.source, self.target, self.links),))
+        return Entry(self.request, (self._sense(self.source, self.target, self.request.occurrence.links),))
 
     @property
     def _is_adjacent(self) -> bool:
@@ -118,10 +114,11 @@ class _Writer:
         classes = classes_like(ours.lexeme.pos)
         their_head = head_of(target, classes, linked)
         theirs = self._target(target, their_head, classes)
-        numbers = self._numbers(source, head, target, their_head) if _counts(ours) and _counts(theirs) else ()
+        have_number = _shows_number(ours) and _shows_number(theirs)
+        numbers = self._numbers(source, head, target, their_head) if have_number else ()
         return _sense(ours, theirs, numbers)
 
-    def _source(self, phrase: Phrase, head: int, translation: Word) -> Met:
+    def _source(self, phrase: Phrase, head: int, translation: Word) -> TaggedLexeme:
         word = as_one_word(phrase, head)
         chosen = self.ours.choice(phrase.words[head])
         classes = classes_like(chosen.pos) if chosen else classes_of(word)
@@ -140,7 +137,7 @@ class _Writer:
             raise Inexpressible(f"'{word.form}' is a function word, which the transfer rules must know by name.")
         return self.ours.new(word, classes)
 
-    def _target(self, phrase: Phrase, head: int, classes: Tags) -> Met:
+    def _target(self, phrase: Phrase, head: int, classes: Tags) -> TaggedLexeme:
         word = as_one_word(phrase, head)
         if classes[0] in NOUNS:
             classes = classes_of(word) if word.pos in ("NOUN", "PROPN") else NOUNS
@@ -156,7 +153,7 @@ class _Writer:
             return fixed(self.theirs, phrase, head, classes)
         return self.theirs.new(word._replace(lemma=word.form) if is_other_class else word, classes)
 
-    def _multiword(self, words: Words, phrase: Phrase, head: int, classes: Tags) -> Met:
+    def _multiword(self, words: WordLookup, phrase: Phrase, head: int, classes: Tags) -> TaggedLexeme:
         if self.request.entry_type == EntryType.SU and classes[0] not in VERBS:
             return fixed(words, phrase, head, classes)
         return inflecting(words, phrase, head, classes, with_queue=words is self.ours)
@@ -220,7 +217,7 @@ class _Writer:
         """For each source word that counts, the target's words that translate it alone."""
         source, target, is_bound = self.source.words, self.target.words, self.kind is Kind.BOUND_PREPOSITION
         ours = [place for place, word in enumerate(source) if word.is_content or (word.key and word.pos != "DET")]
-        found = {here: sorted(there for each, there in self.links if each == here) for here in ours}
+        found = {here: sorted(there for each, there in self.request.occurrence.links if each == here) for here in ours}
         taken = [there for these in found.values() for there in these]
         for there, word in enumerate(target):
             if there in taken or not word.key or word.pos == "DET":
@@ -239,7 +236,7 @@ class _Writer:
         return found
 
 
-def _sense(ours: Met, theirs: Met, numbers: tuple[tuple[str, str], ...] = ()) -> Sense:
+def _sense(ours: TaggedLexeme, theirs: TaggedLexeme, numbers: tuple[tuple[str, str], ...] = ()) -> Sense:
     source, target = ours.lexeme.made_safe(), fit_to_translate(theirs.lexeme, ours.lexeme).made_safe()
     # The generator copies the source's capitals, unless the first two characters of the lemma have no case.
     shouts = is_acronym(source.citation.split(" ")[0]) and not target.citation.isupper()
@@ -251,9 +248,9 @@ def _sense(ours: Met, theirs: Met, numbers: tuple[tuple[str, str], ...] = ()) ->
     return Sense(source, target, tag_among(GENDERS, theirs.tags), numbers)
 
 
-def _counts(met: Met) -> bool:
+def _shows_number(word: TaggedLexeme) -> bool:
     """Whether it is a noun whose form shows its number."""
-    return met.lexeme.pos == "n" and len({row.ending for row in met.lexeme.table.plain}) > 1
+    return word.lexeme.pos == "n" and len({row.ending for row in word.lexeme.table.plain}) > 1
 
 
 def _part(phrase: Phrase, places: list[int]) -> Phrase:

@@ -27,7 +27,7 @@ class PhraseInText(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Request:
+class EntryRequest:
     id: int
     pair: str
     version: int
@@ -47,8 +47,8 @@ class Request:
         return LeftOut(self.id, self.occurrence.kind.value, self.source, self.target, reason)
 
 
-def read_requests(connection: Connection, *conditions: ColumnElement[bool]) -> Iterator[Request]:
-    """Accepted ones first, then in the queue's order: where two clash, the earlier has its way."""
+def read_requests(connection: Connection, *conditions: ColumnElement[bool]) -> Iterator[EntryRequest]:
+    """Read the matching suggestions, accepted ones first and then the most frequent: in a clash the earlier wins."""
     row = suggestions.c
     order = row.status != "accepted", row.occurrence_count.desc(), row.key
     ids = connection.scalars(select(row.id).where(row.wording != "", *conditions).order_by(*order)).all()
@@ -63,7 +63,7 @@ def read_requests(connection: Connection, *conditions: ColumnElement[bool]) -> I
             share = max(each.job_with_target, each.occurrence_count) / max(each.job_frequency, each.occurrence_count, 1)
             # The counts know neither a coder's own target nor articles, so only the trial can speak for those.
             evidence = in_text, places, 1.0 if each.is_edited or each.kind == Kind.ARTICLE else share
-            yield Request(each.id, *texts, wording.load(each.wording), each.paradigms or [], *evidence)
+            yield EntryRequest(each.id, *texts, wording.load(each.wording), each.paradigms or [], *evidence)
 
 
 def _occurrences(connection: Connection, ids: Sequence[int]) -> dict[int, list[Any]]:

@@ -1,4 +1,4 @@
-"""What a pair's `.dix` sources know."""
+"""Looking words up in a pair's `.dix` sources."""
 
 from collections import defaultdict
 from functools import cache, cached_property
@@ -7,7 +7,7 @@ from paradigms.dictionary import Inflection, Paradigm, lemma_and_tags, unescaped
 from pipeline.apertium.bilingual import BilingualDictionary
 from pipeline.apertium.dix_entries import DixEntry, MonolingualDictionary, Text
 from pipeline.apertium.stream import Reading
-from pipeline.entries.lexemes import VERBS, InflectionTable, Lexeme, Row, Tags, common_start, row_from, tag_text
+from pipeline.entries.lexemes import VERBS, FormRow, InflectionTable, Lexeme, Tags, common_start, row_from, tag_text
 
 
 class SourceBilingual:
@@ -41,7 +41,7 @@ class SourceLexicon:
         return [word for table, words in self._members.items() if table.plain[0].tags[0] == pos for word in words]
 
     def table(self, paradigm: Paradigm) -> InflectionTable | None:
-        """None for a paradigm that the dictionary lacks, or that is not that of one word."""
+        """Spell out a paradigm. None if the dictionary lacks it, or if it is not that of one word."""
         return self._tables(paradigm)
 
     def members(self, table: InflectionTable) -> list[str]:
@@ -91,5 +91,5 @@ class SourceLexicon:
         return None
 
 
-def _row(row: Inflection) -> Row:
+def _row(row: Inflection) -> FormRow:
     return row_from(unescaped(row.ending), row.analysis[row.analysis.index("<") :])

@@ -40,8 +40,8 @@ _FEATURES = {"Gender=Masc": "m", "Gender=Fem": "f", "Gender=Neut": "nt", "Number
 _MODEL_MEMBERS = 12
 
 
-class Met(NamedTuple):
-    """A word, and the tags of the form in which it was met."""
+class TaggedLexeme(NamedTuple):
+    """A word, and the tags of the form in which it was seen."""
 
     lexeme: Lexeme
     tags: Tags
@@ -52,7 +52,7 @@ def classes_of(word: Word) -> Tags:
 
 
 def classes_like(pos: str) -> Tags:
-    """Those that can translate it, itself first."""
+    """List the parts of speech that can translate this one, itself first."""
     kin = next((classes for classes in CLASSES.values() if pos in classes), ())
     return tuple(dict.fromkeys([pos, *kin]))
 
@@ -66,8 +66,8 @@ def is_acronym(form: str) -> bool:
 
 
 @dataclass(frozen=True)
-class Words:
-    """One side of one suggestion. `items` are the suggestion's `paradigms` for this side."""
+class WordLookup:
+    """Finds or makes the lexemes of one side of a suggestion. `items` are its `paradigms` for this side."""
 
     side: Monolingual
     items: Sequence[Mapping[str, Any]]
@@ -77,8 +77,8 @@ class Words:
         spellings = [text, text[:1].lower() + text[1:], text.lower(), *[text.title()] * is_name]
         return [reading for each in dict.fromkeys(spellings) for reading in self.side.lexicon.readings(each)]
 
-    def known(self, word: Word, classes: Tags, *, by_lemma: bool = True) -> Met | None:
-        """By its form, or else by its lemma, as for a verb with clitics."""
+    def known(self, word: Word, classes: Tags, *, by_lemma: bool = True) -> TaggedLexeme | None:
+        """Find a word in the dictionary by its form, or else by its lemma, as for a verb with clitics."""
         readings = [each for each in self.readings(word.form, is_name=word.pos == "PROPN") if each.tags[0] in classes]
         if not readings and not by_lemma:
             return None
@@ -99,11 +99,11 @@ class Words:
                         r for r in lexeme.table.plain if category_of(r.tags) == category_of(reading.tags)
                     )
                 if lexeme.table.plain:
-                    return Met(lexeme, reading.tags)
+                    return TaggedLexeme(lexeme, reading.tags)
         return None
 
-    def new(self, word: Word, classes: Tags) -> Met:
-        """A coder's paradigm, or else the ranked one, or else that of words like it, or else just the forms seen."""
+    def new(self, word: Word, classes: Tags) -> TaggedLexeme:
+        """Inflect a new word by a coder's paradigm, or else the ranked one, or else by analogy, or else as seen."""
         cue, pos = self.cue(word), classes[0]
         if pos == "np" and word.form[0].islower():
             pos = "n"
@@ -117,9 +117,9 @@ class Words:
             lexeme = self._ranked(word, pos) or by_analogy(self.side, cue, pos)
         lexeme = lexeme or self._as_seen(cue, pos)
         rows = lexeme.rows_of(word.form) or lexeme.table.plain
-        return Met(lexeme, min((row.tags for row in rows), key=cue.disagreements))
+        return TaggedLexeme(lexeme, min((row.tags for row in rows), key=cue.disagreements))
 
-    def find(self, word: Word, classes: Tags) -> Met:
+    def find(self, word: Word, classes: Tags) -> TaggedLexeme:
         return self.known(word, classes) or self.new(word, classes)
 
     def choice(self, word: Word) -> Lexeme | None:
@@ -128,12 +128,12 @@ class Words:
         if not item or not (chosen := item.get("chosen")):
             return None
         same = (each for each in item["candidates"] if all(each[key] == chosen[key] for key in ("stem", "paradigm")))
-        if lexeme := self._lent({**next(same, {}), **chosen}):
+        if lexeme := self._in_paradigm({**next(same, {}), **chosen}):
             return lexeme
         raise Inexpressible(f"The {self.side.language} dictionary has no paradigm '{chosen['paradigm']}' any more.")
 
     def cue(self, word: Word) -> Cue:
-        """The gender is what most occurrences say, and an article says more than the parser."""
+        """Gather what the occurrences show of a word. For its gender, an article counts for more than the parser."""
         genders, forms = Counter(filter(None, [feature(word, GENDERS)])), set()
         for phrase, before in self.occurrences if word.pos not in ("VERB", "AUX") else ():
             for place, other in enumerate(phrase.words):
@@ -161,7 +161,8 @@ class Words:
     def _ranked(self, word: Word, pos: str) -> Lexeme | None:
         item = self._item(word)
         for candidate in item["candidates"] if item else ():
-            if candidate["tags"][:1] == [pos] and (lexeme := self._lent(candidate)) and lexeme.rows_of(word.form):
+            lexeme = self._in_paradigm(candidate) if candidate["tags"][:1] == [pos] else None
+            if lexeme and lexeme.rows_of(word.form):
                 return lexeme
         return None
 
@@ -169,29 +170,29 @@ class Words:
         spellings = word.form.lower(), word.lemma.lower()
         return next((i for i in self.items if i["form"].lower() in spellings or i["lemma"].lower() in spellings), None)
 
-    def _lent(self, candidate: Mapping[str, Any]) -> Lexeme | None:
+    def _in_paradigm(self, candidate: Mapping[str, Any]) -> Lexeme | None:
         paradigm = Paradigm(candidate["paradigm"], tuple(sorted(candidate.get("parameters", {}).items())))
-        if (lent := self.side.lender.table(paradigm)) is None:
+        if (in_dix := self.side.dix_lexicon.table(paradigm)) is None:
             return None
-        more, table = _in_own_tags(self.side, lent)
+        more, table = _in_own_tags(self.side, in_dix)
         return Lexeme(candidate["stem"] + more, table, is_new=True)
 
     def _as_seen(self, cue: Cue, pos: str) -> Lexeme:
         if pos in VERBS:
             return invariable(self.side, cue.lemma, (pos,), cue)
-        met = invariable(self.side, cue.form, (pos,), cue)
+        seen = invariable(self.side, cue.form, (pos,), cue)
         if pos != "n" or cue.number != "pl" or cue.lemma == cue.form:
-            return met
+            return seen
         singular = invariable(self.side, cue.lemma, (pos,), replace(cue, number="sg"))
-        return Lexeme.spelled(cue.lemma, [(each.citation, each.table.tags[0]) for each in (singular, met)])
+        return Lexeme.spelled(cue.lemma, [(each.citation, each.table.tags[0]) for each in (singular, seen)])
 
 
 def _in_own_tags(side: Monolingual, table: InflectionTable) -> tuple[str, InflectionTable]:
-    """A lent paradigm may tag its forms otherwise than the engine does. A member that the engine knows shows how."""
-    if side.lexicon is side.lender:
+    """Retag a `.dix` paradigm as the engine does, going by a member of it that the engine knows."""
+    if side.lexicon is side.dix_lexicon:
         return "", table
     endings = {row.ending for row in table.plain}
-    members = side.lender.members(table)
+    members = side.dix_lexicon.members(table)
     for lemma in members[:: len(members) // _MODEL_MEMBERS + 1]:
         word = side.lexicon.lexeme(lemma, table.plain[0].tags[0])
         if word and (word.table.category, word.table.genders) == (table.category, table.genders):

@@ -9,9 +9,9 @@ from pathlib import Path
 from filelock import FileLock
 
 from pipeline.entries.additions import Additions, assemble
-from pipeline.entries.compilers import compile_dix, compile_rules, naming_the_culprit
+from pipeline.entries.compilers import attempt_or_blame, compile_dix, compile_rules
 from pipeline.entries.dictionaries import configured_sources, open_dictionaries
-from pipeline.entries.engine_folder import own_files, section_name
+from pipeline.entries.engine_folder import entry_files, section_name
 from pipeline.entries.plan import Entry, plan
 from pipeline.entries.requests import read_requests
 from pipeline.errors import UsageError
@@ -24,6 +24,7 @@ from pipeline.workspace import Workspace
 
 
 def export_entries(workspace: Workspace, pair: str, out: Path, in_place: bool) -> ExportReport:
+    """Write the accepted entries to a folder, with a patch for any sources. `in_place` applies the patch too."""
     settings = workspace.pair_settings(pair)
     if out.is_file():
         raise UsageError(f"{out} is a file. Apertium's entries go into a folder.")
@@ -44,12 +45,12 @@ def export_entries(workspace: Workspace, pair: str, out: Path, in_place: bool) -
 
         def attempt(some: Sequence[Entry]) -> tuple[Additions, dict[str, str]]:
             additions = assemble(some, dictionaries.bilingual)
-            texts = own_files(pair, additions, section_name(pair))
+            texts = entry_files(pair, additions, section_name(pair))
             if can_compile:
                 _compile(texts, additions, Path(folder))
             return additions, texts
 
-        additions, texts = naming_the_culprit(attempt, entries)
+        additions, texts = attempt_or_blame(attempt, entries)
         report.entries, report.left_out = len(additions.entries), left_out + additions.left_out
         report.warnings += ["Apertium's compilers are not installed, so the files are unchecked."] * (not can_compile)
         files = {name: text.encode() for name, text in texts.items()}

@@ -11,7 +11,7 @@ from filelock import FileLock
 from pipeline.apertium.modes import Mode
 from pipeline.entries import markup
 from pipeline.entries.additions import assemble
-from pipeline.entries.compilers import naming_the_culprit
+from pipeline.entries.compilers import attempt_or_blame
 from pipeline.entries.dictionaries import engine_mode, open_dictionaries
 from pipeline.entries.engine_folder import write_engine
 from pipeline.entries.plan import Entry, plan
@@ -52,7 +52,7 @@ def build(workspace: Workspace, pair: str, out: Path, with_recommended: bool) ->
             report = BuildReport(pair, mode.name, out, *counts, left_out + additions.left_out)
             return write_engine(pair, mode, additions, draft, out / pair), report
 
-        script, report = naming_the_culprit(attempt, entries)
+        script, report = attempt_or_blame(attempt, entries)
         (draft / REPORT).write_bytes(rule_writers_report(workspace, pair, dictionaries, report.left_out))
         facts = {"pair": pair, "mode": mode.name, "base": mode.signature, "with_recommended": with_recommended}
         facts |= {"accepted": report.accepted, "recommended": report.recommended, "left_out": len(report.left_out)}

@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from sqlalchemy import Connection, func, select
 
-from pipeline.entries.left_out import LeftOut
+from pipeline.entries.left_out import NO_TARGET, LeftOut
 from pipeline.errors import UsageError
 from pipeline.export.reports import ExportReport
 from pipeline.store import wording
@@ -57,13 +57,12 @@ def export_glossary(workspace: Workspace, pair: str, form: str, out: Path) -> Ex
     content = _tbx(pair, terms) if form == "tbx" else _xlsx(pair, rows) if form == "xlsx" else as_csv(_COLUMNS, rows)
     out.parent.mkdir(parents=True, exist_ok=True)
     write_atomically(out, content)
-    why = "It has no target yet. Pick the words that translate it on the review page."
-    left_out = [LeftOut(term.id, term.kind, term.source, term.target, why) for term in found if not term.has_target]
+    left_out = [LeftOut(t.id, t.kind, t.source, t.target, NO_TARGET) for t in found if not t.has_target]
     return ExportReport(pair, form, out, len(terms), [out], left_out=left_out)
 
 
 def read_terms(connection: Connection, ids: Sequence[int]) -> Iterator[Term]:
-    """The example is the shortest segment in which the translator wrote the target, if there is one."""
+    """Read suggestions as terms. The example is the shortest segment that has the target, if any has."""
     in_segment = (segments.c.document_id == occurrences.c.document_id) & (segments.c.number == occurrences.c.segment)
     for chunk in chunks(ids, 500):
         rows = {row.id: row for row in connection.execute(select(suggestions).where(suggestions.c.id.in_(chunk)))}
@@ -79,7 +78,7 @@ def read_terms(connection: Connection, ids: Sequence[int]) -> Iterator[Term]:
 
 
 def as_csv(columns: Sequence[str], rows: Iterable[Cells]) -> bytes:
-    """With the byte-order mark that Excel needs, and an apostrophe before what it would run as a formula."""
+    """Write CSV for Excel: with a byte-order mark, and an apostrophe before what it would run as a formula."""
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(columns)

@@ -13,11 +13,11 @@ from pipeline.apertium.modes import mode_languages
 from pipeline.apertium.pair_dictionaries import bilingual_dictionary
 from pipeline.entries import markup
 from pipeline.entries.additions import Additions, assemble
-from pipeline.entries.compilers import CompileError, naming_the_culprit, run_tool
+from pipeline.entries.compilers import CompileError, attempt_or_blame, run_tool
 from pipeline.entries.dictionaries import Dictionaries, configured_sources, source_dictionaries
 from pipeline.entries.engine_folder import section_name
 from pipeline.entries.plan import Entry, plan
-from pipeline.entries.requests import Request
+from pipeline.entries.requests import EntryRequest
 from pipeline.errors import EngineError, InputError
 from pipeline.export.source_file import SourceFile
 from pipeline.settings import PairSettings
@@ -48,8 +48,8 @@ class Patch:
             raise InputError(self._in_own_names(str(error))) from error
         self._source_is_right = bool(bilingual and bilingual.is_reversed)
 
-    def changed(self, requests: Sequence[Request], *, check: bool) -> dict[str, bytes]:
-        """The new content of each file that changes. `check` has Apertium validate and compile them first."""
+    def changed(self, requests: Sequence[EntryRequest], *, check: bool) -> dict[str, bytes]:
+        """Give the new content of each file that changes. `check` has Apertium validate and compile them first."""
 
         def attempt(entries: Sequence[Entry]) -> tuple[Additions, dict[str, bytes]]:
             additions = assemble(entries, self.dictionaries.bilingual)
@@ -60,7 +60,7 @@ class Patch:
                     self._check(part, content)
             return additions, contents
 
-        additions, contents = naming_the_culprit(attempt, plan(requests, self.dictionaries)[0])
+        additions, contents = attempt_or_blame(attempt, plan(requests, self.dictionaries)[0])
         needed = {"source": additions.source, "target": additions.target, "bilingual": additions.lines}
         self.warnings += [
             f"The patch has no {part} entries, since {self._pair} has no --{part}-dix."
@@ -94,7 +94,7 @@ class Patch:
         return b"".join(parts)
 
     def apply(self, contents: Mapping[str, bytes]) -> list[Path]:
-        """All the files change, or none. Gives their backups."""
+        """Write all the files or none, and give their backups."""
         files, stamp = [self.files[part] for part in contents], f"{datetime.now():%Y%m%d-%H%M%S-%f}"
         for file in files:
             if file.path.read_bytes() != file.content:

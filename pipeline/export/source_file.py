@@ -17,7 +17,7 @@ _COMMENT = re.compile(r"<!--.*?-->", re.DOTALL)
 
 @dataclass(frozen=True)
 class SourceFile:
-    """`content` is the file as it stands, and `text` is it without what an earlier export of this pair added."""
+    """A `.dix` or `.lrx` file. `content` is as it stands, and `text` lacks what an earlier export of the pair added."""
 
     path: Path
     content: bytes
@@ -45,7 +45,7 @@ class SourceFile:
         return text.encode(self.encoding, "xmlcharrefreplace")
 
     def with_entries(self, dix: Dix) -> bytes:
-        """In a section of their own, which a maintainer can keep out of a shared dictionary in one cut."""
+        """Add entries in a section of their own, which a maintainer can take out of a shared dictionary in one cut."""
         if not dix.entries:
             return self.encoded(self.text)
         bare = _without_comments(self.text)

@@ -18,7 +18,7 @@ _COLUMNS = ("id", "status", "kind", "source", "mt", "target", "frequency", "reas
 def rule_writers_report(
     workspace: Workspace, pair: str, dictionaries: Dictionaries, left_out: Sequence[LeftOut]
 ) -> bytes:
-    """Those that were left out, and then the pending articles and prepositions that no coder could do anything with."""
+    """List as CSV the suggestions left out, and then the pending articles and prepositions that no entry can say."""
     row = suggestions.c
     pending = row.pair == pair, row.status == "pending", row.is_listed, ~row.target_is_segment
     with workspace.database.reading() as connection:

@@ -12,8 +12,8 @@ _FIRST_CODE = 0x100
 
 
 def gain(before: str, after: str, final: str) -> float:
-    """From 1 to 2 for a word put right. It is the mean of the change in shared word n-grams, which
-    BLEU counts, and in shared character n-grams, which chrF counts. What is added and not shared counts against it.
+    """Score how much nearer to `final` a change brings a sentence: 1 to 2 for a word put right. It is the mean change
+    in shared n-grams of words (as in BLEU) and characters (as in chrF). Added text that is not shared counts against.
     """
     texts = [_MARKS.sub("", before), _MARKS.sub("", after), final]
     codes: dict[str, str] = {}
@@ -25,7 +25,7 @@ def gain(before: str, after: str, final: str) -> float:
 
 
 def _change(before: str, after: str, final: str, longest: int, cost: float) -> float:
-    """Only the n-grams that reach into the part that differs are counted."""
+    """Measure the change in shared n-grams, counting only those that reach into the part that differs."""
     start = len(common_start([before, after]))
     kept = len(common_start([before[start:][::-1], after[start:][::-1]]))
     old, new = (

@@ -29,7 +29,7 @@ class TrialReport:
 
 @dataclass(frozen=True)
 class TrialSentence:
-    """`change` is 1 where the sentence came closer to the final translation, -1 where it got worse, and else 0."""
+    """A sentence that an entry changed. `change` is 1 if it came closer to `final`, -1 if it got worse, and else 0."""
 
     file: str
     segment: int
@@ -43,7 +43,7 @@ class TrialSentence:
 
 @dataclass(frozen=True)
 class Trial:
-    """`sentences` holds those of the `tried` segments that changed. `reason` says why the verdict is no."""
+    """A suggestion's trial. `sentences` are those of the `tried` that changed; `reason` says why the verdict is no."""
 
     tried: int
     better: int
@@ -61,7 +61,7 @@ def new_marks(before: str, after: str) -> list[str]:
 
 
 def read_trial(connection: Connection, suggestion_id: int) -> Trial | None:
-    """None before a trial, and after an edit has outdated it."""
+    """Read a suggestion's trial. None before a trial, and after an edit has outdated it."""
     counts = suggestions.c.trial_better, suggestions.c.trial_worse, suggestions.c.trial_verdict
     row = connection.execute(select(trials, *counts).join(suggestions).where(suggestions.c.id == suggestion_id)).first()
     if row is None or row.trial_verdict is None:

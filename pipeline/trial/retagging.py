@@ -11,10 +11,10 @@ _OTHER_MODELS = {"-x", "-u", "-w", "--perceptron", "--unigram", "--sliding-windo
 
 
 def retag(tagger: Stage, streams: Collection[str], changes: Collection[tuple[str, str]], run: Runner) -> dict[str, str]:
-    """The tagger's output for the streams, and for the second of each change, whose first is one of them.
+    """Tag the streams, and the second of each change, whose first is one of them.
 
-    The HMM tagger's choices never reach past a word with one analysis, so the stretch between two such words is
-    enough. It is slow on sentences with a set of analyses that it was not trained on, and few stretches have one.
+    The HMM tagger's choices never reach past a word with one analysis, so the stretch between two such words is enough.
+    It is slow on sentences with a set of analyses that it was not trained on, and few stretches have one.
     """
     changes = [(old, new) for old, new in changes if old != new]
     if program(tagger) != "apertium-tagger" or not _OTHER_MODELS.isdisjoint(tagger):

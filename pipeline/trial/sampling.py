@@ -21,7 +21,7 @@ _LONGEST_SEGMENT = 1_500
 _FEWEST, _MOST = 3, 16
 
 
-class Segment(NamedTuple):
+class StoredSegment(NamedTuple):
     document: int
     number: int
     is_job: bool
@@ -29,7 +29,10 @@ class Segment(NamedTuple):
     final: str
 
 
-class Finder:
+_Candidates = list[tuple[int, StoredSegment]]
+
+
+class WordFinder:
     """Tells which of some words a text has, in any of their forms."""
 
     def __init__(self, words: Iterable[Lexeme]) -> None:
@@ -59,14 +62,14 @@ class Finder:
         return frozenset(self.places(text))
 
 
-def read_segments(connection: Connection, pair: str) -> Iterator[Segment]:
+def read_segments(connection: Connection, pair: str) -> Iterator[StoredSegment]:
     columns = segments.c.document_id, segments.c.number, documents.c.is_job, segments.c.source, segments.c.final
     wanted = select(*columns).join(documents).where(documents.c.pair == pair).order_by(*columns[:2])
-    return map(Segment._make, connection.execute(wanted.execution_options(yield_per=2_000)))
+    return map(StoredSegment._make, connection.execute(wanted.execution_options(yield_per=2_000)))
 
 
-def draw(entries: Sequence[Entry], finder: Finder, stored: Iterable[Segment]) -> list[list[Segment]]:
-    """Some of the jobs' segments for each entry, one of its own among them. The corpus makes up for too few.
+def draw(entries: Sequence[Entry], finder: WordFinder, stored: Iterable[StoredSegment]) -> list[list[StoredSegment]]:
+    """Draw a few job segments for each entry, one of its own among them. The corpus makes up for too few.
 
     The draw goes by a hash of the text, so it is the same in every run, rivals meet the same segments, and a new job
     changes few samples. A sentence that is stored twice counts once.
@@ -77,22 +80,23 @@ def draw(entries: Sequence[Entry], finder: Finder, stored: Iterable[Segment]) ->
     by_words: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
     for place, these in enumerate(words):
         by_words[these[0]][these[-1]].append(place)
-    drawn: list[tuple[list[tuple[int, Segment]], ...]] = [([], [], []) for _ in entries]
-    met: set[int] = set()
+    drawn: list[tuple[_Candidates, ...]] = [([], [], []) for _ in entries]
+    seen_texts: set[int] = set()
     for segment in stored:
         places = finder.places(segment.source)
-        is_repeated = (key := hash((segment.source, segment.is_job))) in met
-        met.add(key)
-        luck = zlib.crc32(segment.source.encode())
+        is_repeated = (key := hash((segment.source, segment.is_job))) in seen_texts
+        seen_texts.add(key)
+        checksum = zlib.crc32(segment.source.encode())
         for first in places.keys() & by_words.keys():
             for place in (each for last in places.keys() & by_words[first].keys() for each in by_words[first][last]):
                 entry, (jobs, corpus, own) = entries[place], drawn[place]
-                lot = ((luck ^ salts[place]) * 2654435761 & 0xFFFFFFFF, segment)
+                candidate = ((checksum ^ salts[place]) * 2654435761 & 0xFFFFFFFF, segment)
                 if segment[:2] in entry.request.places:
-                    _keep(own, lot, 1)
+                    _keep(own, candidate, 1)
                 if not is_repeated and len(segment.source) <= _LONGEST_SEGMENT and _near(entry, words[place], places):
-                    _keep(*((jobs, lot, sizes[place][1]) if segment.is_job else (corpus, lot, sizes[place][0])))
-    return [_chosen(entry, *lots) for entry, lots in zip(entries, drawn, strict=True)]
+                    fewest, most = sizes[place]
+                    _keep(jobs if segment.is_job else corpus, candidate, most if segment.is_job else fewest)
+    return [_chosen(entry, *candidates) for entry, candidates in zip(entries, drawn, strict=True)]
 
 
 def _sizes(entry: Entry) -> tuple[int, int]:
@@ -108,16 +112,11 @@ def _near(entry: Entry, words: Sequence[int], places: dict[int, list[int]]) -> b
     return bool(starts)
 
 
-def _keep(lots: list[tuple[int, Segment]], lot: tuple[int, Segment], most: int) -> None:
-    (heapq.heappush if len(lots) < most else heapq.heappushpop)(lots, lot)
+def _keep(candidates: _Candidates, candidate: tuple[int, StoredSegment], most: int) -> None:
+    (heapq.heappush if len(candidates) < most else heapq.heappushpop)(candidates, candidate)
 
 
-def _chosen(
-    entry: Entry,
-    jobs: list[tuple[int, Segment]],
-    corpus: list[tuple[int, Segment]],
-    own: list[tuple[int, Segment]],
-) -> list[Segment]:
+def _chosen(entry: Entry, jobs: _Candidates, corpus: _Candidates, own: _Candidates) -> list[StoredSegment]:
     found = [segment for _, segment in sorted(jobs, reverse=True)]
     if not any(segment[:2] in entry.request.places for segment in found):
         found = [segment for _, segment in own] + [each for each in found if not own or each.source != own[0][1].source]

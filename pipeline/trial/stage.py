@@ -15,7 +15,7 @@ from pipeline.apertium.modes import Mode
 from pipeline.entries.additions import Additions, assemble
 from pipeline.entries.dictionaries import Dictionaries, engine_mode, open_dictionaries
 from pipeline.entries.plan import Entry, plan
-from pipeline.entries.requests import Request, read_requests
+from pipeline.entries.requests import EntryRequest, read_requests
 from pipeline.progress import Progress
 from pipeline.queue.ranking.scoring import rank
 from pipeline.store.database import chunks
@@ -27,9 +27,9 @@ from pipeline.system.memory import rare_collections
 from pipeline.system.parallel import parallel_map
 from pipeline.trial.closeness import gain
 from pipeline.trial.results import TrialReport, new_marks
-from pipeline.trial.sampling import Finder, Segment, draw, read_segments
-from pipeline.trial.translator import Test, TrialTranslator
-from pipeline.trial.verdict import Outcome, is_consistent, objection
+from pipeline.trial.sampling import StoredSegment, WordFinder, draw, read_segments
+from pipeline.trial.translator import TrialInput, TrialTranslator
+from pipeline.trial.verdict import SegmentGain, is_consistent, objection
 from pipeline.workspace import Workspace
 
 # Each round is stored, so a killed trial loses one at most. Each also pays for its own builds.
@@ -37,7 +37,7 @@ _ENTRIES_A_ROUND = 10_000
 
 
 class _Result(NamedTuple):
-    request: Request
+    request: EntryRequest
     fingerprint: str
     reason: str
     tried: int = 0
@@ -46,7 +46,7 @@ class _Result(NamedTuple):
 
 class _Case(NamedTuple):
     entry: Entry
-    sample: list[Segment]
+    sample: list[StoredSegment]
     fingerprint: str
 
 
@@ -78,11 +78,11 @@ def _try_pending(workspace: Workspace, pair: str, report: TrialReport, progress:
     dictionaries = open_dictionaries(pair, settings)
     entries, left_out = plan(requests, dictionaries)
     advance(1)
-    finder = Finder(word for entry in entries for word in entry.words)
+    finder = WordFinder(word for entry in entries for word in entry.words)
     with workspace.database.reading() as connection:
         samples = draw(entries, finder, read_segments(connection, pair))
     advance(1)
-    by_id, basis = {request.id: request for request in requests}, mode.signature + _code()
+    by_id, basis = {request.id: request for request in requests}, mode.signature + _code_digest()
     refused = [_Result(by_id[each.id], digest(each.reason), each.reason) for each in left_out]
     _store(workspace, [result for result in refused if earlier.get(result.request.id) != result.fingerprint])
     cases = [
@@ -99,19 +99,19 @@ def _tried(
     workspace: Workspace,
     mode: Mode,
     dictionaries: Dictionaries,
-    finder: Finder,
+    finder: WordFinder,
     cases: Sequence[_Case],
     progress: Progress,
 ) -> Iterator[_Result]:
     tests = [
-        Test(assemble([entry], dictionaries.bilingual, alone=True), [segment.source for segment in sample])
+        TrialInput(assemble([entry], dictionaries.bilingual, alone=True), [segment.source for segment in sample])
         for entry, sample, _ in cases
     ]
-    plain = Test(Additions(), list(dict.fromkeys(text for test in tests for text in test.texts)))
+    plain = TrialInput(Additions(), list(dict.fromkeys(text for test in tests for text in test.texts)))
     threads = workspace.settings.workers or cpu_count()
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(threads) as workers:
-        bench = TrialTranslator(mode, finder, Path(scratch), workers)
-        before, *afters = bench.translate(
+        translator = TrialTranslator(mode, finder, Path(scratch), workers)
+        before, *afters = translator.translate(
             [plain, *tests], progress.stage("Translating with each entry", TrialTranslator.STEPS)
         )
     changes = [list(_changed(case.sample, before, after)) for case, after in zip(cases, afters, strict=True)]
@@ -120,25 +120,20 @@ def _tried(
     for place, ((entry, sample, fingerprint), after, changed) in enumerate(zip(cases, afters, changes, strict=True), 1):
         sentences, outcomes = [], []
         tried = [segment for segment in sample if segment.source in before]
-        fault = bench.faults.get(place) or (
+        fault = translator.faults.get(place) or (
             "" if all(each.source in after for each in tried) else "Apertium crashes on it."
         )
         for segment, old, new in () if fault else changed:
-            is_own = segment[:2] in entry.request.places
-            outcomes.append(Outcome(gains[old, new, segment.final], is_own, segment.is_job, bool(new_marks(old, new))))
+            is_own, has_new_mark = segment[:2] in entry.request.places, bool(new_marks(old, new))
+            outcomes.append(SegmentGain(gains[old, new, segment.final], is_own, segment.is_job, has_new_mark))
             sentences.append((segment.document, segment.number, old, new, outcomes[-1].change))
-        yield _Result(
-            entry.request,
-            fingerprint,
-            fault or objection(entry, outcomes, dictionaries.source.language),
-            len(tried),
-            sentences,
-        )
+        reason = fault or objection(entry, outcomes, dictionaries.source.language)
+        yield _Result(entry.request, fingerprint, reason, len(tried), sentences)
 
 
 def _changed(
-    sample: Sequence[Segment], before: dict[str, str], after: dict[str, str]
-) -> Iterator[tuple[Segment, str, str]]:
+    sample: Sequence[StoredSegment], before: dict[str, str], after: dict[str, str]
+) -> Iterator[tuple[StoredSegment, str, str]]:
     for segment in sample:
         old, new = before.get(segment.source), after.get(segment.source)
         if old is not None and new is not None and old != new:
@@ -146,7 +141,7 @@ def _changed(
 
 
 def _store(workspace: Workspace, results: Sequence[_Result]) -> None:
-    """A row that a coder changed in the meantime keeps its empty columns, and is tried next time."""
+    """Store the results. A row that a coder changed meanwhile keeps its empty columns, and is tried next time."""
     for some in chunks(results, 2_000):
         with workspace.database.writing() as connection:
             _replace_trials(connection, some)
@@ -157,14 +152,8 @@ def _store(workspace: Workspace, results: Sequence[_Result]) -> None:
 def _replace_trials(connection: Connection, results: Sequence[_Result]) -> None:
     connection.execute(delete(trials).where(trials.c.suggestion_id.in_([result.request.id for result in results])))
     rows = [
-        {
-            "suggestion_id": request.id,
-            "fingerprint": fingerprint,
-            "reason": reason,
-            "tried": tried,
-            "sentences": list(sentences),
-        }
-        for request, fingerprint, reason, tried, sentences in results
+        {"suggestion_id": request.id, "fingerprint": key, "reason": reason, "tried": tried, "sentences": [*sentences]}
+        for request, key, reason, tried, sentences in results
     ]
     connection.execute(insert(trials), rows)
 
@@ -179,7 +168,7 @@ def _counts(result: _Result) -> dict[str, Any]:
     }
 
 
-def _fingerprint(basis: str, entry: Entry, sample: list[Segment]) -> str:
+def _fingerprint(basis: str, entry: Entry, sample: list[StoredSegment]) -> str:
     words = [
         (word.stem, word.lemma, word.table.shape, word.is_new, sense.gender, sense.numbers)
         for sense in entry.senses
@@ -192,7 +181,7 @@ def _fingerprint(basis: str, entry: Entry, sample: list[Segment]) -> str:
 
 
 @cache
-def _code() -> str:
-    """A release that writes or judges entries otherwise outdates every trial."""
+def _code_digest() -> str:
+    """Hash the code that writes and judges entries, so that a change to it outdates every trial."""
     folders = Path(__file__).parent, Path(__file__).parents[1] / "entries"
     return digest(*(file for folder in folders for file in sorted(folder.glob("*.py"))))

@@ -23,7 +23,7 @@ from pipeline.entries.dictionaries import dictionary_of
 from pipeline.errors import EngineError
 from pipeline.trial.piecewise import piecewise
 from pipeline.trial.retagging import retag
-from pipeline.trial.sampling import Finder
+from pipeline.trial.sampling import WordFinder
 
 _Item = TypeVar("_Item", bound=Hashable)
 Streams = list[dict[str, str]]
@@ -33,24 +33,24 @@ _HEAD = re.compile(r"\^([^<#/$]*)")
 _CHARACTERS_AT_ONCE = 1_000_000
 
 
-class Test(NamedTuple):
+class TrialInput(NamedTuple):
     additions: Additions
     texts: Sequence[str]
 
 
 class TrialTranslator:
-    """A stream is missing from a mapping where Apertium crashed on it. `faults` has the tests that do not compile."""
+    """Translates each test's texts with its additions. A text that crashes Apertium is missing from the result."""
 
     STEPS = 5
 
-    def __init__(self, mode: Mode, finder: Finder, folder: Path, workers: Executor) -> None:
+    def __init__(self, mode: Mode, finder: WordFinder, folder: Path, workers: Executor) -> None:
         self._mode, self._finder, self._folder, self._workers = mode, finder, folder, workers
         bilingual, generator = mode.stages.index(mode.bilingual), mode.stages.index(mode.generator)
         self._tagging, self._rules = mode.stages[1:bilingual], mode.stages[bilingual + 1 : generator]
         self._generation = mode.stages[generator:]
-        self.faults: dict[int, str] = {}
+        self.faults: dict[int, str] = {}  # Why a test does not compile, by its place.
 
-    def translate(self, tests: Sequence[Test], advance: Callable[[int], None]) -> Streams:
+    def translate(self, tests: Sequence[TrialInput], advance: Callable[[int], None]) -> Streams:
         """For each test, what the engine makes of its texts with its additions."""
         streams = [{text: deformat(text) for text in test.texts} for test in tests]
         for step in (self._analyse, self._look_up, self._select, self._transfer, self._generate):
@@ -58,8 +58,8 @@ class TrialTranslator:
             advance(1)
         return [{text: reformat(stream) for text, stream in each.items()} for each in streams]
 
-    def _analyse(self, tests: Sequence[Test], plain: Streams) -> Streams:
-        """As far as the bilingual dictionary."""
+    def _analyse(self, tests: Sequence[TrialInput], plain: Streams) -> Streams:
+        """Run the stages before the bilingual dictionary."""
         before = self._through([self._mode.analyser], plain)
         number = self._finder.number
         writes = [{number[word] for word in test.additions.source} for test in tests]
@@ -70,39 +70,38 @@ class TrialTranslator:
 
         def analyse(batch: list[int]) -> Streams:
             words = markup.monolingual(_joined(tests[n].additions.source for n in batch), "LR")
-            stage = self._with(self._mode.analyser, words, "lr", dictionary_of(self._mode.analyser))
+            stage = self._stage_with(self._mode.analyser, words, "lr", dictionary_of(self._mode.analyser))
             outputs = _outputs(stage, [stream for n in batch for stream in plain[n].values()])
             return [_mapped(plain[n], outputs) for n in batch]
 
-        after = self._in_batches(_apart(writes, reads), analyse, before)
+        after = self._in_batches(_independent_batches(writes, reads), analyse, before)
+        if not self._tagging:
+            return after
         changes = {
             (old[text], new[text])
             for old, new in zip(before, after, strict=True)
             if new is not old
             for text in old.keys() & new.keys()
         }
-        tagged = (
-            retag(self._tagging[0], [stream for each in before for stream in each.values()], changes, self._spread)
-            if self._tagging
-            else None
-        )
-        return self._through(self._tagging[1:], after if tagged is None else [_mapped(each, tagged) for each in after])
+        unchanged = [stream for each in before for stream in each.values()]
+        tagged = retag(self._tagging[0], unchanged, changes, self._run_in_parts)
+        return self._through(self._tagging[1:], [_mapped(each, tagged) for each in after])
 
-    def _look_up(self, tests: Sequence[Test], streams: Streams) -> Streams:
+    def _look_up(self, tests: Sequence[TrialInput], streams: Streams) -> Streams:
         units = {unit for each in streams for stream in each.values() for unit in _pieces(stream)[1::2]}
-        usual = _each(self._mode.bilingual, units)
+        usual = _unit_outputs(self._mode.bilingual, units)
         claims = [_by_head((line.left, line) for line in test.additions.lines) for test in tests]
 
         def look_up(batch: list[int]) -> Streams:
             lines = markup.bilingual(_joined(tests[n].additions.lines for n in batch))
             own = [_own_units(streams[n].values(), claims[n]) for n in batch]
-            found = _each(self._with(self._mode.bilingual, lines, "lr"), set().union(*own))
+            found = _unit_outputs(self._stage_with(self._mode.bilingual, lines, "lr"), set().union(*own))
             return [{unit: found[unit] for unit in these if "/@" not in found[unit]} for these in own]
 
-        changed = self._in_batches(_agreeing(claims), look_up, [{} for _ in tests])
+        changed = self._in_batches(_compatible_batches(claims), look_up, [{} for _ in tests])
         return [_replaced(each, own, usual) for each, own in zip(streams, changed, strict=True)]
 
-    def _select(self, tests: Sequence[Test], streams: Streams) -> Streams:
+    def _select(self, tests: Sequence[TrialInput], streams: Streams) -> Streams:
         claims = [
             _by_head((match.lemmas[0], rule) for rule in test.additions.rules for match in rule.matches if match.select)
             for test in tests
@@ -125,30 +124,27 @@ class TrialTranslator:
                 for n in batch
             ]
 
-        return self._in_batches(_agreeing(claims), select, streams)
+        return self._in_batches(_compatible_batches(claims), select, streams)
 
-    def _transfer(self, tests: Sequence[Test], streams: Streams) -> Streams:
+    def _transfer(self, tests: Sequence[TrialInput], streams: Streams) -> Streams:
         return self._through(self._rules, streams)
 
-    def _generate(self, tests: Sequence[Test], streams: Streams) -> Streams:
+    def _generate(self, tests: Sequence[TrialInput], streams: Streams) -> Streams:
         """Writes out the new words. The pair's generator lets plain text through, and does the rest."""
         claims = [_by_head((word.head, word) for word in test.additions.target) for test in tests]
 
         def generate(batch: list[int]) -> Streams:
             words = markup.monolingual(_joined(tests[n].additions.target for n in batch), "RL")
             own = [_own_units(streams[n].values(), claims[n]) for n in batch]
-            found = _each(self._with(self._mode.generator, words, "rl"), set().union(*own))
+            found = _unit_outputs(self._stage_with(self._mode.generator, words, "rl"), set().union(*own))
             return [{unit: found[unit] for unit in these if not found[unit].startswith("#")} for these in own]
 
-        changed = self._in_batches(_agreeing(claims), generate, [{} for _ in tests])
+        changed = self._in_batches(_compatible_batches(claims), generate, [{} for _ in tests])
         streams = [_replaced(each, own, {}) if own else each for each, own in zip(streams, changed, strict=True)]
         return self._through(self._generation, streams)
 
     def _in_batches(
-        self,
-        batches: list[list[int]],
-        work: Callable[[list[int]], Streams],
-        otherwise: Streams,
+        self, batches: list[list[int]], work: Callable[[list[int]], Streams], otherwise: Streams
     ) -> Streams:
         def by_halves(batch: list[int]) -> Streams:
             try:
@@ -169,32 +165,29 @@ class TrialTranslator:
         for stage in stages:
             distinct = list(dict.fromkeys(stream for each in streams for stream in each.values()))
             if program(stage) == "apertium-postchunk":
-                done = piecewise(stage, distinct, split_chunks, self._spread)
+                done = piecewise(stage, distinct, split_chunks, self._run_in_parts)
             elif stage == self._mode.generator:
-                done = piecewise(stage, distinct, split_units, self._spread)
+                done = piecewise(stage, distinct, split_units, self._run_in_parts)
             else:
-                done = self._spread(stage, distinct)
+                done = self._run_in_parts(stage, distinct)
             streams = [_mapped(each, done) for each in streams]
         return streams
 
-    def _spread(self, stage: Stage, streams: Iterable[str]) -> dict[str, str]:
+    def _run_in_parts(self, stage: Stage, streams: Iterable[str]) -> dict[str, str]:
         distinct = list(dict.fromkeys(streams))
         count = 1 + sum(map(len, distinct)) // _CHARACTERS_AT_ONCE
         parts = [distinct[start::count] for start in range(count)]
-        return {
-            old: new
-            for part in self._workers.map(lambda part: _outputs(stage, part), parts)
-            for old, new in part.items()
-        }
+        outputs = self._workers.map(lambda part: _outputs(stage, part), parts)
+        return {old: new for part in outputs for old, new in part.items()}
 
-    def _with(self, stage: Stage, dix: markup.Dix, direction: str, base: Path | None = None) -> Stage:
+    def _stage_with(self, stage: Stage, dix: markup.Dix, direction: str, base: Path | None = None) -> Stage:
         return (*stage[:-1], str(compile_dix(dix.document("trial"), self._scratch(), direction, base)))
 
     def _scratch(self) -> Path:
         return self._folder / f"{uuid.uuid4().hex}.xml"
 
 
-def _apart(writes: Sequence[set[int]], reads: Sequence[set[int]]) -> list[list[int]]:
+def _independent_batches(writes: Sequence[set[int]], reads: Sequence[set[int]]) -> list[list[int]]:
     """Batches in which no test reads what another writes. The hardest to place go first."""
     batches: list[tuple[list[int], set[int], set[int]]] = []
     every = set().union(*writes)
@@ -209,7 +202,7 @@ def _apart(writes: Sequence[set[int]], reads: Sequence[set[int]]) -> list[list[i
     return [places for places, _, _ in batches]
 
 
-def _agreeing(claims: Sequence[Mapping[str, object]]) -> list[list[int]]:
+def _compatible_batches(claims: Sequence[Mapping[str, object]]) -> list[list[int]]:
     """Batches in which no two tests say different things of one lemma."""
     batches: list[tuple[list[int], dict[str, object]]] = []
     for place, own in enumerate(claims):
@@ -260,7 +253,7 @@ def _masked(old: str, new: str, heads: Collection[str]) -> str:
     return "".join([after if before != after and _head(before) in heads else before for before, after in pairs])
 
 
-def _each(stage: Stage, units: Collection[str]) -> dict[str, str]:
+def _unit_outputs(stage: Stage, units: Collection[str]) -> dict[str, str]:
     """What a dictionary makes of each unit."""
     asked = sorted(units)
     outputs = run_stage(stage, "".join(f"{unit}\n" for unit in asked)).split("\n")[:-1] if asked else []

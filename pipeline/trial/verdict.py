@@ -15,7 +15,7 @@ _CORPUS_WEIGHT = 0.5
 _MARKED_SHARE = 0.1
 
 
-class Outcome(NamedTuple):
+class SegmentGain(NamedTuple):
     """A segment that the entry changed. `is_own` says that the suggestion was found in it."""
 
     gain: float
@@ -32,7 +32,7 @@ class Outcome(NamedTuple):
         return 1.0 if self.is_job else _CORPUS_WEIGHT
 
 
-def objection(entry: Entry, outcomes: Sequence[Outcome], language: str) -> str:
+def objection(entry: Entry, outcomes: Sequence[SegmentGain], language: str) -> str:
     """Why the entry is not recommended, or nothing.
 
     Any suggestion helps the sentence that it was drawn from, so the best of its own is left out of the count.
@@ -63,7 +63,7 @@ def objection(entry: Entry, outcomes: Sequence[Outcome], language: str) -> str:
 
 
 def is_consistent(entry: Entry) -> bool:
-    """A few sentences can flatter a rare rendering of a frequent word. The counts over all the jobs cannot."""
+    """Whether translators mostly chose this target. A few sentences can flatter a rare one; the whole count cannot."""
     return entry.request.consistency >= 0.5 or _is_unknown_word(entry)
 
 

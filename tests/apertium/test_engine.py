@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from pipeline.apertium.engine import Engine, Sense
+from pipeline.apertium.engine import Engine, TranslatedReading
 from pipeline.apertium.modes import find_mode
 from pipeline.errors import EngineError
 
@@ -87,10 +87,12 @@ def test_lookup_gives_senses_to_whole_units_only():
 
 def test_lookup_finds_the_dictionary_that_a_mode_hands_to_transfer():
     tags = ("n", "f", "pl")
-    assert Engine("es-pt_BR").lookup(["ventanas"]) == {"ventanas": (Sense("ventana", tags, (("janela", tags),)),)}
+    assert Engine("es-pt_BR").lookup(["ventanas"]) == {
+        "ventanas": (TranslatedReading("ventana", tags, (("janela", tags),)),)
+    }
 
 
 def test_a_word_that_the_bilingual_dictionary_lacks_has_a_sense_with_no_translation(tmp_path):
     script = f"lt-proc '{find_mode('eng-spa').analyser[-1]}' | lt-proc -b '{find_mode('pt-es').bilingual[-1]}'"
     found = Engine("spa-eng", folder_with(tmp_path, script)).lookup(["kitchens"])
-    assert found == {"kitchens": (Sense("kitchen", ("n", "pl"), ()),)}
+    assert found == {"kitchens": (TranslatedReading("kitchen", ("n", "pl"), ()),)}
