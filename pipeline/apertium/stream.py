@@ -15,7 +15,6 @@ _ESCAPED = re.compile(r"\\(.)", re.DOTALL)
 _PIECE = re.compile(r"\\.|\[(?:\\.|[^\]\\])*\]|\^([^$\\]*(?:\\.[^$\\]*)*)\$", re.DOTALL)
 _BLANK = r"([^\\\[^]*(?:(?:\\.|\[[^\]\\]*(?:\\.[^\]\\]*)*\])[^\\\[^]*)*)"
 _BLANK_AND_UNIT = re.compile(_BLANK + r"(\^[^$\\]*(?:\\.[^$\\]*)*\$|\Z)", re.DOTALL)
-_BLANK_AND_CHUNK = re.compile(_BLANK + r"(\^[^}\\]*(?:\\.[^}\\]*)*(?:\}\$?|\Z)|\Z)", re.DOTALL)
 _FIELD = re.compile(r"(?:\\.|[^/\\])+", re.DOTALL)
 _PART = re.compile(r"([^<\\]*(?:\\.[^<\\]*)*)((?:<[^>]*>)+)(#(?:\\.|[^+\\])*)?\+?", re.DOTALL)
 
@@ -85,16 +84,7 @@ def units(stream: str) -> Iterator[Unit]:
 
 def split_units(stream: str) -> list[str]:
     """Split a stream into pieces that join up again: units at the odd places, and what lies between at the even."""
-    return _split(_BLANK_AND_UNIT, stream)
-
-
-def split_chunks(stream: str) -> list[str]:
-    """Likewise for a stream of chunks, `^name<tags>{units}$`."""
-    return _split(_BLANK_AND_CHUNK, stream)
-
-
-def _split(pattern: re.Pattern[str], stream: str) -> list[str]:
-    pieces = list(chain.from_iterable(pattern.findall(stream)))
+    pieces = list(chain.from_iterable(_BLANK_AND_UNIT.findall(stream)))
     return pieces[: 2 * pieces[1::2].index("") + 1]
 
 

@@ -14,14 +14,13 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from pipeline.apertium.batches import run_batch, run_stage
-from pipeline.apertium.modes import Mode, Stage, program
-from pipeline.apertium.stream import deformat, reformat, split_chunks, split_units, unescape
+from pipeline.apertium.modes import Mode, Stage
+from pipeline.apertium.stream import deformat, reformat, split_units, unescape
 from pipeline.entries import markup
 from pipeline.entries.additions import Additions
 from pipeline.entries.compilers import CompileError, compile_dix, compile_rules
 from pipeline.entries.dictionaries import dictionary_of
 from pipeline.errors import EngineError
-from pipeline.trial.piecewise import piecewise
 from pipeline.trial.retagging import retag
 from pipeline.trial.sampling import WordFinder
 
@@ -163,13 +162,7 @@ class TrialTranslator:
 
     def _through(self, stages: Sequence[Stage], streams: Streams) -> Streams:
         for stage in stages:
-            distinct = list(dict.fromkeys(stream for each in streams for stream in each.values()))
-            if program(stage) == "apertium-postchunk":
-                done = piecewise(stage, distinct, split_chunks, self._run_in_parts)
-            elif stage == self._mode.generator:
-                done = piecewise(stage, distinct, split_units, self._run_in_parts)
-            else:
-                done = self._run_in_parts(stage, distinct)
+            done = self._run_in_parts(stage, (stream for each in streams for stream in each.values()))
             streams = [_mapped(each, done) for each in streams]
         return streams
 
