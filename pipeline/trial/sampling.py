@@ -21,7 +21,7 @@ _LONGEST_SEGMENT = 1_500
 _FEWEST, _MOST = 3, 16
 
 
-class StoredSegment(NamedTuple):
+class TrialSegment(NamedTuple):
     document: int
     number: int
     is_job: bool
@@ -29,7 +29,7 @@ class StoredSegment(NamedTuple):
     final: str
 
 
-_Candidates = list[tuple[int, StoredSegment]]
+_Candidates = list[tuple[int, TrialSegment]]
 
 
 class WordFinder:
@@ -62,13 +62,13 @@ class WordFinder:
         return frozenset(self.places(text))
 
 
-def read_segments(connection: Connection, pair: str) -> Iterator[StoredSegment]:
+def read_segments(connection: Connection, pair: str) -> Iterator[TrialSegment]:
     columns = segments.c.document_id, segments.c.number, documents.c.is_job, segments.c.source, segments.c.final
     wanted = select(*columns).join(documents).where(documents.c.pair == pair).order_by(*columns[:2])
-    return map(StoredSegment._make, connection.execute(wanted.execution_options(yield_per=2_000)))
+    return map(TrialSegment._make, connection.execute(wanted.execution_options(yield_per=2_000)))
 
 
-def draw(entries: Sequence[Entry], finder: WordFinder, stored: Iterable[StoredSegment]) -> list[list[StoredSegment]]:
+def draw(entries: Sequence[Entry], finder: WordFinder, stored: Iterable[TrialSegment]) -> list[list[TrialSegment]]:
     """Draw a few job segments for each entry, one of its own among them. The corpus makes up for too few.
 
     The draw goes by a hash of the text, so it is the same in every run, rivals meet the same segments, and a new job
@@ -112,11 +112,11 @@ def _near(entry: Entry, words: Sequence[int], places: dict[int, list[int]]) -> b
     return bool(starts)
 
 
-def _keep(candidates: _Candidates, candidate: tuple[int, StoredSegment], most: int) -> None:
+def _keep(candidates: _Candidates, candidate: tuple[int, TrialSegment], most: int) -> None:
     (heapq.heappush if len(candidates) < most else heapq.heappushpop)(candidates, candidate)
 
 
-def _chosen(entry: Entry, jobs: _Candidates, corpus: _Candidates, own: _Candidates) -> list[StoredSegment]:
+def _chosen(entry: Entry, jobs: _Candidates, corpus: _Candidates, own: _Candidates) -> list[TrialSegment]:
     found = [segment for _, segment in sorted(jobs, reverse=True)]
     if not any(segment[:2] in entry.request.places for segment in found):
         found = [segment for _, segment in own] + [each for each in found if not own or each.source != own[0][1].source]

@@ -27,7 +27,7 @@ from pipeline.system.memory import rare_collections
 from pipeline.system.parallel import parallel_map
 from pipeline.trial.closeness import gain
 from pipeline.trial.results import TrialReport, new_marks
-from pipeline.trial.sampling import StoredSegment, WordFinder, draw, read_segments
+from pipeline.trial.sampling import TrialSegment, WordFinder, draw, read_segments
 from pipeline.trial.translator import TrialInput, TrialTranslator
 from pipeline.trial.verdict import SegmentGain, is_consistent, objection
 from pipeline.workspace import Workspace
@@ -46,7 +46,7 @@ class _Result(NamedTuple):
 
 class _Case(NamedTuple):
     entry: Entry
-    sample: list[StoredSegment]
+    sample: list[TrialSegment]
     fingerprint: str
 
 
@@ -132,8 +132,8 @@ def _tried(
 
 
 def _changed(
-    sample: Sequence[StoredSegment], before: dict[str, str], after: dict[str, str]
-) -> Iterator[tuple[StoredSegment, str, str]]:
+    sample: Sequence[TrialSegment], before: dict[str, str], after: dict[str, str]
+) -> Iterator[tuple[TrialSegment, str, str]]:
     for segment in sample:
         old, new = before.get(segment.source), after.get(segment.source)
         if old is not None and new is not None and old != new:
@@ -168,7 +168,7 @@ def _counts(result: _Result) -> dict[str, Any]:
     }
 
 
-def _fingerprint(basis: str, entry: Entry, sample: list[StoredSegment]) -> str:
+def _fingerprint(basis: str, entry: Entry, sample: list[TrialSegment]) -> str:
     words = [
         (word.stem, word.lemma, word.table.shape, word.is_new, sense.gender, sense.numbers)
         for sense in entry.senses
