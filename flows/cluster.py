@@ -2,23 +2,20 @@
 
 import logging
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager
 from importlib.metadata import version
-from pathlib import Path
 from typing import Any
 
 from prefect import State, task
 from prefect.cache_policies import NO_CACHE
-from threadpoolctl import threadpool_limits
 
 from flows import dask_worker
 from flows.connection import is_private
-from pipeline.analysis.batch import Batch
-from pipeline.analysis.workers import Workers
 from pipeline.errors import EngineError, UsageError
 from pipeline.ingest.runs import Run
+from pipeline.system.workers import Item, Result, Workers
 
 try:
     from distributed import KilledWorker
@@ -28,26 +25,26 @@ except ImportError as error:
 
 _POLL_SECONDS = 2
 
-_analyse = task(name="analyse", cache_policy=NO_CACHE, persist_result=False)(dask_worker.work)
+_analyse = task(name="analyse", cache_policy=NO_CACHE, persist_result=False)(dask_worker.run)
 
 
 class Cluster:
-    """Dask itself gives the batch of a worker that died to another."""
+    """The workers of a Dask cluster. Dask itself gives the item of a worker that died to another."""
 
     def __init__(self, runner: DaskTaskRunner, patience: float) -> None:
         self._runner, self._patience, self._release = runner, patience, version("lexglean")
 
-    def start(self, batches: Sequence[Batch]) -> Iterator[Path | None]:
-        return map(self._result, [self._submit(batch) for batch in batches])
+    def start(self, work: Callable[[Item], Result], items: Sequence[Item], shares: int) -> Iterator[Result]:
+        return map(self._result, [self._submit(work, item) for item in items])
 
-    def _submit(self, batch: Batch) -> Any:
+    def _submit(self, work: Callable[[Item], Result], item: Item) -> Any:
         with self._explaining():
             if is_private():
-                # Other machines cannot report to this one's loopback, so the batch is no task run of its own.
-                return self._runner.client.submit(dask_worker.work, batch, self._release, pure=False)
-            return self._runner.submit(_analyse, {"batch": batch, "release": self._release}).wrapped_future
+                # Other machines cannot report to this one's loopback, so the item is no task run of its own.
+                return self._runner.client.submit(dask_worker.run, work, item, self._release, pure=False)
+            return self._runner.submit(_analyse, {"work": work, "item": item, "release": self._release}).wrapped_future
 
-    def _result(self, future: Any) -> Path | None:
+    def _result(self, future: Any) -> Any:
         deadline = time.monotonic() + self._patience
         with self._explaining():
             while not self._is_done(future):
@@ -59,8 +56,7 @@ class Cluster:
                         f"Start some: dask worker {self._runner.address} --nthreads 1"
                     )
             outcome = future.result()
-        path: Path | None = outcome.result() if isinstance(outcome, State) else outcome
-        return path
+        return outcome.result() if isinstance(outcome, State) else outcome
 
     @staticmethod
     def _is_done(future: Any) -> bool:
@@ -83,7 +79,8 @@ class Cluster:
 
 
 @contextmanager
-def cluster_workers(run: Run, segments: int) -> Iterator[Workers]:
+def cluster_workers(run: Run) -> Iterator[Workers]:
+    """Connect to the workspace's Dask scheduler for as long as the block lasts."""
     settings = run.workspace.settings.cluster
     runner = DaskTaskRunner(address=settings.scheduler, client_kwargs={"timeout": settings.wait_seconds})
     with ExitStack() as stack:
@@ -91,7 +88,6 @@ def cluster_workers(run: Run, segments: int) -> Iterator[Workers]:
         for logger in map(logging.getLogger, ("distributed", "distributed.client")):
             stack.callback(logger.setLevel, logger.level)
             logger.setLevel(logging.CRITICAL)
-        stack.enter_context(threadpool_limits(1))
         stack.enter_context(runner)
         try:
             client = runner.client

@@ -2,16 +2,17 @@
 
 import hashlib
 import threading
+from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
 from pipeline.analysis.batch import AnalysisSettings, Batch
-from pipeline.analysis.workers import analyse
 from pipeline.errors import EngineError, UsageError
 from pipeline.parsing import open_parser
 from pipeline.system.memory import rare_collections
+from pipeline.system.workers import Item, Result
 
 # A process has one copy of each model, which its threads cannot share.
 _turn = threading.Lock()
@@ -19,18 +20,18 @@ _profiles_read: dict[Path, str] = {}
 _fit: set[tuple[AnalysisSettings, Path]] = set()
 
 
-def work(batch: Batch, release: str) -> Path | None:
-    """Each worker checks for itself, since one may join at any time."""
+def run(work: Callable[[Item], Result], item: Item, release: str) -> Result:
+    """Do one item of work. Each worker checks its own set-up, since one may join at any time."""
     with _turn, threadpool_limits(1), rare_collections():
-        if (this_run := (batch.settings, batch.segments.parent)) not in _fit:
-            _check(batch, release)
+        if isinstance(item, Batch) and (this_run := (item.settings, item.segments.parent)) not in _fit:
+            _check(item, release)
             _fit.clear()
             _fit.add(this_run)
-        return analyse(batch)
+        return work(item)
 
 
 def _check(batch: Batch, release: str) -> None:
-    """A worker that differs from the machine that runs the flow would give another queue, and nobody would know."""
+    """Refuse a worker that differs from the flow's machine: it would give another queue, and nobody would know."""
     from distributed import get_worker
 
     worker, settings = f"The Dask worker {get_worker().address}", batch.settings

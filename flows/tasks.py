@@ -4,6 +4,7 @@ import hashlib
 import re
 from collections.abc import Callable, Sequence
 from contextvars import ContextVar
+from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
@@ -19,7 +20,7 @@ from pipeline.errors import InputError, LexgleanError, UsageError
 from pipeline.ingest.documents import Document
 from pipeline.ingest.runs import Run
 from pipeline.progress import Progress
-from pipeline.run import WorkerFactory, extract, settle
+from pipeline.run import extract, settle
 from pipeline.workspace import Workspace
 
 _Result = TypeVar("_Result")
@@ -88,16 +89,20 @@ def retried(name: str, workspace: Workspace, progress: Progress, work: Callable[
 
 
 def process(run: Run, jobs: Sequence[Document], pairs: Sequence[str]) -> None:
-    """`pipeline.run.process`, with each stage a task, and on the cluster if there is one."""
-    start_workers: WorkerFactory | None = None
-    if run.workspace.settings.cluster.scheduler:
-        from flows.cluster import cluster_workers
-
-        start_workers = partial(cluster_workers, run)
+    """Do what `pipeline.run.process` does, with each stage a task."""
     for pair in pairs:
-        if any(job.pair == pair for job in jobs):
-            stage(f"extract {pair}", partial(extract, run, pair, jobs, start_workers))
+        if of_pair := [job for job in jobs if job.pair == pair]:
+            stage(f"extract {pair}", partial(_extract, run, pair, of_pair))
         stage(f"settle {pair}", partial(settle, run, pair))
+
+
+def _extract(run: Run, pair: str, jobs: Sequence[Document]) -> None:
+    if not run.workspace.settings.cluster.scheduler:
+        return extract(run, pair, jobs)
+    from flows.cluster import cluster_workers
+
+    with cluster_workers(run) as workers:
+        return extract(replace(run, workers=workers), pair, jobs)
 
 
 def run_flow(command: str, workspace: Workspace, work: Callable[[Progress, bool], FlowReport]) -> State[FlowReport]:

@@ -12,6 +12,7 @@ from typer.core import TyperArgument, TyperGroup
 from configs import ProfileError
 from lexglean.commands import demo, engine, extract, flows, inspect, models, paradigm, queue, review, workspace
 from pipeline.errors import LexgleanError, UsageError
+from pipeline.system.memory import RARE_COLLECTIONS
 
 
 class _PlainHelp(TyperGroup):
@@ -75,7 +76,7 @@ for module in (demo, workspace, inspect, extract, queue, review, engine, flows, 
 
 def main() -> None:
     # Imports and models make objects that live to the end, and the collector would walk them over and over.
-    gc.set_threshold(100_000, 20, 100)
+    gc.set_threshold(*RARE_COLLECTIONS)
     atexit.register(gc.freeze)
     try:
         app()

@@ -17,7 +17,7 @@ from pipeline.workspace import Workspace
 def create_workspace(
     root: Path, pair: str, wanted: PairSettings, database: str | None = None, progress: Progress | None = None
 ) -> Workspace:
-    """Everything is checked before the settings are written. What `wanted` leaves out stays as it was."""
+    """Make a workspace, or add or change a pair. All is checked first, and what `wanted` leaves out stays as it was."""
     pair, root = pair_name(pair), root.expanduser().absolute()
     wanted = wanted.model_copy(update={name: v.expanduser().absolute() for name, v in wanted if isinstance(v, Path)})
     if root.exists() and not root.is_dir():
@@ -47,7 +47,7 @@ def create_workspace(
 
 
 def _fit_paradigms(workspace: Workspace, pair: str, progress: Progress) -> None:
-    """The first fit on a dictionary takes a while. Done now, it is in the user's cache for every later run."""
+    """Fit the paradigm engines now. It takes a while, and the result is cached for every later run."""
     settings = workspace.pair_settings(pair)
     given = zip(pair.split("-"), (settings.source_dix, settings.target_dix), strict=True)
     if wanted := [(language, path) for language, path in given if path]:
@@ -76,5 +76,5 @@ def _check(pair: str, wanted: PairSettings) -> None:
 
 
 def _written(value: str | Path, root: Path) -> str:
-    """A file inside the workspace is named from there, so that the folder can be moved."""
+    """Give a setting as text. A file inside the workspace is named from there, so that the folder can be moved."""
     return str(value.relative_to(root) if isinstance(value, Path) and value.is_relative_to(root) else value)

@@ -11,4 +11,4 @@ class Progress:
         return lambda steps: None
 
     def note(self, message: str) -> None:
-        """A warning, or something else that should not wait for the summary."""
+        """Pass on a warning, or something else that should not wait for the summary."""

@@ -21,6 +21,7 @@ from pipeline.workspace import Workspace
 
 
 def add_corpus(run: Run, paths: Iterable[Path], options: ReadOptions) -> None:
+    """Store corpus files, learn from them, and count the queue's rows in them."""
     workspace, read = run.workspace, []
     for path in paths:
         with reporting_on(run, path) as report:
@@ -40,7 +41,7 @@ def add_corpus(run: Run, paths: Iterable[Path], options: ReadOptions) -> None:
 def _read_running_text(
     workspace: Workspace, spool: Spool, path: Path, options: ReadOptions, report: FileReport
 ) -> Document:
-    """Text with no translation is in the source language, unless its name ends in the target's code: `news.en.txt`."""
+    """Read text with no translation. It is the source's, unless its name ends in the target's code: `news.en.txt`."""
     pair = workspace.pair(options.pair)
     is_target = f".{pair.split('-')[1]}" in path.suffixes
     lines = enumerate(read_text(path, options), 1)
@@ -51,6 +52,7 @@ def _read_running_text(
 
 
 def add_glossaries(run: Run, paths: Iterable[Path], pair: str) -> None:
+    """Store the terms of glossaries, and hold back the rows that they have."""
     for path in paths:
         with reporting_on(run, path) as report:
             terms = dict.fromkeys(read_glossary(path, pair))

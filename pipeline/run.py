@@ -1,13 +1,10 @@
 """The way of the data, from files to a ranked queue. The flows run the same stages as tasks."""
 
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import AbstractContextManager
-from functools import partial
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from pipeline.analysis.jobs import analyse_jobs
 from pipeline.analysis.signature import analysis_settings, signature
-from pipeline.analysis.workers import Workers, local_workers
 from pipeline.ingest.documents import Document
 from pipeline.ingest.jobs import read_jobs
 from pipeline.ingest.reports import RunReport
@@ -15,16 +12,14 @@ from pipeline.ingest.runs import Run, running
 from pipeline.ingest.storing import store_job
 from pipeline.progress import Progress
 from pipeline.queue.counting import recount
-from pipeline.queue.deduplicate import withdraw_echoes
-from pipeline.queue.inflecting import assign_paradigms
+from pipeline.queue.inflecting import guess_new_words
+from pipeline.queue.merging import merge_forms
 from pipeline.queue.ranking.scoring import rank
-from pipeline.queue.rows import gather
+from pipeline.queue.rows import word_rows
 from pipeline.readers import ReadOptions
+from pipeline.store.updates import mark_settled
 from pipeline.system.memory import release_memory
 from pipeline.workspace import Workspace
-
-WorkerFactory = Callable[[int], AbstractContextManager[Workers]]
-"""Gives the workers for a number of segments."""
 
 
 def extract_files(
@@ -37,26 +32,37 @@ def extract_files(
 
 
 def process(run: Run, jobs: Sequence[Document]) -> None:
+    """Take the jobs that were read into each pair's queue."""
     for pair in run.workspace.pairs():
-        extract(run, pair, jobs)
+        if of_pair := [job for job in jobs if job.pair == pair]:
+            extract(run, pair, of_pair)
         settle(run, pair)
 
 
-def extract(run: Run, pair: str, jobs: Sequence[Document], start_workers: WorkerFactory | None = None) -> None:
-    """Parse, align, extract and store those of the jobs that are of the pair."""
-    start_workers = start_workers or partial(local_workers, run.workspace.settings.workers)
-    if of_pair := [job for job in jobs if job.pair == pair]:
-        with start_workers(sum(job.report.segments for job in of_pair)) as workers:
-            settings = analysis_settings(run.workspace, pair, run.progress)
-            signed = signature(run.workspace, pair, settings) | {"run": run.report.id}
-            for job, analyses in analyse_jobs(run, settings, of_pair, workers):
-                store_job(run.workspace, job, analyses, signed | {"afresh": job.is_translated_afresh})
+def extract(run: Run, pair: str, jobs: Sequence[Document]) -> None:
+    """Parse, align and extract a pair's jobs, and store each with its occurrences. Their rows become stale."""
+    settings = analysis_settings(run.workspace, pair, run.progress)
+    signed = signature(run.workspace, pair, settings) | {"run": run.report.id}
+    for job, analyses in analyse_jobs(run, settings, jobs):
+        store_job(run.workspace, job, analyses, signed | {"afresh": job.is_translated_afresh})
 
 
 def settle(run: Run, pair: str) -> None:
-    steps = (gather, assign_paradigms, withdraw_echoes, recount, rank)
-    advance = run.progress.stage("Counting and ranking", len(steps))
-    for step in steps:
+    """Bring the stale rows up to date with their occurrences, in one pass forwards, and rank the queue."""
+    workspace, advance = run.workspace, run.progress.stage("Counting and ranking", 4)
+
+    def step_done() -> None:
         release_memory()
-        step(run.workspace, pair)
         advance(1)
+
+    new_words = guess_new_words(workspace, pair, run.workers)
+    merge_forms(workspace, pair, new_words)
+    step_done()
+    word_rows(workspace, pair, new_words)
+    step_done()
+    recount(workspace, pair)
+    with workspace.database.writing() as connection:
+        mark_settled(connection, pair)
+    step_done()
+    rank(workspace, pair)
+    step_done()

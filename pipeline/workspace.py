@@ -41,7 +41,7 @@ class Workspace:
         return self.root / "inbox" / pair
 
     def pair(self, asked: str | None = None) -> str:
-        """The pair that was asked for, or the only one."""
+        """Give the pair that was asked for, or the only one."""
         names = list(self.settings.pairs)
         if asked is None and len(names) == 1:
             return names[0]
@@ -55,11 +55,11 @@ class Workspace:
         return asked.lower()
 
     def pairs(self, asked: str | None = None) -> list[str]:
-        """The pair that was asked for, or all of them."""
+        """Give the pair that was asked for, or all of them."""
         return [self.pair(asked)] if asked else list(self.settings.pairs)
 
     def pair_settings(self, pair: str) -> PairSettings:
-        """With every path absolute."""
+        """Give a pair's settings, with every path absolute."""
         found = self.settings.pairs[pair]
         return found.model_copy(update={name: self.root / v.expanduser() for name, v in found if isinstance(v, Path)})
 

@@ -56,7 +56,7 @@ class Batch:
 
 
 def analyse_batch(batch: Batch) -> Path | None:
-    """With no pair_data yet, only parse into the cache. With one, analyse, and give the path of the `Analysis`."""
+    """Parse, align and extract a batch, and spool its `Analysis`. With no `pair_data`, only parse into the cache."""
     settings = batch.settings
     rows: list[StoredSegment] = [row for row in unspool(batch.segments) if row.mt is not None]
     source_parser, final_parser = _parsers(settings)

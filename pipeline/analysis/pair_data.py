@@ -20,7 +20,7 @@ from pipeline.workspace import Workspace
 
 
 def learn_lexicon(workspace: Workspace, pair: str, arriving: Sequence[Document], progress: Progress) -> None:
-    """Learn from all of a run's files before any is aligned, so that the first gains from the last."""
+    """Learn the lexicon from all of a run's files before any is aligned, so that the first gains from the last."""
     leaving = {number for document in arriving for number in document.replaces}
     with workspace.database.writing() as connection:
         staying = {row.digest for row in documents.of_pair(connection, pair) if row.id not in leaving}
@@ -41,6 +41,7 @@ def learn_lexicon(workspace: Workspace, pair: str, arriving: Sequence[Document],
 
 
 def read_pair_data(workspace: Workspace, pair: str, jobs: Sequence[Document]) -> PairData:
+    """Gather the lexicon, the known translations of the jobs' words, and which of those words are unknown."""
     source, target = vocabularies(pair, workspace.configs)
     forms = {form for job in jobs for row in job.segments() for form in WORD.findall(row.source)}
     knowledge = PairDictionaries(pair, workspace.pair_settings(pair))

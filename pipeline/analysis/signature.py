@@ -14,7 +14,7 @@ from pipeline.workspace import Workspace
 
 
 def signature(workspace: Workspace, pair: str, analysis: AnalysisSettings | None = None) -> dict[str, Any]:
-    """What a result depends on besides the texts. A job that is stored with another would come out differently now."""
+    """Give what a result depends on besides the texts. A job stored with another would come out differently now."""
     libraries = {name: version(name) for name in ("lexglean", "simplemma", "pystemmer")}
     words = [configs.language(language, workspace.configs).get("words") for language in pair.split("-")]
     profiles = json.dumps([*words, configs.pair(pair, workspace.configs)], sort_keys=True, default=str)
@@ -29,7 +29,7 @@ def signature(workspace: Workspace, pair: str, analysis: AnalysisSettings | None
 
 
 def analysis_settings(workspace: Workspace, pair: str, progress: Progress) -> AnalysisSettings:
-    """Opens the parsers here first, so that a model is fetched, and a choice announced, only once."""
+    """Give a pair's settings. The parsers are opened here, so that a model is fetched and announced only once."""
     settings, apertium = workspace.settings, workspace.pair_settings(pair).apertium
     choices = [(language, settings.parsers.get(language, "auto")) for language in pair.split("-")]
     source, target = (

@@ -12,7 +12,7 @@ WORD = re.compile(r"[^\W\d_]+")
 def unknown_words(
     segment: AlignedSegment, row: StoredSegment, listed: frozenset[str] | None, has_marks: bool
 ) -> frozenset[int]:
-    """By the engine or the source dictionary (`listed`), else by the marks, else by what the MT copied through."""
+    """Find the unknown words: by the dictionary (`listed`), else by the marks, else by what the MT copied through."""
     source = segment.source
     parts = {index: WORD.findall(source[index].text) for index in source.content}
     copied = {part for word in segment.mt.spellings for part in WORD.findall(word.form)}
@@ -48,5 +48,5 @@ def unknown_words(
 
 
 def _is_loan(segment: AlignedSegment, form: str) -> bool:
-    """A word that both languages spell alike (*hospital*, *original*) was translated, not copied."""
+    """Say whether both languages spell a word alike (*hospital*), so that it was translated and not copied."""
     return any(word.form == form and word.is_common for word in segment.mt.spellings)

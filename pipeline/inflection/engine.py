@@ -49,7 +49,7 @@ class Paradigms:
         method: str = "default",
         configs: Path | None = None,
     ) -> "Paradigms":
-        """The engine for a `.dix` or `.metadix` file.
+        """Load the engine for a `.dix` or `.metadix` file.
 
         `corpus` names plain-text files in the language, a sentence a line. `configs` is a workspace's folder of
         profiles. The first call for a dictionary and corpus fits the method, which takes seconds; later calls read the
@@ -93,7 +93,7 @@ class Paradigms:
         counts: Mapping[str, int] | None = None,
         limit: int | None = 5,
     ) -> list[Candidate]:
-        """The likeliest candidates, best first, with no question asked. Empty if no paradigm fits.
+        """Give the likeliest candidates, best first, with no question asked. Empty if no paradigm fits.
 
         context: the sentence that the word was met in.
         pos, features: the parser's UPOS and features, such as "NOUN" and "Gender=Fem|Number=Plur".
@@ -116,7 +116,7 @@ class Paradigms:
         counts: Mapping[str, int] | None = None,
         answers: Iterable[Mapping[str, object]] = (),
     ) -> Interview:
-        """An interview about the word, with the evidence that `guess` takes.
+        """Open an interview about the word, with the evidence that `guess` takes.
 
         `answers` resumes from a stored `Interview.answers`. Pass one speaker's to get that speaker's next question,
         and several speakers' joined to get the candidates by all of them.
@@ -127,7 +127,7 @@ class Paradigms:
     def group(
         self, words: Iterable[str] | Mapping[str, Hints], *, counts: Mapping[str, int] | None = None, limit: int = 5
     ) -> list[Lexeme]:
-        """The forms of new words, gathered into one `Lexeme` (.lemma, .forms, .candidates) for each word.
+        """Gather the forms of new words into one `Lexeme` (.lemma, .forms, .candidates) for each word.
 
         `words` may map each form to its `Hints(context=..., pos=..., features=..., translation=("n", "f"))`.
         This does the work of `guess` for every form, so there is no need to call both.

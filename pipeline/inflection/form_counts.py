@@ -19,7 +19,7 @@ _COLUMNS = {"source": segments.c.source, "target": segments.c.final}
 
 
 def form_counts(workspace: Workspace, pair: str, side: str) -> Mapping[str, int]:
-    """By lower-case form. The total is kept in the workspace's cache, so only documents that are new are read."""
+    """Count each lower-case form on one side. The total is cached, so only documents that are new are read."""
     path = workspace.cache / "forms" / f"{pair}.{side}.json"
     counted, kept = _stored(path)
     with workspace.database.reading() as connection:
@@ -43,7 +43,7 @@ def form_counts(workspace: Workspace, pair: str, side: str) -> Mapping[str, int]
 
 
 def _stored(path: Path) -> tuple[frozenset[str], Mapping[str, int]]:
-    """A missing or damaged file costs only time."""
+    """Read the cached counts and the documents that they cover. A missing or damaged file gives none."""
     try:
         status = path.stat()
         return _read(path, status.st_mtime_ns, status.st_size)

@@ -1,7 +1,7 @@
 """Which words of an occurrence the dictionaries lack, and the occurrence reworded with their lemmas."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
@@ -10,7 +10,6 @@ from extractors.occurrences import Kind, Phrase, TaggedOccurrence, Word
 from extractors.phrases import is_cited
 from pipeline.apertium.pair_dictionaries import monolingual_dictionary
 from pipeline.settings import PairSettings
-from pipeline.system.parallel import parallel_map
 
 SIDES = ("source", "target")
 _NOT_IN_A_WORD = re.compile(r"""[(){}\[\]<>"“”«»/@:;,=%–—]""")
@@ -27,6 +26,8 @@ class WordName(NamedTuple):
 
 
 class NewWord(NamedTuple):
+    """A word that its dictionary lacks, and its place in the phrase."""
+
     side: str
     place: int
     word: Word
@@ -46,19 +47,8 @@ class MonolingualDictionaries:
         self._open = cache(lambda side: monolingual_dictionary(self.paths[side]))
         self._missing: dict[tuple[str, str], bool] = {}
 
-    def look_up(self, occurrences: Iterable[TaggedOccurrence], workers: int) -> None:
-        """Prepare `new_in` for many occurrences at once, on all the cores."""
-        sides = [
-            (side, phrase) for occurrence in occurrences for side, phrase in phrases(occurrence) if side in self.paths
-        ]
-        words = list({(side, word.form) for side, phrase in sides for word in phrase.words} - self._missing.keys())
-        for side in {side for side, _ in words}:
-            self._open(side)
-        self._missing |= zip(
-            words, parallel_map(lambda word: self._is_missing(*word), words, workers, 1_000), strict=True
-        )
-
     def new_in(self, occurrence: TaggedOccurrence) -> list[NewWord]:
+        """Give the content words of an occurrence that their side's dictionary lacks."""
         return [
             NewWord(side, place, word)
             for side, phrase in phrases(occurrence)
@@ -69,11 +59,11 @@ class MonolingualDictionaries:
         ]
 
     def tags(self, side: str, form: str) -> list[tuple[str, ...]]:
-        """The tags of each reading of a form."""
+        """Give the tags of each reading of a form."""
         return [reading.tags for reading in self._open(side).analyses(form)] if side in self.paths else []
 
     def has_paradigms(self, side: str) -> bool:
-        """A list of whole forms tells which words are new, but has nothing to give them."""
+        """Say whether the dictionary has paradigms to give. A list of whole forms has none."""
         return next(self._open(side).members(), None) is not None or bool(self._open(side).paradigms())
 
     def _lacks(self, side: str, form: str) -> bool:
@@ -98,7 +88,7 @@ def phrases(occurrence: TaggedOccurrence) -> Iterator[tuple[str, Phrase]]:
 
 
 def with_lemmas(occurrence: TaggedOccurrence, lemmas: Mapping[NewWord, str]) -> TaggedOccurrence:
-    """Two occurrences that differ only in the forms of their new words come out with the same keys."""
+    """Cite the new words by these lemmas. Occurrences that differ only in their forms get the same keys."""
     changed = {}
     for side, phrase in phrases(occurrence):
         if by_place := {new.place: lemma for new, lemma in lemmas.items() if new.side == side}:

@@ -8,7 +8,7 @@ from pipeline.errors import InputError
 
 
 def lines_of(path: Path, content: bytes) -> list[str]:
-    """A corpus file's lines. It is plain text in UTF-8, or in UTF-16 with a byte-order mark."""
+    """Read a corpus file's lines. It is plain text in UTF-8, or in UTF-16 with a byte-order mark."""
     encoding = "utf-16" if content.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig"
     try:
         return content.decode(encoding).splitlines()
@@ -18,7 +18,7 @@ def lines_of(path: Path, content: bytes) -> list[str]:
 
 
 def base_language(code: str) -> str:
-    """`pt` for `pt-BR`, and for Apertium's `por`."""
+    """Give a language's plain code: `pt` for `pt-BR`, and for Apertium's `por`."""
     base = re.split("[-_]", code)[0].lower()
     if len(base) == 3 and base.isascii() and base.isalpha():
         import langcodes
@@ -28,7 +28,7 @@ def base_language(code: str) -> str:
 
 
 def general_counts(language: str) -> dict[str, float]:
-    """wordfreq's list, scaled so that its rarest word counts 1. Empty for a language that it lacks."""
+    """Give wordfreq's list, scaled so that its rarest word counts 1. Empty for a language that it lacks."""
     import wordfreq
 
     # Asked for a language that it lacks, wordfreq answers with the nearest one that it has.

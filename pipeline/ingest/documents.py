@@ -44,7 +44,7 @@ class Document:
 
 
 def read_file(workspace: Workspace, spool: Spool, path: Path, options: ReadOptions, report: FileReport) -> Document:
-    """The file's pair is the one in `options`, else the workspace's only one, else the one that the file names."""
+    """Read a file into batches. Its pair is the one in `options`, else the only one, else the one that it names."""
     only = next(iter(workspace.settings.pairs)) if len(workspace.settings.pairs) == 1 else None
     asked = options.pair
     options = replace(options, pair=asked or only, configs=workspace.configs)
@@ -66,6 +66,7 @@ def read_file(workspace: Workspace, spool: Spool, path: Path, options: ReadOptio
 
 
 def read_stored(workspace: Workspace, spool: Spool, job: Row[Any]) -> Document:
+    """Read a stored job into batches, to run it again."""
     with workspace.database.reading() as connection:
         rows = documents.read_segments(connection, job.id)
         segments = (Segment(row.number, row.source, row.marked_mt or row.mt, row.final, row.comment) for row in rows)
@@ -74,6 +75,7 @@ def read_stored(workspace: Workspace, spool: Spool, job: Row[Any]) -> Document:
 
 
 def spooled(spool: Spool, pair: str, segments: Iterable[Segment], report: FileReport) -> Document:
+    """Write segments to the spool in batches, counting them into the report."""
     document, digest = Document(pair, "", report), hashlib.sha256()
     report.pair = pair
     for batch in chunks(segments, BATCH):
@@ -91,7 +93,7 @@ def spooled(spool: Spool, pair: str, segments: Iterable[Segment], report: FileRe
 
 
 def supply_mt(workspace: Workspace, spool: Spool, document: Document, *, afresh: bool = False) -> None:
-    """The paper's first step: the engine translates the sources that have no MT, or with `afresh` all of them."""
+    """Have the engine translate the sources that have no MT, or with `afresh` all of them."""
     missing = [row.source for row in document.segments() if afresh or row.mt is None]
     if not missing:
         return
@@ -121,7 +123,7 @@ def supply_mt(workspace: Workspace, spool: Spool, document: Document, *, afresh:
 
 
 def storable(name: str | Path) -> str:
-    """A file's name need not be UTF-8, but all in the database must."""
+    """Give a file's name in valid UTF-8, as the database needs it."""
     return str(name).encode(errors="replace").decode()
 
 

@@ -14,7 +14,7 @@ from pipeline.readers import ReadOptions, find_jobs, is_archive, unpack
 def read_jobs(
     run: Run, files: Iterable[tuple[Path, ReadOptions]], *, same_path_replaces: bool = False, afresh: bool = False
 ) -> list[Document]:
-    """The jobs that are new, with their MT. A file that cannot be used is reported, and the rest go on."""
+    """Read files, and give the new jobs with their MT. A file that cannot be used is reported, and the rest go on."""
     read = [document for path, options in files for document in read_path(run, path, options)]
     run.given.extend(read)
     new = new_documents(run.workspace, read, as_jobs=True, same_path_replaces=same_path_replaces)
@@ -24,7 +24,7 @@ def read_jobs(
 def read_path(
     run: Run, path: Path, options: ReadOptions, wanted: Callable[[Path], bool] = lambda path: True
 ) -> list[Document]:
-    """A job, or those in an archive. Each has a report in the run's, and so has an archive that cannot be opened."""
+    """Read a job, or those in an archive. Each gets a report, and so does an archive that cannot be opened."""
     read = []
 
     def take_in(file: Path, origin: Path) -> None:
@@ -46,7 +46,7 @@ def read_path(
 
 
 def with_mt(run: Run, jobs: Iterable[Document], *, afresh: bool = False) -> list[Document]:
-    """The jobs that have MT or can be given it. The others fail."""
+    """Give the jobs that have MT or can be given it. The others fail."""
     supplied = []
     for job in jobs:
         with failing_alone(run, job.report):

@@ -15,7 +15,7 @@ from pipeline.workspace import Workspace
 
 @dataclass
 class FileReport:
-    """`outcome` is "unchanged" where the same content was stored already, and "failed" with an `error`."""
+    """What became of one file. It is "unchanged" where its content was stored already, and "failed" with an `error`."""
 
     file: str
     path: str
@@ -32,6 +32,8 @@ class FileReport:
 
 @dataclass
 class RunReport:
+    """What a run read, and how it changed the queue."""
+
     files: list[FileReport] = field(default_factory=list)
     new_by_kind: dict[str, int] = field(default_factory=dict)
     withdrawn: int = 0
@@ -52,7 +54,7 @@ class RunReport:
 
 @contextmanager
 def recorded(workspace: Workspace, command: str) -> Iterator[RunReport]:
-    """A report that is kept in the database when the block ends, however it ends."""
+    """Give a report that is kept in the database when the block ends, however it ends."""
     report, started = RunReport(), now()
     with workspace.database.writing() as connection:
         report.id = connection.scalar(insert(runs).values(command=command, started_at=started).returning(runs.c.id))
@@ -74,7 +76,7 @@ def recorded(workspace: Workspace, command: str) -> Iterator[RunReport]:
 
 
 def cut_short(workspace: Workspace, command: str) -> set[int]:
-    """The command's runs that were killed or failed since it last came to its end."""
+    """Give the command's runs that were killed or failed since it last came to its end."""
     found: set[int] = set()
     wanted = select(runs.c.id, runs.c.report["error"].as_string(), runs.c.finished_at).where(runs.c.command == command)
     with workspace.database.reading() as connection:

@@ -16,6 +16,7 @@ from pipeline.progress import Progress
 from pipeline.store.tables.queue import suggestions
 from pipeline.system.memory import rare_collections
 from pipeline.system.spool import Spool, spooling
+from pipeline.system.workers import LocalWorkers, Workers, local_workers
 from pipeline.workspace import Workspace
 
 _DISK_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
@@ -24,12 +25,15 @@ _LASTING = (errno.EACCES, errno.EPERM, errno.ENOENT, errno.ELOOP, errno.ENAMETOO
 
 @dataclass(frozen=True)
 class Run:
+    """What the stages of one run share."""
+
     workspace: Workspace
     spool: Spool
     report: RunReport
     progress: Progress
+    workers: Workers = field(default_factory=LocalWorkers)
     given: list[Document] = field(default_factory=list)
-    """All that was read, stored already or not. A resumed run is given the same, so it briefs its workers alike."""
+    """All that was read, stored already or not. A resumed run is given the same, so it analyses them alike."""
     unreached: list[FileReport] = field(default_factory=list)
     """The files that failed through the disk or the network, and may be read another time."""
     came: list[int] = field(default_factory=list)
@@ -39,12 +43,12 @@ class Run:
 
 @contextmanager
 def running(workspace: Workspace, command: str, progress: Progress | None = None) -> Iterator[Run]:
-    """One run at a time in a workspace, recorded with what it changed in the queue."""
+    """Hold the workspace for one run, and record the run with what it changed in the queue."""
     progress = progress or Progress()
     with workspace.exclusive(progress.note), recorded(workspace, command) as report, spooling(workspace.cache) as spool:
-        run, before = Run(workspace, spool, report, progress), _in_queue(workspace)
-        with rare_collections():
-            yield run
+        before = _in_queue(workspace)
+        with local_workers(workspace.settings.workers) as workers, rare_collections():
+            yield (run := Run(workspace, spool, report, progress, workers))
         after = _in_queue(workspace)
         run.came.extend(sorted(after.keys() - before.keys()))
         run.went.extend(sorted(before.keys() - after.keys()))
@@ -54,6 +58,7 @@ def running(workspace: Workspace, command: str, progress: Progress | None = None
 
 @contextmanager
 def reporting_on(run: Run, path: Path) -> Iterator[FileReport]:
+    """Add a report on a file to the run's. An `InputError` in the block goes into it."""
     report = FileReport(storable(path.name), storable(path.absolute()))
     run.report.files.append(report)
     with failing_alone(run, report):
@@ -62,6 +67,7 @@ def reporting_on(run: Run, path: Path) -> Iterator[FileReport]:
 
 @contextmanager
 def failing_alone(run: Run, report: FileReport) -> Iterator[None]:
+    """Turn an `InputError` in the block into the file's failure. Only a full disk stops the run."""
     try:
         yield
     except InputError as error:
@@ -78,7 +84,7 @@ def mark_failed(report: FileReport, reason: str) -> None:
 
 
 def _in_queue(workspace: Workspace) -> dict[int, str]:
-    """Decided rows count too, or a decision taken during the run would pass for a withdrawal."""
+    """Give each listed row's kind. Decided rows count too, or a decision would pass for a withdrawal."""
     wanted = select(suggestions.c.id, suggestions.c.kind).where(
         suggestions.c.is_listed, suggestions.c.status != "withdrawn"
     )

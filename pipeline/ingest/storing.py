@@ -51,7 +51,7 @@ def store_job(workspace: Workspace, job: Document, analyses: Sequence[Path], sig
 def _renew(
     connection: Connection, job: Document, number: int, analyses: Sequence[Path], signature: Mapping[str, Any]
 ) -> None:
-    """Only the suggestions whose occurrences differ go stale, unless what they are settled with has changed too."""
+    """Replace a stored job's segments and occurrences. Rows that keep theirs go stale only if the signature changed."""
     if any(old != new for old, new in zip_longest(documents.read_segments(connection, number), job.segments())):
         documents.replace_segments(connection, number, job.segments())
     before = documents.signature_of(connection, number)

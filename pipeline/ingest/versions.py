@@ -11,7 +11,7 @@ from pipeline.workspace import Workspace
 def new_documents(
     workspace: Workspace, read: Iterable[Document], *, as_jobs: bool, same_path_replaces: bool
 ) -> list[Document]:
-    """The documents that are not stored yet, each knowing what it replaces. A job takes over from a corpus file.
+    """Give the documents that are not stored yet, each with what it replaces. A job takes over from a corpus file.
 
     Two jobs may share a name, or follow each other under one path. So a file is a new version only if it has the same
     name and half of the same sources, or with `same_path_replaces` the same path.

@@ -1,6 +1,5 @@
 """Any spaCy model that has a dependency parser. spaCy is imported at the first parse."""
 
-import gc
 import importlib.util
 import json
 import re
@@ -19,6 +18,7 @@ from pipeline.parsing.doubt import is_doubtful
 from pipeline.parsing.signatures import sign
 from pipeline.parsing.tagging import Tagging
 from pipeline.parsing.words import as_tree
+from pipeline.system.memory import rare_collections
 
 if TYPE_CHECKING:
     from pipeline.parsing.spacy_model import SpacyModel
@@ -64,7 +64,7 @@ class SpacyParser:
     def parse(self, texts: Sequence[str]) -> list[Tree]:
         trees = [Tree(text, ()) for text in texts]
         if texts:
-            with _parsing_lock, _collector_paused():
+            with _parsing_lock, rare_collections():
                 for index, words, wrong_moves in self._model().analyse(texts):
                     trees[index] = as_tree(texts[index], words, is_doubtful(words, wrong_moves))
         return trees
@@ -85,21 +85,6 @@ class SpacyParser:
             f"Cannot load the spaCy model in {self._folder}: {cause}\n"
             "Install it again. If lexglean fetched it, delete that folder and it will be fetched afresh."
         )
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Switch the garbage collector off for a while.
-
-    Parsing makes many objects and no cycles, and each collection would walk all of spaCy.
-    """
-    was_running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_running:
-            gc.enable()
 
 
 @contextmanager

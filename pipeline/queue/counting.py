@@ -20,11 +20,11 @@ _AT_ONCE = 50_000
 
 
 def recount(workspace: Workspace, pair: str) -> None:
-    """Stale suggestions are counted in every document, and the others only in the documents that are new to them.
+    """Count the stale suggestions in every document, and the others in the documents that are new to them.
 
-    It is one transaction with clearing both flags, so that a run that was killed never counts a document twice.
+    The counts are written together with the documents' `is_counted`, so a killed run never counts a document twice.
     """
-    columns = [suggestions.c[name] for name in ("id", "patterns", "is_stale", *Counts._fields)]
+    columns = [suggestions.c[name] for name in ("id", "patterns", *Counts._fields)]
     wanted = select(*columns).where(suggestions.c.pair == pair, suggestions.c.patterns != "")
     changed: dict[int, Counts] = {}
     with workspace.database.reading() as connection:
@@ -39,16 +39,15 @@ def recount(workspace: Workspace, pair: str) -> None:
             for rows in chunks(settled, _AT_ONCE):
                 for row, counts in zip(rows, _count(connection, pair, rows, uncounted_only=True), strict=True):
                     if counts.corpus_frequency:
-                        changed[row.id] = counts.plus(Counts._make(row[3:]))
+                        changed[row.id] = counts.plus(Counts._make(row[2:]))
     with workspace.database.writing() as connection:
         for chunk in chunks(changed):
-            update_each(connection, {number: changed[number]._asdict() | {"is_stale": False} for number in chunk})
-        connection.execute(update(suggestions).filter_by(pair=pair, is_stale=True).values(is_stale=False))
+            update_each(connection, {number: changed[number]._asdict() for number in chunk})
         connection.execute(update(documents).filter_by(pair=pair, is_counted=False).values(is_counted=True))
 
 
 def _possible(connection: Connection, pair: str, rows: Iterable[Row[Any]]) -> Iterator[Row[Any]]:
-    """The rows whose source words all occur in the new documents. After a small job, they are few."""
+    """Keep the rows whose source words all occur in the new documents. After a small job, they are few."""
     present: set[int] = set()
     for stored in read_indexes(connection, pair, uncounted_only=True):
         source = IndexedDocument.from_bytes(*stored).source
@@ -63,17 +62,17 @@ def _count(connection: Connection, pair: str, rows: Sequence[Row[Any]], *, uncou
 
 
 def _own_counts(connection: Connection, pair: str, *, stale_only: bool) -> dict[int, tuple[int, int]]:
-    """Each suggestion's occurrences: in all, and the most in one job."""
+    """Count each suggestion's occurrences: in all, and the most in one job."""
     wanted = select(occurrences.c.suggestion_id, func.count()).join(suggestions).where(suggestions.c.pair == pair)
     wanted = wanted.where(suggestions.c.is_stale) if stale_only else wanted
     found: dict[int, tuple[int, int]] = {}
-    for number, seen in connection.execute(wanted.group_by(occurrences.c.suggestion_id, occurrences.c.document_id)):
+    for number, times in connection.execute(wanted.group_by(occurrences.c.suggestion_id, occurrences.c.document_id)):
         total, most = found.get(number, (0, 0))
-        found[number] = total + seen, max(most, seen)
+        found[number] = total + times, max(most, times)
     return found
 
 
 def _at_least(counts: Counts, total: int, most: int) -> Counts:
-    """The parser finds pairs that stand further apart than the index looks."""
+    """Raise the counts to the occurrences', since the parser finds pairs further apart than the index looks."""
     missed = max(total - counts.job_frequency, 0)
     return counts.plus(Counts(corpus_frequency=missed, job_frequency=missed, document_frequency=most))

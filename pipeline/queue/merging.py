@@ -6,13 +6,16 @@ each time, and undoes itself when a changed dictionary no longer bears it out.
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 from sqlalchemy import Connection, Row, bindparam, select, update
 
+from pipeline.queue.inflecting import NewWords
+from pipeline.queue.related_words import OccurrenceInRow
 from pipeline.store.database import chunks
 from pipeline.store.tables.queue import occurrences, suggestions
 from pipeline.store.updates import UNTOUCHED, update_each
+from pipeline.workspace import Workspace
 
 _LEFT_THE_QUEUE = {
     "status": "withdrawn",
@@ -23,37 +26,31 @@ _LEFT_THE_QUEUE = {
 }
 
 
-class Held(NamedTuple):
-    """An occurrence, the row that has it now, and the key of its home."""
+def merge_forms(workspace: Workspace, pair: str, new_words: NewWords) -> None:
+    """Give the occurrences of rows that mean the same to one of them. The rows that change become stale."""
+    if meanings := new_words.meanings():
+        with workspace.database.writing() as connection:
+            _merge(connection, pair, meanings, [each for each in new_words.occurrences if each.id])
 
-    occurrence: int
-    holder: int
-    home: str
 
-
-def merge(connection: Connection, pair: str, meanings: Mapping[str, str], held: Sequence[Held]) -> set[int]:
-    """Give the occurrences of rows that mean the same to one of them. Gives the rows that changed, now stale.
-
-    `meanings` has, for a row's key, its identity by the lemmas of its new words.
-    """
+def _merge(connection: Connection, pair: str, meanings: Mapping[str, str], held: Sequence[OccurrenceInRow]) -> None:
     rows = _rows(connection, pair, meanings.keys(), {each.holder for each in held})
     leaders = _leaders(rows, meanings)
     by_key = {row.key: leaders[row.id] for row in rows.values()}
     moves = [(each, to) for each in held if (to := by_key.get(each.home, each.holder)) != each.holder]
     statement = update(occurrences).where(occurrences.c.id == bindparam("moving"))
     for chunk in chunks(moves):
-        connection.execute(statement, [{"moving": each.occurrence, "suggestion_id": to} for each, to in chunk])
+        connection.execute(statement, [{"moving": each.id, "suggestion_id": to} for each, to in chunk])
     links = {number: None if leader == number else leader for number, leader in leaders.items()}
     relinked = {number: {"merged_into": to} for number, to in links.items() if to != rows[number].merged_into}
     update_each(connection, relinked)
     update_each(connection, {number: _LEFT_THE_QUEUE for number in relinked if links[number]})
     changed = {number for each, to in moves for number in (each.holder, to)}
     update_each(connection, {number: {"is_stale": True} for number in changed})
-    return changed
 
 
 def _rows(connection: Connection, pair: str, keys: Collection[str], holders: Collection[int]) -> dict[int, Row[Any]]:
-    """Locked, so that no coder decides a row between the choice of leaders and the move."""
+    """Read the rows and lock them, so that no coder decides a row between the choice of leaders and the move."""
     row = suggestions.c
     wanted = select(row.id, row.key, row.merged_into, row.status, row.version, (~UNTOUCHED).label("is_touched"))
     wanted = wanted.where(row.pair == pair).order_by(row.id).with_for_update()
@@ -66,7 +63,7 @@ def _rows(connection: Connection, pair: str, keys: Collection[str], holders: Col
 
 
 def _leaders(rows: Mapping[int, Row[Any]], meanings: Mapping[str, str]) -> dict[int, int]:
-    """For each row, the one that is to have its occurrences.
+    """Give, for each row, the one that is to have its occurrences.
 
     A row with a history is never merged away. A decision covers the forms that its row had, and keeps them for good.
     """

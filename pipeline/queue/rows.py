@@ -1,149 +1,98 @@
-"""From a suggestion's occurrences to its wording."""
+"""Wording each suggestion as its most typical occurrence."""
 
 import math
-from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import orjson
-from sqlalchemy import Connection, bindparam, select
+from sqlalchemy import Connection, Row, bindparam, select
 
-from extractors.occurrences import Kind, TaggedOccurrence
-from pipeline.corpus.vocabulary import Vocabulary, vocabularies
-from pipeline.queue.known_entries import Known
-from pipeline.queue.traits import changes, query, traits
-from pipeline.store import wording
+from pipeline.corpus.vocabulary import vocabularies
+from pipeline.queue.columns import evidence_columns, with_choices, wording_columns
+from pipeline.queue.inflecting import NewWords
+from pipeline.queue.known_entries import KnownEntries
+from pipeline.queue.typical import most_typical, occurrences_by_row
 from pipeline.store.database import chunks
-from pipeline.store.tables.queue import occurrences, suggestions
+from pipeline.store.tables.queue import suggestions
 from pipeline.store.tables.texts import segments
-from pipeline.store.updates import UNTOUCHED, update_each
-from pipeline.system.parallel import parallel_map
+from pipeline.store.updates import UNTOUCHED, stale_rows, update_each
 from pipeline.workspace import Workspace
 
-_KIND_ORDER = {kind: place for place, kind in enumerate(Kind)}
 _FINAL = select(segments.c.final).filter_by(document_id=bindparam("document"), number=bindparam("number"))
+_WITHDRAWN = {"status": "withdrawn", "recommended": False}
 
 
-class _Seen(NamedTuple):
-    document_id: int
-    segment: int
-    confidence: float
-    wording: str
-
-
-class _Summary(NamedTuple):
-    """A suggestion's columns: a run's alone, those that an edit takes over, and those that a decision does too."""
+class _Columns(NamedTuple):
+    """A row's new values. An edit takes over its `evidence` and `wording`, and a decision its `wording`."""
 
     counts: dict[str, Any]
     evidence: dict[str, Any]
-    worded: dict[str, Any]
-    typical: _Seen
+    wording: dict[str, Any]
 
 
-def gather(workspace: Workspace, pair: str, only: Collection[int] | None = None) -> None:
-    """Word each stale suggestion as its most typical occurrence, and withdraw the pending ones that have none left."""
+def word_rows(workspace: Workspace, pair: str, new_words: NewWords) -> None:
+    """Write the wording of the stale rows and of those that share a new word with them, each row once.
+
+    A pending row is withdrawn if it has no occurrence left, or if it repeats the words of a decided row, as it may
+    when another parser gives them other lemmas.
+    """
     with workspace.database.reading() as connection:
-        stale = set(connection.scalars(select(suggestions.c.id).filter_by(pair=pair, is_stale=True)))
-    if not stale:
+        ids = sorted({*stale_rows(connection, pair), *new_words.rows})
+        decided = _decided_words(connection, pair) if ids else set()
+    if not ids:
         return
-    source, target = vocabularies(pair, workspace.configs)
-    known = Known(workspace, pair)
-    for chunk in chunks(sorted(stale if only is None else stale.intersection(only)), 10_000):
+    known = KnownEntries(workspace, pair)
+    for chunk in chunks(ids):
         with workspace.database.reading() as connection:
-            seen = _occurrences(connection, chunk)
-            found = parallel_map(
-                lambda rows: _summarise(rows, source, target), list(seen.values()), workspace.settings.workers, 1_000
-            )
-            for *_, worded, typical in found:
-                if worded["target_is_segment"]:
-                    worded["target"] = connection.scalar(
-                        _FINAL, {"document": typical.document_id, "number": typical.segment}
-                    )
-        for summary, is_known in zip(found, known.has([summary.worded for summary in found]), strict=True):
-            summary.evidence["is_known"] = is_known
-        summaries = dict(zip(seen, found, strict=True))
-        gone = [number for number in chunk if number not in seen]
+            worded = _worded(connection, workspace, pair, chunk, new_words, known)
         with workspace.database.writing() as connection:
-            update_each(connection, {number: summary.counts for number, summary in summaries.items()})
-            update_each(
-                connection, {number: each.evidence for number, each in summaries.items()}, ~suggestions.c.is_edited
-            )
-            update_each(connection, {number: summary.worded for number, summary in summaries.items()}, UNTOUCHED)
-            update_each(connection, {number: {"occurrence_count": 0} for number in gone})
-            update_each(
-                connection, {number: {"status": "withdrawn", "recommended": False} for number in gone}, UNTOUCHED
-            )
+            _write(connection, chunk, worded, decided)
 
 
-def _occurrences(connection: Connection, ids: Sequence[int]) -> dict[int, list[_Seen]]:
-    columns = [occurrences.c[name] for name in ("suggestion_id", *_Seen._fields)]
-    wanted = select(*columns).where(occurrences.c.suggestion_id.in_(ids))
-    found = defaultdict(list)
-    for number, *fields in connection.execute(wanted.order_by(occurrences.c.document_id, occurrences.c.segment)):
-        found[number].append(_Seen._make(fields))
-    return found
-
-
-def _summarise(rows: Sequence[_Seen], source: Vocabulary, target: Vocabulary) -> _Summary:
-    occurrence, typical = _typical(rows)
-    evidence = {
-        "source_key": occurrence.source.key,
-        "target_key": occurrence.target.key if occurrence.target else "",
-        "patterns": orjson.dumps(query(occurrence), default=tuple).decode(),
-        "traits": " ".join(traits(occurrence, source, target)),
-        "changes": " ".join(changes(occurrence, target)),
-    }
-    counts = {
-        "occurrence_count": len(rows),
-        "link_confidence": round(math.fsum(row.confidence for row in rows) / len(rows), 4),
-    }
-    worded = {
-        "kind": occurrence.kind.value,
-        "entry_type": occurrence.entry_types[0].value,
-        "other_types": " ".join(occurrence.entry_types[1:]),
-        "source": occurrence.source.text,
-        "mt": occurrence.mt.text,
-        "target": occurrence.target and occurrence.target.text,
-        "target_is_segment": occurrence.target is None,
-        "wording": typical.wording,
-        "status": "pending",
-    }
-    return _Summary(counts, evidence, worded, typical)
-
-
-def _typical(rows: Sequence[_Seen]) -> tuple[TaggedOccurrence, _Seen]:
-    """The commonest kind, then within it the commonest wording and MT, whatever order the jobs came in."""
-    seen = [(wording.load(row.wording, row.confidence), row) for row in rows]
-    if len(seen) == 1:
-        return seen[0]
-
-    def aspects(occurrence: TaggedOccurrence) -> list[tuple[object, ...]]:
-        classes = tuple(word.pos for word in occurrence.source.words)
-        texts = occurrence.source.text, occurrence.target and occurrence.target.text
-        return [
-            (occurrence.kind,),
-            (occurrence.kind, texts),
-            (occurrence.kind, classes),
-            (occurrence.kind, occurrence.mt.key),
-        ]
-
-    counts = Counter(aspect for occurrence, _ in seen for aspect in aspects(occurrence))
-
-    def merit(each: tuple[TaggedOccurrence, _Seen]) -> tuple[object, ...]:
-        occurrence, row = each
-        kind, *others = (counts[aspect] for aspect in aspects(occurrence))
-        # An article entry reads *el SARS*, not *del SARS*.
-        is_plain = occurrence.kind is not Kind.ARTICLE or all(
-            word.pos != "ADP" for each in (occurrence.source, occurrence.target) if each for word in each.words
+def _worded(
+    connection: Connection, workspace: Workspace, pair: str, ids: Sequence[int], new: NewWords, known: KnownEntries
+) -> dict[int, _Columns]:
+    source, target = vocabularies(pair, workspace.configs)
+    stored = occurrences_by_row(connection, ids)
+    typical = {number: most_typical(rows) for number, rows in stored.items()}
+    is_known = known.have([parsed for parsed, _ in typical.values()])
+    worded = {}
+    for (number, (parsed, row)), has_entry in zip(typical.items(), is_known, strict=True):
+        cited, paradigms = new.cite(parsed, row.wording)
+        place = {"document": row.document_id, "number": row.segment}
+        segment = "" if parsed.target else connection.execute(_FINAL, place).scalar_one()
+        worded[number] = _Columns(
+            _counts(stored[number]),
+            evidence_columns(parsed, cited, source, target) | {"is_known": has_entry},
+            wording_columns(cited, segment) | {"paradigms": paradigms, "status": "pending"},
         )
-        return (
-            kind,
-            -_KIND_ORDER[occurrence.kind],
-            occurrence.is_edit,
-            is_plain,
-            *others,
-            occurrence.confidence,
-            row.wording,
-        )
+    return worded
 
-    return max(seen, key=merit)
+
+def _counts(stored: Sequence[Row[Any]]) -> dict[str, Any]:
+    confidence = math.fsum(row.confidence for row in stored) / len(stored)
+    return {"occurrence_count": len(stored), "link_confidence": round(confidence, 4)}
+
+
+def _write(
+    connection: Connection, ids: Sequence[int], worded: dict[int, _Columns], decided: set[tuple[str, str]]
+) -> None:
+    """Write what people have not taken over. That is read in this transaction, so a decision just taken is safe."""
+    row = suggestions.c
+    states = select(row.id, row.version, row.is_edited, row.paradigms, UNTOUCHED.label("is_untouched"))
+    values: dict[int, dict[str, Any]] = {}
+    for state in connection.execute(states.where(row.id.in_(ids))).all():
+        if (new := worded.get(state.id)) is None:
+            values[state.id] = {"occurrence_count": 0} | (_WITHDRAWN if state.is_untouched else {})
+        elif not state.is_untouched:
+            values[state.id] = new.counts | ({} if state.is_edited else new.evidence)
+        else:
+            is_repeat = not state.version and (new.wording["source"].lower(), new.wording["target"].lower()) in decided
+            paradigms = {"paradigms": with_choices(new.wording["paradigms"], state.paradigms)}
+            values[state.id] = new.counts | new.evidence | new.wording | paradigms | (_WITHDRAWN if is_repeat else {})
+    update_each(connection, values)
+
+
+def _decided_words(connection: Connection, pair: str) -> set[tuple[str, str]]:
+    row = suggestions.c
+    wanted = select(row.source, row.target).where(row.pair == pair, row.status.in_(("accepted", "rejected")))
+    return {(source.lower(), target.lower()) for source, target in connection.execute(wanted)}

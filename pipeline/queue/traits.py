@@ -10,6 +10,7 @@ _NOMINAL = {"PROPN": "NOUN"}
 
 
 def traits(occurrence: TaggedOccurrence, source: Vocabulary, target: Vocabulary) -> list[str]:
+    """Name the traits that an occurrence has, of those that `ranking.acceptance` weighs."""
     if occurrence.target is None:
         return []
     ours, theirs = _content(occurrence.source), _content(occurrence.target)
@@ -42,7 +43,7 @@ def traits(occurrence: TaggedOccurrence, source: Vocabulary, target: Vocabulary)
 
 
 def changes(occurrence: TaggedOccurrence, target: Vocabulary) -> list[str]:
-    """`source>target` for each linked pair of content words whose target the MT did not have."""
+    """Give `source>target` for each linked pair of content words whose target the MT did not have."""
     if occurrence.target is None:
         return []
     written = {reading for word in occurrence.mt.words for reading in target.entry(word.form).spelling.readings}
@@ -55,7 +56,7 @@ def changes(occurrence: TaggedOccurrence, target: Vocabulary) -> list[str]:
 
 
 def query(occurrence: TaggedOccurrence) -> Query:
-    """What to count: the source, and beside it the target and the MT's words."""
+    """Give what to count in the corpus: the source, and beside it the target and the MT's words."""
 
     def pattern(phrase: Phrase | None) -> Pattern:
         if phrase is None:
@@ -72,7 +73,7 @@ def _is_abbreviation(word: Word) -> bool:
 
 
 def _is_derived(word: Word, mt: Phrase, target: Vocabulary) -> bool:
-    """The MT had a word of the same family, so it was the sentence's grammar that changed and not the choice."""
+    """Say whether the MT had a word of the same family, so that the grammar changed and not the choice of word."""
     return any(target.entry(other.form).stem == target.entry(word.form).stem for other in mt.words)
 
 

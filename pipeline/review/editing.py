@@ -1,6 +1,5 @@
 """A coder's edit of a suggestion's source, target or type."""
 
-import json
 import unicodedata
 from dataclasses import replace
 from typing import Any
@@ -13,6 +12,7 @@ from pipeline.corpus.frequencies import IndexedDocument, count
 from pipeline.corpus.vocabulary import vocabularies, vocabulary
 from pipeline.errors import UsageError
 from pipeline.queue import decisions, inflecting, traits
+from pipeline.queue.columns import evidence_columns, with_choices, wording_columns
 from pipeline.review import typed_words
 from pipeline.review.rows import read_contexts, read_stored
 from pipeline.store import wording
@@ -43,7 +43,7 @@ def edit(
     if new == old:
         return decisions.BatchResult(None, [])
     values = _columns(workspace, row, old, new)
-    values["paradigms"] = _with_choices(inflecting.new_words(workspace, row.pair, new, *texts), row.paradigms or [])
+    values["paradigms"] = with_choices(inflecting.new_words(workspace, row.pair, new, *texts), row.paradigms)
     with workspace.database.writing() as connection:
         return decisions.amend(connection, row, values, "edit", who)
 
@@ -89,32 +89,13 @@ def _reworded(
 
 
 def _columns(workspace: Workspace, row: Row[Any], old: TaggedOccurrence, new: TaggedOccurrence) -> dict[str, Any]:
-    source, target = vocabularies(row.pair, workspace.configs)
+    values = wording_columns(new, row.target) | evidence_columns(new, new, *vocabularies(row.pair, workspace.configs))
     query = traits.query(new)
-    values = {
-        "source": new.source.text,
-        "target": new.target.text if new.target else row.target,
-        "target_is_segment": new.target is None,
-        "entry_type": new.entry_types[0].value,
-        "other_types": " ".join(new.entry_types[1:]),
-        "wording": wording.dump(new),
-        "source_key": new.source.key,
-        "target_key": new.target.key if new.target else "",
-        "patterns": json.dumps(query, ensure_ascii=False),
-        "traits": " ".join(traits.traits(new, source, target)),
-        "changes": " ".join(traits.changes(new, target)),
-    }
     if query != traits.query(old):
         with workspace.database.reading() as connection:
             stored = (IndexedDocument.from_bytes(*each) for each in read_indexes(connection, row.pair))
             values |= count([query], stored)[0]._asdict()
     return values
-
-
-def _with_choices(words: list[dict[str, Any]], earlier: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """A paradigm that a coder chose outlasts an edit of some other word."""
-    chosen = {(word["side"], word["form"]): word for word in earlier if word.get("chosen")}
-    return [chosen.get((word["side"], word["form"]), word) for word in words]
 
 
 def _tidy(text: str | None, side: str) -> str:

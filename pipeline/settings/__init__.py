@@ -26,7 +26,7 @@ class Extraction(Section):
 
 
 class PairSettings(Section):
-    """A relative path is taken from the workspace."""
+    """A pair's engine and dictionaries. A relative path is taken from the workspace."""
 
     apertium: str | None = None
     apertium_folder: Path | None = None
@@ -55,6 +55,7 @@ class Settings(Section):
 
 
 def pair_name(text: str) -> str:
+    """Check a pair's name, and give it in lower case."""
     name = text.strip().lower()
     if not _PAIR.fullmatch(name):
         raise UsageError(f"'{text}' is not a language pair. Write two different language codes, source first: es-en.")
@@ -62,6 +63,7 @@ def pair_name(text: str) -> str:
 
 
 def parse_settings(text: str, path: Path) -> Settings:
+    """Read the text of `lexglean.toml`. Each fault is a `UsageError` that names the setting."""
     try:
         return Settings.model_validate(tomllib.loads(text))
     except tomllib.TOMLDecodeError as error:

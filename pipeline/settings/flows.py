@@ -6,7 +6,7 @@ from pipeline.settings.section import Section
 
 
 class Nightly(Section):
-    """`reprocess` retries in the same way."""
+    """When the nightly flow runs, and how it retries. `reprocess` retries in the same way."""
 
     cron: str = "0 2 * * *"
     timezone: str = "UTC"

@@ -4,6 +4,6 @@ from pydantic import BaseModel, ConfigDict
 
 
 class Section(BaseModel):
-    """An unknown setting is an error: a misspelt one would otherwise do nothing, silently."""
+    """A table of settings. An unknown one is an error: misspelt, it would otherwise do nothing, silently."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)

@@ -21,6 +21,7 @@ NEW_FILE = """\
 
 
 def with_pair(text: str, pair: str, values: Mapping[str, str], database: str | None) -> str:
+    """Give the settings' text with a pair's values, and the database, set."""
     document = tomlkit.parse(text)
     if database:
         document["database"] = database

@@ -32,6 +32,8 @@ class StoreError(LexgleanError):
 
 
 class Database:
+    """A workspace's database, migrated to the newest revision as it is opened."""
+
     def __init__(self, url: str | None, root: Path) -> None:
         try:
             address = _address(url, root)
@@ -56,14 +58,14 @@ class Database:
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
-        """One moment's state. It neither waits for a writer nor holds one up."""
+        """Open a transaction that sees one moment's state. It neither waits for a writer nor holds one up."""
         with self._explaining(), self.engine.begin() as connection:
             connection.exec_driver_sql("BEGIN" if self.is_sqlite else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
             yield connection
 
     @contextmanager
     def writing(self) -> Iterator[Connection]:
-        """Committed at the end, or not at all. Writers take turns, so a run and a coder cannot deadlock."""
+        """Open a transaction that writes. Writers take turns, so a run and a coder cannot deadlock."""
         with self._explaining(), self.engine.begin() as connection:
             if self.is_sqlite:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
@@ -124,7 +126,7 @@ class Database:
 
 
 def chunks(items: Iterable[_Item], size: int = 5_000) -> Iterator[list[_Item]]:
-    """Both databases limit how many values one statement may hold."""
+    """Cut items into lists, since both databases limit how many values one statement may hold."""
     remaining = iter(items)
     while chunk := list(islice(remaining, size)):
         yield chunk

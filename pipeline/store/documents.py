@@ -31,6 +31,7 @@ def read_segments(connection: Connection, document: int) -> Iterator[StoredSegme
 
 
 def add(connection: Connection, values: Mapping[str, Any], index: bytes) -> int:
+    """Store a document's row and its index, and give its id."""
     added = insert(documents).values(added_at=now(), is_counted=False, **values).returning(documents.c.id)
     document: int = connection.execute(added).scalar_one()
     connection.execute(insert(indexes).values(document_id=document, data=index))
@@ -57,13 +58,13 @@ def replace_segments(connection: Connection, document: int, rows: Iterable[Store
 def add_occurrences(
     connection: Connection, pair: str, document: int, given: Iterable[StoredOccurrence], settled: Container[int] = ()
 ) -> None:
-    """Their suggestions are made where they are new, and are left stale but for occurrences that are `settled`."""
+    """Store occurrences, making the rows that are new. A row becomes stale unless its occurrence is `settled`."""
     named = select(suggestions.c.key, func.coalesce(suggestions.c.merged_into, suggestions.c.id).label("holder"))
     named = named.where(suggestions.c.pair == pair)
     for chunk in chunks(given):
         keys = list(dict.fromkeys(occurrence.key for occurrence in chunk))
         ids = {row.key: row.holder for row in connection.execute(named.where(suggestions.c.key.in_(keys)))}
-        _make_stale(connection, {ids[each.key] for each in chunk if each.key in ids and _mark(each) not in settled})
+        _make_stale(connection, {ids[each.key] for each in chunk if each.key in ids and _hash(each) not in settled})
         if new := [key for key in keys if key not in ids]:
             _insert(connection, suggestions, ("pair", "key", "is_stale"), ((pair, key, True) for key in new))
             ids |= {row.key: row.holder for row in connection.execute(named.where(suggestions.c.key.in_(new)))}
@@ -74,15 +75,15 @@ def add_occurrences(
 def replace_occurrences(
     connection: Connection, pair: str, document: int, given: Callable[[], Iterable[StoredOccurrence]], spare: bool
 ) -> None:
-    """With `spare`, a suggestion that has the same occurrences as before does not go stale."""
+    """Replace a job's occurrences. With `spare`, a row that has the same ones as before does not go stale."""
     stored = select(occurrences).where(occurrences.c.document_id == document).execution_options(yield_per=5_000)
-    holders = {_mark(row): row.suggestion_id for row in connection.execute(stored)}
-    marks = set(map(_mark, given())) if spare else set()
-    if spare and marks == holders.keys():
+    holders = {_hash(row): row.suggestion_id for row in connection.execute(stored)}
+    hashes = set(map(_hash, given())) if spare else set()
+    if spare and hashes == holders.keys():
         return
-    _make_stale(connection, {holder for mark, holder in holders.items() if mark not in marks})
+    _make_stale(connection, {holder for each, holder in holders.items() if each not in hashes})
     connection.execute(delete(occurrences).where(occurrences.c.document_id == document))
-    add_occurrences(connection, pair, document, given(), marks & holders.keys())
+    add_occurrences(connection, pair, document, given(), hashes & holders.keys())
 
 
 def reconsider(connection: Connection, pair: str) -> None:
@@ -92,8 +93,8 @@ def reconsider(connection: Connection, pair: str) -> None:
     """
     row = suggestions.c
     pending = (row.status == "pending") & ((row.version > 0) | (cast(row.paradigms, Text) != "[]"))
-    echo = (row.status == "withdrawn") & (row.occurrence_count > 0)
-    connection.execute(update(suggestions).where(row.pair == pair, pending | echo).values(is_stale=True))
+    repeat = (row.status == "withdrawn") & (row.occurrence_count > 0)
+    connection.execute(update(suggestions).where(row.pair == pair, pending | repeat).values(is_stale=True))
 
 
 def empty(connection: Connection, document: int) -> None:
@@ -104,14 +105,14 @@ def empty(connection: Connection, document: int) -> None:
 
 
 def remove(connection: Connection, pair: str, document: int) -> None:
-    """Any frequency may have counted it, so all are counted again."""
+    """Delete a document. Any frequency may have counted it, so all are counted again."""
     empty(connection, document)
     connection.execute(delete(documents).where(documents.c.id == document))
     _uncount(connection, pair)
 
 
 def reindex(connection: Connection, document: Row[Any], index: bytes) -> None:
-    """For when words are told apart in a new way. What was learnt from the document is forgotten too."""
+    """Replace a document's index, when words are told apart in a new way, and forget what was learnt from it."""
     connection.execute(update(indexes).where(indexes.c.document_id == document.id).values(data=index))
     connection.execute(delete(lexicons).where(lexicons.c.pair == document.pair, lexicons.c.digest == document.digest))
     _unsettle(connection, document.id)
@@ -140,6 +141,7 @@ def keep_lexicons(connection: Connection, pair: str, digests: set[str]) -> None:
 
 
 def read_indexes(connection: Connection, pair: str, *, uncounted_only: bool = False) -> Iterator[tuple[bool, bytes]]:
+    """Yield each document's index, and whether it is a job's."""
     wanted = select(documents.c.is_job, indexes.c.data).join(indexes).where(documents.c.pair == pair)
     if uncounted_only:
         wanted = wanted.where(~documents.c.is_counted)
@@ -147,9 +149,9 @@ def read_indexes(connection: Connection, pair: str, *, uncounted_only: bool = Fa
         yield row.is_job, row.data
 
 
-def _mark(seen: StoredOccurrence | Row[Any]) -> int:
-    """Stands for an occurrence within one job, in a fraction of the memory."""
-    return hash((seen.segment, seen.confidence, seen.wording))
+def _hash(stored: StoredOccurrence | Row[Any]) -> int:
+    """Hash an occurrence, to compare those of one job in a fraction of the memory."""
+    return hash((stored.segment, stored.confidence, stored.wording))
 
 
 def _make_stale(connection: Connection, ids: Iterable[int]) -> None:
@@ -160,16 +162,13 @@ def _make_stale(connection: Connection, ids: Iterable[int]) -> None:
 
 
 def _insert(connection: Connection, table: Table, columns: Sequence[str], rows: Iterable[tuple[object, ...]]) -> None:
-    """Plain values go straight to the driver: preparing each row would take SQLAlchemy longer than the insert."""
-    names = ", ".join(map(connection.dialect.identifier_preparer.quote, columns))
-    places = ", ".join(["?" if connection.dialect.paramstyle == "qmark" else "%s"] * len(columns))
     for chunk in chunks(rows):
-        connection.exec_driver_sql(f"INSERT INTO {table.name} ({names}) VALUES ({places})", chunk)
+        connection.execute(insert(table), [dict(zip(columns, row, strict=True)) for row in chunk])
 
 
 def _unsettle(connection: Connection, document: int) -> None:
-    seen = select(occurrences.c.suggestion_id).where(occurrences.c.document_id == document)
-    connection.execute(update(suggestions).where(suggestions.c.id.in_(seen)).values(is_stale=True))
+    held = select(occurrences.c.suggestion_id).where(occurrences.c.document_id == document)
+    connection.execute(update(suggestions).where(suggestions.c.id.in_(held)).values(is_stale=True))
 
 
 def _uncount(connection: Connection, pair: str) -> None:

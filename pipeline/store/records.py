@@ -24,6 +24,8 @@ class StoredOccurrence(NamedTuple):
 
 @dataclass
 class Analysis:
+    """What a batch yields: its occurrences, and the counts behind a job's edit rate."""
+
     occurrences: list[StoredOccurrence] = field(default_factory=list)
     edits: int = 0
     final_words: int = 0

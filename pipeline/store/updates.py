@@ -1,33 +1,34 @@
-"""Changing many suggestions in one statement."""
+"""Changing many suggestions at once, and the mark on those that a run has yet to settle."""
 
-from collections.abc import Mapping
-from operator import itemgetter
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, bindparam, update
+from sqlalchemy import ColumnElement, Connection, bindparam, select, update
 
 from pipeline.store.database import chunks
 from pipeline.store.tables.queue import suggestions
 
 UNTOUCHED = (suggestions.c.status != "accepted") & (suggestions.c.status != "rejected") & ~suggestions.c.is_edited
-"""The rows whose wording a run may change. It is tested as the row is written, so a decision just taken is safe."""
+"""The rows whose wording a run may change."""
 
 
 def update_each(connection: Connection, values: Mapping[int, Mapping[str, Any]], *only: ColumnElement[bool]) -> None:
-    """`values` gives the same columns for each id."""
-    if not values:
-        return
-    names = list(next(iter(values.values())))
-    statement = update(suggestions).where(suggestions.c.id == bindparam("wanted", required=False), *only)
-    if connection.dialect.name != "sqlite" or "paradigms" in names:
-        for chunk in chunks(sorted(values)):
+    """Set each row's columns to its `values`, if it meets the conditions."""
+    statement = update(suggestions).where(suggestions.c.id == bindparam("wanted"), *only)
+    by_columns = defaultdict(list)
+    for number in sorted(values):
+        by_columns[tuple(values[number])].append(number)
+    for numbers in by_columns.values():
+        for chunk in chunks(numbers):
             connection.execute(statement, [{"wanted": number, **values[number]} for number in chunk])
-        return
-    # SQLAlchemy spends longer on each row's parameters than SQLite does on writing the row.
-    compiled = statement.compile(dialect=connection.dialect, column_keys=names)
-    row_of = itemgetter(*compiled.positiontup or ())
-    constants = compiled.construct_params(dict.fromkeys(names))
-    for chunk in chunks(sorted(values)):
-        connection.exec_driver_sql(
-            str(compiled), [row_of({**constants, "wanted": each, **values[each]}) for each in chunk]
-        )
+
+
+def stale_rows(connection: Connection, pair: str) -> Sequence[int]:
+    """Give the rows whose occurrences have changed since they were last worded and counted."""
+    return connection.scalars(select(suggestions.c.id).filter_by(pair=pair, is_stale=True)).all()
+
+
+def mark_settled(connection: Connection, pair: str) -> None:
+    """Record that the stale rows are worded and counted. Until then, a run that is killed leaves them to the next."""
+    connection.execute(update(suggestions).filter_by(pair=pair, is_stale=True).values(is_stale=False))

@@ -13,6 +13,7 @@ _word = partial(tuple.__new__, Word)
 
 
 def dump(occurrence: TaggedOccurrence) -> str:
+    """Write an occurrence as JSON."""
     fields = {
         "kind": occurrence.kind,
         "types": occurrence.entry_types,
@@ -26,7 +27,7 @@ def dump(occurrence: TaggedOccurrence) -> str:
 
 
 def load(wording: str, confidence: float = 1.0) -> TaggedOccurrence:
-    """Of an occurrence, or of a suggestion, which has that of its most typical occurrence."""
+    """Read the wording of an occurrence, or of a suggestion, which has that of its most typical occurrence."""
     fields = orjson.loads(wording)
     return TaggedOccurrence(
         kind=Kind(fields["kind"]),
@@ -41,7 +42,7 @@ def load(wording: str, confidence: float = 1.0) -> TaggedOccurrence:
 
 
 def identity(occurrence: TaggedOccurrence) -> str:
-    """One source expression with one target, by lemma. All that have no target share one row."""
+    """Give the key of a source expression with one target, by lemma. All that have no target share one."""
     keys = f"{occurrence.source.key}\t{occurrence.target.key if occurrence.target else ''}"
     return hashlib.blake2b(keys.encode(), digest_size=12).hexdigest()
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 
 def pack(arrays: Iterable[NDArray[Any]]) -> bytes:
-    """The arrays one after the other, each in NumPy's own `.npy` format."""
+    """Write the arrays one after the other, each in NumPy's own `.npy` format."""
     stream = io.BytesIO()
     for array in arrays:
         np.save(stream, array, allow_pickle=False)

@@ -1,17 +1,17 @@
 """Keep what is slow to make in the user's cache, under a digest of all that it was made from."""
 
 import contextlib
-import gc
 import hashlib
 import logging
 import os
 import pickle
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar, cast
 
 from pipeline.system.files import write_atomically
+from pipeline.system.memory import rare_collections
 
 Made = TypeVar("Made")
 
@@ -40,7 +40,7 @@ def digest(*parts: bytes | str | Path) -> str:
 def cached(kind: str, key: str, make: Callable[[], Made]) -> Made:
     """Give what is cached under the key, or else call `make`. A damaged or unwritable cache costs only time."""
     path = user_cache() / kind / f"{key}.pickle"
-    with _collector_paused():
+    with rare_collections():
         # A pickle whose classes have moved can fail in any way at all.
         with contextlib.suppress(Exception):
             kept = pickle.loads(_verified(path.read_bytes()))
@@ -74,15 +74,3 @@ def _store(path: Path, content: bytes) -> None:
     with contextlib.suppress(FileNotFoundError):
         for old in sorted(path.parent.glob("*.pickle"), key=lambda file: file.stat().st_mtime)[:-_KEPT_FILES]:
             old.unlink()
-
-
-@contextlib.contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Pause the cycle collector, which a million new small objects would set off again and again."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()

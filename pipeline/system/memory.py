@@ -6,12 +6,18 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+RARE_COLLECTIONS = (200_000, 20, 100)
+"""The collector's thresholds."""
+
 
 @contextmanager
 def rare_collections() -> Iterator[None]:
-    """A run makes millions of small tuples and hardly a cycle, and the collector would walk them again and again."""
+    """Collect cycles rarely. A run makes millions of small tuples and hardly a cycle.
+
+    At Python's own thresholds, the collector takes a seventh of an extraction's time.
+    """
     thresholds = gc.get_threshold()
-    gc.set_threshold(200_000, 20, 100)
+    gc.set_threshold(*RARE_COLLECTIONS)
     try:
         yield
     finally:
@@ -19,6 +25,6 @@ def rare_collections() -> Iterator[None]:
 
 
 def release_memory() -> None:
-    """glibc keeps what a stage's arrays have freed, and the next stage's small objects do not reuse it."""
+    """Give back what a stage's arrays have freed: glibc keeps it, and small objects do not reuse it."""
     if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
         trim(0)

@@ -25,7 +25,7 @@ def unspool(path: Path) -> Any:
 
 @contextmanager
 def spooling(cache: Path) -> Iterator[Spool]:
-    """The caller holds the workspace's lock, so whatever else is there was left by a run that was killed."""
+    """Give a run its scratch folder. The caller holds the lock, so any other was left by a run that was killed."""
     parent = cache / "spool"
     shutil.rmtree(parent, ignore_errors=True)
     folder = parent / uuid.uuid4().hex

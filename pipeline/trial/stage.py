@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -24,8 +25,8 @@ from pipeline.store.tables.trials import trials
 from pipeline.store.updates import update_each
 from pipeline.system.cache import digest
 from pipeline.system.memory import rare_collections
-from pipeline.system.parallel import parallel_map
-from pipeline.trial.closeness import gain
+from pipeline.system.workers import local_workers
+from pipeline.trial.closeness import gains_of
 from pipeline.trial.results import TrialReport, new_marks
 from pipeline.trial.sampling import TrialSegment, WordFinder, draw, read_segments
 from pipeline.trial.translator import TrialInput, TrialTranslator
@@ -34,6 +35,8 @@ from pipeline.workspace import Workspace
 
 # Each round is stored, so a killed trial loses one at most. Each also pays for its own builds.
 _ENTRIES_A_ROUND = 10_000
+_WORTH_A_PROCESS = 2_000
+"""Sentences to score."""
 
 
 class _Result(NamedTuple):
@@ -116,7 +119,9 @@ def _tried(
         )
     changes = [list(_changed(case.sample, before, after)) for case, after in zip(cases, afters, strict=True)]
     texts = list(dict.fromkeys((old, new, segment.final) for each in changes for segment, old, new in each))
-    gains = dict(zip(texts, parallel_map(lambda each: gain(*each), texts, threads, 1_000), strict=True))
+    with local_workers(threads) as processes:
+        scored = processes.start(gains_of, list(chunks(texts, 500)), len(texts) // _WORTH_A_PROCESS)
+        gains = dict(zip(texts, chain.from_iterable(scored), strict=True))
     for place, ((entry, sample, fingerprint), after, changed) in enumerate(zip(cases, afters, changes, strict=True), 1):
         sentences, outcomes = [], []
         tried = [segment for segment in sample if segment.source in before]

@@ -69,7 +69,7 @@ def test_a_cluster_gives_the_one_process_queue_for_as_long_as_it_has_a_worker(
     alone.run("extract", alone.inbox)
     site = with_jobs(new_site(database=postgres_url), scheduler=cluster.address)
 
-    night = site.night(faults=[("counting", "pipeline.analysis.workers:analyse_batch")])
+    night = site.night(faults=[("counting", "pipeline.analysis.dispatch:analyse_batch")])
     assert site.queue() == alone.queue()
     done = cluster.batches_done()
     assert "called" not in night.err and len(done) == 2 and all(done.values())

@@ -81,7 +81,7 @@ def test_a_night_that_is_killed_again_and_again_on_postgresql_ends_as_on_sqlite(
     site = on_postgres(tmp_path / "workspace")
     (site.inbox / "scan.pdf").write_bytes(b"%PDF-1.7\n")
     for fault in [
-        ("killed_at", "pipeline.analysis.workers:analyse_batch", 2),
+        ("killed_at", "pipeline.analysis.dispatch:analyse_batch", 2),
         ("killed_at", "pipeline.store.documents:describe", 2),
         ("killed_at", STAGE + "recount", 1),
         ("killed_at", STAGE + "rank", 1),
@@ -95,7 +95,7 @@ def test_a_night_that_is_killed_again_and_again_on_postgresql_ends_as_on_sqlite(
 
 def test_a_killed_worker_is_replaced_within_the_run(site, clean):
     site.configure(workers=2)
-    night = site.night(faults=[("setting", "pipeline.analysis.workers:_WORTH_A_PROCESS", 1), ("worker_killed",)])
+    night = site.night(faults=[("setting", "pipeline.analysis.jobs:_WORTH_A_PROCESS", 1), ("worker_killed",)])
     assert "A worker was killed" in night.err
     assert outcome(site) == clean
 

@@ -4,5 +4,5 @@ from tests.inflecting.seeding import SeededWorkspace
 
 
 @pytest.fixture
-def bench(tmp_path):
+def seeded(tmp_path):
     return SeededWorkspace(tmp_path)

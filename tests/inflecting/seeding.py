@@ -6,17 +6,16 @@ from sqlalchemy import select
 
 from configs import SAMPLE
 from extractors.occurrences import EntryType, Kind, Phrase, TaggedOccurrence, Word
-from lexglean import Workspace
+from lexglean import Progress, RunReport, Workspace
 from pipeline import workspace as folder
 from pipeline.corpus.frequencies import index_document
 from pipeline.corpus.vocabulary import vocabularies
-from pipeline.queue.counting import recount
-from pipeline.queue.inflecting import assign_paradigms
-from pipeline.queue.ranking.scoring import rank
-from pipeline.queue.rows import gather
+from pipeline.ingest.runs import Run
+from pipeline.run import settle
 from pipeline.store import documents, wording
 from pipeline.store.records import StoredOccurrence, StoredSegment
 from pipeline.store.tables.queue import occurrences, suggestions
+from pipeline.system.spool import Spool
 
 PAIR = "es-en"
 
@@ -78,8 +77,7 @@ class SeededWorkspace:
         self.settle()
 
     def settle(self):
-        for step in (gather, assign_paradigms, recount, rank):
-            step(self.folder, PAIR)
+        settle(Run(self.folder, Spool(self.folder.cache), RunReport(), Progress()), PAIR)
 
     def teach(self, stem, paradigm):
         path = self.folder.root / "es.dix"

@@ -1,10 +1,12 @@
 """The probability that a coder accepts a suggestion: a logistic model with priors, which learns from decisions."""
 
-from collections import Counter
-
 import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
 
-from pipeline.queue.ranking.evidence import Evidence, Numbers, logistic, logit
+from pipeline.queue.ranking.evidence import Column, each_change, has, logistic, logit
+
+Numbers = NDArray[np.float64]
 
 _TRAIT_WEIGHTS = {
     "not-found": 1.5,
@@ -54,55 +56,54 @@ _MEASURE_WEIGHTS = {
 _TRUST_IN_PRIORS = 3.0
 
 
-def acceptance(evidence: Evidence, confidence: Numbers) -> Numbers:
-    verdict = evidence.where("status", "accepted") * 1.0 - evidence.where("status", "rejected")
+def acceptance(evidence: pd.DataFrame, confidence: Column) -> Column:
+    """Give each row's probability, with the weights fitted to the decisions so far."""
+    verdict = evidence.status.map({"accepted": 1.0, "rejected": -1.0}).fillna(0)
     measures = {
-        "constant": np.ones(evidence.size),
+        "constant": np.ones(len(evidence)),
         "confidence": logit(confidence),
-        "seen": np.log(evidence.seen).clip(max=2.5),
+        "seen": np.minimum(np.log(evidence.seen), 2.5),
         "consistency": logit(evidence.consistency),
         "contradiction": evidence.contradiction,
-        "has other senses": evidence.otherwise * evidence.has("word-choice"),
-        "a word taken for a name": evidence.has("untranslated") * evidence.has("word-choice"),
+        "has other senses": evidence.otherwise * has(evidence, "word-choice"),
+        "a word taken for a name": has(evidence, "untranslated") * has(evidence, "word-choice"),
         "mostly unedited": evidence.unedited,
         "outnumbered": evidence.outnumbered,
-        "bound to a phrase": evidence.bound**3 * (1 - evidence.has("not-found") / 2),
+        "bound to a phrase": evidence.bound**3 * (1 - has(evidence, "not-found") / 2),
         "rival accepted": _rival_accepted(evidence, verdict),
         "like the decided": _like_the_decided(evidence, verdict),
     }
-    features = np.column_stack([*map(evidence.has, _TRAIT_WEIGHTS), *(measures[name] for name in _MEASURE_WEIGHTS)])
+    traits = [has(evidence, trait) for trait in _TRAIT_WEIGHTS]
+    features = np.column_stack([*traits, *(measures[name] for name in _MEASURE_WEIGHTS)])
     priors = np.array([*_TRAIT_WEIGHTS.values(), *_MEASURE_WEIGHTS.values()])
-    return logistic(features @ _fit(features[verdict != 0], verdict[verdict != 0] > 0, priors))
+    is_decided = (verdict != 0).to_numpy()
+    weights = _fit(features[is_decided], (verdict[is_decided] > 0).to_numpy(), priors)
+    return logistic(pd.Series(features @ weights))
 
 
-def _fit(features: Numbers, accepted: np.typing.NDArray[np.bool_], priors: Numbers) -> Numbers:
-    """The most probable weights, under a normal prior about `priors`."""
+def _fit(features: Numbers, accepted: NDArray[np.bool_], priors: Numbers) -> Numbers:
+    """Give the most probable weights, under a normal prior about `priors`."""
     if not len(features):
         return priors
     from scipy.optimize import minimize
+    from scipy.special import expit
 
     def cost(weights: Numbers) -> tuple[float, Numbers]:
         scores, moved = features @ weights, weights - priors
         loss = np.logaddexp(0, np.where(accepted, -scores, scores)).sum() + _TRUST_IN_PRIORS / 2 * moved @ moved
-        return float(loss), features.T @ (logistic(scores) - accepted) + _TRUST_IN_PRIORS * moved
+        return float(loss), features.T @ (expit(scores) - accepted) + _TRUST_IN_PRIORS * moved
 
     return np.asarray(minimize(cost, priors, jac=True, method="L-BFGS-B").x, dtype=np.float64)
 
 
-def _rival_accepted(evidence: Evidence, verdict: Numbers) -> Numbers:
-    sources = evidence.values("source_key")
-    taken = Counter(sources[row] for row in np.flatnonzero(verdict > 0))
-    others: Numbers = np.array([taken[source] for source in sources]) - (verdict > 0)
-    return (others > 0).astype(np.float64)
+def _rival_accepted(evidence: pd.DataFrame, verdict: Column) -> Column:
+    accepted = verdict.clip(lower=0)
+    return (accepted.groupby(evidence.source_key).transform("sum") > accepted).astype(float)
 
 
-def _like_the_decided(evidence: Evidence, verdict: Numbers) -> Numbers:
-    """From -1 to 1: how other rows that change the same words in the same way were decided."""
-    changes = [set(each.split()) for each in evidence.values("changes")]
-    votes: Counter[str] = Counter()
-    for row in np.flatnonzero(verdict):
-        votes.update(dict.fromkeys(changes[row], int(verdict[row])))
-    own = verdict.tolist()
-    return np.tanh(
-        [min((votes[change] - own[row] for change in these), default=0) for row, these in enumerate(changes)]
-    )
+def _like_the_decided(evidence: pd.DataFrame, verdict: Column) -> Column:
+    """Give, from -1 to 1, how other rows that change the same words in the same way were decided."""
+    changes = each_change(evidence).reset_index().drop_duplicates().set_index("index").changes
+    own = verdict[changes.index]
+    others: Column = own.groupby(changes.to_numpy()).transform("sum") - own
+    return others.groupby(level=0).min().reindex(evidence.index, fill_value=0).transform(np.tanh)

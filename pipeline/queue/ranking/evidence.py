@@ -1,120 +1,86 @@
-"""The evidence for all of a pair's suggestions, as columns."""
+"""The evidence for all of a pair's suggestions, as a data frame with a row for each."""
 
 from collections.abc import Sequence
-from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
+import pandas as pd
 from sqlalchemy import Row
 
-Numbers = NDArray[np.float64]
+if TYPE_CHECKING:
+    Column = pd.Series[float]
+else:
+    Column = pd.Series
 
 
-class Evidence:
-    def __init__(self, rows: Sequence[Row[Any]]) -> None:
-        self.size = len(rows)
-        self._columns = dict(zip(rows[0]._fields, zip(*rows, strict=True), strict=True))
+def evidence_frame(rows: Sequence[Row[Any]]) -> pd.DataFrame:
+    """Give the stored columns of the rows, and these:
 
-    def values(self, name: str) -> tuple[Any, ...]:
-        return self._columns[name]
-
-    def numbers(self, name: str) -> Numbers:
-        """NaN where the column is empty."""
-        return np.array(self._columns[name], dtype=np.float64)
-
-    def where(self, name: str, value: object) -> NDArray[np.bool_]:
-        return np.array([each == value for each in self._columns[name]], dtype=bool)
-
-    def has(self, trait: str) -> Numbers:
-        """1 where the suggestion has a trait of `pipeline.queue.traits`, or is of that kind."""
-        distinct, inverse = self._traits
-        return np.array([trait in each for each in distinct], dtype=np.float64)[inverse]
-
-    @cached_property
-    def seen(self) -> Numbers:
-        return np.maximum(self.numbers("occurrence_count"), 1)
-
-    @cached_property
-    def support(self) -> Numbers:
-        """Other segments that have both the source and the target."""
-        return np.maximum(self.numbers("corpus_with_target") - self.seen, 0) * (1 - self.has("article"))
-
-    @cached_property
-    def consistency(self) -> Numbers:
-        """The share of the source's occurrences that got this target."""
-        return self._share(self._with_target("job"), self._with_target("corpus"), prior=0.5)
-
-    @cached_property
-    def contradiction(self) -> Numbers:
-        """The share of the source's occurrences where translators wrote what the engine does."""
-        return self._share(self.numbers("job_with_mt"), self.numbers("corpus_with_mt"), prior=0.2)
-
-    @cached_property
-    def otherwise(self) -> Numbers:
-        """The share of all the source's occurrences, the corpus's too, that did not get this target."""
-        everywhere = self.numbers("corpus_frequency")
-        share: Numbers = (everywhere - self._with_target("corpus")).clip(min=0) / (everywhere + 1)
-        return share
-
-    @cached_property
-    def unedited(self) -> Numbers:
-        """Of the job segments that have the target, the share that needed no edit: the engine often gets it right."""
-        share: Numbers = (self._with_target("job") - self.seen) / (self._with_target("job") + 0.5)
-        return share
-
-    @cached_property
-    def outnumbered(self) -> Numbers:
-        """From 0 for the target that translators chose most often for this source, towards 1."""
-        most: dict[str, float] = {}
-        times = (self.seen * (1 - self.numbers("target_is_segment"))).tolist()
-        for source, seen in zip(self.values("source_key"), times, strict=True):
-            most[source] = max(most.get(source, 1), seen)
-        share: Numbers = self.seen / np.array([most[source] for source in self.values("source_key")])
-        return 1 - np.minimum(share, 1)
-
-    @cached_property
-    def bound(self) -> Numbers:
-        """For a single word, the share of its occurrences that are in one phrase: *arterial* is *blood* in only one."""
-        most: dict[str, float] = {}
-        rows = list(zip(self.values("source_key"), self.values("changes"), self.seen.tolist(), strict=True))
-        is_nominal = self.has("complex-np") + self.has("noun-compound") + self.has("adjective-noun")
-        for row in np.flatnonzero(is_nominal).tolist():
-            for change in rows[row][1].split():
-                most[change] = max(most.get(change, 0), rows[row][2])
-        return np.array(
-            [0 if " " in source else min(most.get(change, 0), seen) / (seen + 0.5) for source, change, seen in rows]
-        )
-
-    def _with_target(self, where: str) -> Numbers:
-        # The index has no articles, so an article's target would be found wherever its noun is.
-        return np.maximum(self.numbers(f"{where}_with_target") * (1 - self.has("article")), self.seen)
-
-    def _share(self, in_jobs: Numbers, in_all: Numbers, prior: float) -> Numbers:
-        """The jobs decide. The corpus is of other domains, so it counts as a few more occurrences at most."""
-        jobs = np.maximum(self.numbers("job_frequency"), self.seen)
-        corpus = np.maximum(self.numbers("corpus_frequency") - jobs, 0)
-        weight = 3 * corpus / (corpus + 5)
-        in_corpus = np.minimum((in_all - in_jobs).clip(min=0) / np.maximum(corpus, 1), 1)
-        share: Numbers = (np.minimum(in_jobs, jobs) + weight * in_corpus + prior) / (jobs + weight + 1)
-        return share
-
-    @cached_property
-    def _traits(self) -> tuple[list[set[str]], NDArray[np.intp]]:
-        number: dict[tuple[str, str], int] = {}
-        inverse = [
-            number.setdefault(each, len(number))
-            for each in zip(self.values("kind"), self.values("traits"), strict=True)
-        ]
-        return [{kind, *traits.split()} for kind, traits in number], np.array(inverse)
+    - `seen`: its occurrences, at least 1.
+    - `support`: the other segments that have both the source and the target.
+    - `consistency`: the share of the source's occurrences that got this target.
+    - `contradiction`: the share where translators wrote what the engine does.
+    - `otherwise`: the share of all, the corpus's too, that did not get this target.
+    - `unedited`: of the job segments that have the target, the share that needed no edit.
+    - `outnumbered`: from 0 for the target that translators chose most often for this source, towards 1.
+    - `bound`: for a single word, the share of its occurrences that are in one phrase (*arterial* as *blood*).
+    """
+    frame = pd.DataFrame(rows, columns=list(rows[0]._fields))
+    frame = frame.astype(dict.fromkeys(("trial_better", "trial_worse", "trial_verdict"), float))
+    frame["labels"] = (frame.kind + " " + frame.traits).astype("category")
+    frame["is_phrase"] = frame.source_key.str.contains(" ", regex=False)
+    seen = frame["seen"] = frame.occurrence_count.clip(lower=1).astype(float)
+    # The index has no articles, so an article's target would be found wherever its noun is.
+    is_countable = 1 - has(frame, "article")
+    in_jobs = (frame.job_with_target * is_countable).clip(lower=seen)
+    in_all = (frame.corpus_with_target * is_countable).clip(lower=seen)
+    most_chosen = seen.where(~frame.target_is_segment, 1).groupby(frame.source_key).transform("max")
+    return frame.assign(
+        support=in_all - seen,
+        consistency=_share(frame, in_jobs, in_all, prior=0.5),
+        contradiction=_share(frame, frame.job_with_mt, frame.corpus_with_mt, prior=0.2),
+        otherwise=(frame.corpus_frequency - in_all).clip(lower=0) / (frame.corpus_frequency + 1),
+        unedited=(in_jobs - seen) / (in_jobs + 0.5),
+        outnumbered=1 - (seen / most_chosen).clip(upper=1),
+        bound=_bound(frame),
+    )
 
 
-def logit(probability: Numbers) -> Numbers:
+def has(frame: pd.DataFrame, trait: str) -> Column:
+    """Give 1 where the suggestion has a trait of `pipeline.queue.traits`, or is of that kind, and else 0."""
+    found = np.array([trait in labels.split() for labels in frame.labels.cat.categories], dtype=float)
+    return pd.Series(found[frame.labels.cat.codes], index=frame.index)
+
+
+def each_change(frame: pd.DataFrame) -> "pd.Series[str]":
+    """Give every `source>target` change of the rows, under its row's index."""
+    changes: pd.Series[str] = frame.changes.str.split().explode().dropna()
+    return changes
+
+
+def logit(probability: Column) -> Column:
     clipped = probability.clip(0.01, 0.99)
-    score: Numbers = np.log(clipped / (1 - clipped))
-    return score
+    return (clipped / (1 - clipped)).transform(np.log)
 
 
-def logistic(score: Numbers) -> Numbers:
-    probability: Numbers = 1 / (1 + np.exp(-score.clip(-30, 30)))
-    return probability
+def logistic(score: Column) -> Column:
+    return 1 / (1 + (-score.clip(-30, 30)).transform(np.exp))
+
+
+def _share(frame: pd.DataFrame, in_jobs: Column, in_all: Column, prior: float) -> Column:
+    """Give a share of the source's occurrences. The corpus is of other domains, so it counts as a few at most."""
+    jobs = frame.job_frequency.astype(float).clip(lower=frame.seen)
+    corpus = (frame.corpus_frequency - jobs).clip(lower=0)
+    weight = 3 * corpus / (corpus + 5)
+    in_corpus = ((in_all - in_jobs).clip(lower=0) / corpus.clip(lower=1)).clip(upper=1)
+    share: Column = (in_jobs.astype(float).clip(upper=jobs) + weight * in_corpus + prior) / (jobs + weight + 1)
+    return share
+
+
+def _bound(frame: pd.DataFrame) -> Column:
+    changes = each_change(
+        frame[has(frame, "complex-np") + has(frame, "noun-compound") + has(frame, "adjective-noun") > 0]
+    )
+    in_one_phrase = frame.seen[changes.index].groupby(changes.to_numpy()).max()
+    share: Column = frame.changes.map(in_one_phrase).fillna(0).clip(upper=frame.seen) / (frame.seen + 0.5)
+    return share.mask(frame.is_phrase, 0)

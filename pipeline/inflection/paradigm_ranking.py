@@ -1,0 +1,147 @@
+"""Guessing new words' paradigms and lemmas from their evidence. It runs in a worker, and touches no database."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from extractors.occurrences import Word
+from paradigms.grouping import lexemes
+from pipeline.apertium.pair_dictionaries import monolingual_dictionary
+from pipeline.inflection import Candidate, Paradigms
+from pipeline.inflection.new_words import WordName
+
+_CANDIDATES_KEPT = 5
+_CANDIDATES_FOR_GROUPING = 10
+_LIKELY = 0.5
+_SURER_THAN_THE_PARSER = 0.9
+TAGS = {"NOUN": "n", "PROPN": "np", "ADJ": "adj", "ADV": "adv", "VERB": "vblex"}
+
+
+class WordToGuess(NamedTuple):
+    """A new word: the engine's arguments, how often it was used, and whether the word list has each use's lemma."""
+
+    evidence: dict[str, Any]
+    times: int
+    is_lemma_listed: dict[Word, bool]
+
+
+class Guess(NamedTuple):
+    """A word's ranked paradigms. `evidence` holds the arguments that make an interview start from that ranking."""
+
+    ranking: list[dict[str, Any]]
+    evidence: dict[str, Any]
+    lemmas: dict[Word, str]
+    """How each of the word's uses is cited."""
+
+
+def guess_words(
+    path: Path, language: str, configs: Path, counts: Mapping[str, int], words: Mapping[WordName, WordToGuess]
+) -> dict[WordName, Guess]:
+    """Rank the paradigms of words that may be forms of each other."""
+    engine, found = load_engine(path, language, configs), {}
+    # Grouping goes by form and ignores capitals. So names have rounds of their own, and of two words that are
+    # spelt alike the rarer waits for the next.
+    waiting = sorted(words, key=lambda name: -words[name].times)
+    while waiting:
+        alike = [name for name in waiting if name.is_capitalised == waiting[0].is_capitalised]
+        names = {words[name].evidence["word"]: name for name in reversed(alike)}
+        grouped = _grouped(engine, {form: words[name].evidence for form, name in names.items()}, counts)
+        for form, name in names.items():
+            found[name] = guess_from(words[name], *grouped[form])
+        waiting = [name for name in waiting if name not in found]
+    return found
+
+
+def guess_from(word: WordToGuess, candidates: Sequence[Candidate], evidence: dict[str, Any]) -> Guess:
+    """Make a word's guess from its candidates, with the lemma of each of its uses."""
+    lemmas = {use: _lemma(use, candidates, evidence, is_listed) for use, is_listed in word.is_lemma_listed.items()}
+    return Guess([candidate.as_json() for candidate in candidates], evidence, lemmas)
+
+
+def load_engine(path: Path, language: str, configs: Path) -> Paradigms:
+    """Load a dictionary's paradigm engine, once for as long as the file is unchanged."""
+    return _engine(path, monolingual_dictionary(path), language, configs)
+
+
+@lru_cache(maxsize=4)
+def _engine(path: Path, content: object, language: str, configs: Path) -> Paradigms:
+    return Paradigms.load(path, language, configs=configs)
+
+
+def _lemma(word: Word, candidates: Sequence[Candidate], evidence: Mapping[str, Any], is_lemma_listed: bool) -> str:
+    """Give the best candidate's lemma, unless the lemmatiser's is the safer one to show."""
+    parsed = TAGS.get(word_class(word))
+    if not candidates or not (best := candidates[0]).makes(word.form) or best.lemma == word.lemma:
+        return word.lemma
+    if word.form.isupper():
+        # The last letter of "OPS" is no plural.
+        return word.lemma
+    if is_lemma_listed and word.lemma != word.form and (not best.makes(word.lemma) or _is_variant(word.lemma, best)):
+        return word.lemma
+    belief = sum(each.probability for each in candidates if each.lemma == best.lemma)
+    if best.tags[:1] == (parsed,):
+        return best.lemma if belief >= _LIKELY else word.lemma
+    # "community-acquired" may inflect as a verb, but no entry reads "community-acquire".
+    is_participle = word.pos == "ADJ" and best.tags[:1] == (TAGS["VERB"],)
+    is_borne_out = evidence["translation"][:1] == [parsed]
+    return best.lemma if belief >= _SURER_THAN_THE_PARSER and not (is_participle or is_borne_out) else word.lemma
+
+
+def _is_variant(lemma: str, candidate: Candidate) -> bool:
+    """Say whether it is the candidate's lemma in the translator's spelling: "aerosolize" beside "aerosolise"."""
+    analyses = defaultdict(set)
+    for form in candidate.forms:
+        analyses[form.text].add(form.analysis)
+    return not analyses[lemma].isdisjoint(analyses[candidate.lemma])
+
+
+def word_class(word: Word) -> str:
+    """Give a word's part of speech. Parsers take an acronym for a name, while dictionaries list it as a noun."""
+    return "NOUN" if word.pos == "PROPN" and word.form.isupper() else word.pos
+
+
+def _grouped(
+    engine: Paradigms, evidence: Mapping[str, dict[str, Any]], counts: Mapping[str, int]
+) -> dict[str, tuple[Sequence[Candidate], dict[str, Any]]]:
+    """Give the candidates of each form, and their evidence. The forms of one word share theirs."""
+    last_asked: dict[str, dict[str, Any]] = {}
+
+    def guess(form: str, related: Sequence[str]) -> list[Candidate]:
+        forms = {*related, *(other for each in (form, *related) for other in evidence[each]["forms"])} - {form}
+        asked: dict[str, Any] = evidence[form] | {"forms": sorted(forms)}
+        recorded = _RecordedCounts(counts)
+        candidates = engine.guess(**asked, counts=recorded, limit=_CANDIDATES_FOR_GROUPING)
+        last_asked[form] = asked | {"counts": dict(sorted(recorded.found.items()))}
+        return candidates
+
+    return {
+        form: (lexeme.candidates[:_CANDIDATES_KEPT], last_asked[lexeme.forms[0]])
+        for lexeme in lexemes(evidence, guess)
+        for form in lexeme.forms
+    }
+
+
+class _RecordedCounts(Mapping[str, int]):
+    """Remembers the few counts that the engine looked up, which is all that a later interview needs of the corpus."""
+
+    def __init__(self, counts: Mapping[str, int]) -> None:
+        self._counts = counts
+        self.found: dict[str, int] = {}
+
+    def __getitem__(self, form: str) -> int:
+        count = self.found[form] = self._counts[form]
+        return count
+
+    def __contains__(self, form: object) -> bool:
+        return form in self._counts
+
+    def get(self, form: str, default: Any = None) -> Any:
+        return self[form] if form in self._counts else default
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._counts)
+
+    def __len__(self) -> int:
+        return len(self._counts)
