@@ -5,7 +5,7 @@ import subprocess
 from collections.abc import Sequence
 
 from pipeline.apertium.modes import Stage, program
-from pipeline.apertium.stream import Unit, escape, sole_unit
+from pipeline.apertium.stream import LexicalUnit, escape, sole_unit
 from pipeline.errors import EngineError
 
 # What `apertium` passes a mode by default: generate with marks, and no option for the tagger.
@@ -38,12 +38,12 @@ def run_stage(stage: Stage, stream: str, *options: str, with_warnings: bool = Fa
     return done.stdout.decode(errors="replace")
 
 
-def analyse_forms(analyser: Stage, forms: Sequence[str]) -> list[Unit | None]:
+def analyse_forms(analyser: Stage, forms: Sequence[str]) -> list[LexicalUnit | None]:
     """Analyse each form, with lemmas in the dictionary's own case. None for a form that is not one unit."""
     return unit_each(analyser, [escape(" ".join(form.split())) for form in forms], "-w")
 
 
-def unit_each(dictionary: Stage, streams: Sequence[str], *options: str) -> list[Unit | None]:
+def unit_each(dictionary: Stage, streams: Sequence[str], *options: str) -> list[LexicalUnit | None]:
     """Run a dictionary on each short stream. None where the output is not one unit."""
     if not streams:
         return []

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pipeline.apertium.batches import analyse_forms, run_batch, unit_each
 from pipeline.apertium.modes import find_mode
-from pipeline.apertium.stream import Reading, Unit, deformat, reformat
+from pipeline.apertium.stream import LexicalUnit, Reading, deformat, reformat
 
 logger = logging.getLogger(__name__)
 
@@ -61,7 +61,7 @@ class Engine:
         return {form: tuple(map(senses.__getitem__, found)) for form, found in zip(distinct, readings, strict=True)}
 
 
-def _sense(reading: Reading, translated: Unit | None) -> TranslatedReading:
+def _sense(reading: Reading, translated: LexicalUnit | None) -> TranslatedReading:
     targets = translated.analyses if translated else ()
     translations = ((" ".join(part.lemma for part in target), target[0].tags) for target in targets)
     return TranslatedReading(reading.lemma, reading.tags, tuple(dict.fromkeys(translations)))

@@ -36,7 +36,7 @@ class Reading(NamedTuple):
         return f"{escape(self.head)}{queue}<{'><'.join(self.tags)}>"
 
 
-class Unit(NamedTuple):
+class LexicalUnit(NamedTuple):
     """`^surface/analysis/...$`. An analysis has several readings where words are joined (*del*, *dámelo*).
 
     A word that is unknown (`*`) or has no translation (`@`) has no analyses.
@@ -75,7 +75,7 @@ def reformat(stream: str) -> str:
     return _MARKUP.sub(lambda markup: markup[1] or "", stream)
 
 
-def units(stream: str) -> Iterator[Unit]:
+def units(stream: str) -> Iterator[LexicalUnit]:
     """The lexical units of a stream whose units begin with their surface form, without what lies between them."""
     for piece in _PIECE.finditer(stream):
         if piece[1]:
@@ -88,18 +88,18 @@ def split_units(stream: str) -> list[str]:
     return pieces[: 2 * pieces[1::2].index("") + 1]
 
 
-def sole_unit(stream: str) -> Unit | None:
+def sole_unit(stream: str) -> LexicalUnit | None:
     """The unit of a stream that holds one unit and nothing else but spaces."""
     piece = _PIECE.fullmatch(stream.strip())
     return parse_unit(piece[1]) if piece and piece[1] else None
 
 
 @lru_cache(maxsize=1 << 16)
-def parse_unit(body: str) -> Unit:
+def parse_unit(body: str) -> LexicalUnit:
     """Parse what stands between the `^` and `$` of a unit."""
     surface, *fields = (_FIELD.findall(body) or [""]) if "\\" in body else body.split("/")
     analyses = [_readings(field) for field in fields if not field.startswith(("*", "@"))]
-    return Unit(unescape(surface), tuple(filter(None, analyses)))
+    return LexicalUnit(unescape(surface), tuple(filter(None, analyses)))
 
 
 @lru_cache(maxsize=1 << 16)

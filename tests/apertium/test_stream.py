@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pipeline.apertium.stream import Reading, Unit, deformat, escape, reformat, split_units, unescape, units
+from pipeline.apertium.stream import LexicalUnit, Reading, deformat, escape, reformat, split_units, unescape, units
 
 TEXTS = st.text(st.sampled_from("ab .\n\t\r~[]\\^$/<>@{}*#+é"))
 
@@ -41,7 +41,7 @@ def test_what_a_stream_cannot_carry_is_replaced_in_place():
 )
 def test_units_are_read_with_their_joined_words_and_queues(stream, surface, analyses):
     expected = tuple(tuple(Reading(*reading) for reading in analysis) for analysis in analyses)
-    assert list(units(stream)) == [Unit(surface, expected)]
+    assert list(units(stream)) == [LexicalUnit(surface, expected)]
 
 
 def test_units_are_cut_whole_whatever_is_escaped_in_them():

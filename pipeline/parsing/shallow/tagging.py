@@ -14,7 +14,7 @@ from itertools import accumulate, pairwise
 
 from pipeline.apertium.batches import analyse_forms, run_batch
 from pipeline.apertium.modes import Mode, program
-from pipeline.apertium.stream import Reading, Unit, escape, units
+from pipeline.apertium.stream import LexicalUnit, Reading, escape, units
 
 Analysis = tuple[Reading, ...]
 
@@ -96,7 +96,7 @@ def _overlay(words: list[TaggedWord], line: list[str], stream: str | None) -> li
     return [part for index, word in enumerate(words) for part in replaced.get(index, (word,))]
 
 
-def _split_elision(word: TaggedWord, at: int, unit: Unit, side: int) -> list[TaggedWord]:
+def _split_elision(word: TaggedWord, at: int, unit: LexicalUnit, side: int) -> list[TaggedWord]:
     """Part an elided word (*l'*, *'s*) from its neighbour."""
     middle = (word.end if at < 0 else word.start) + at
     parts = [TaggedWord(word.start, middle, word.form[:at]), TaggedWord(middle, word.end, word.form[at:])]
@@ -104,7 +104,7 @@ def _split_elision(word: TaggedWord, at: int, unit: Unit, side: int) -> list[Tag
     return parts
 
 
-def _multiword(words: list[TaggedWord], unit: Unit, ends_text: bool) -> list[TaggedWord]:
+def _multiword(words: list[TaggedWord], unit: LexicalUnit, ends_text: bool) -> list[TaggedWord]:
     first = words[0]
     if " " not in unit.surface and any(word.form == "." for word in words):
         stop = [words.pop()] if ends_text and words[-1].form == "." else []
@@ -159,5 +159,5 @@ def _written_unit(form: str, analyses: tuple[Analysis, ...]) -> str:
     return f"^{form}/{'/'.join('+'.join(map(str, analysis)) for analysis in analyses) or '*' + form}$ "
 
 
-def _with_first(analyses: tuple[Analysis, ...], chosen: Unit) -> tuple[Analysis, ...]:
+def _with_first(analyses: tuple[Analysis, ...], chosen: LexicalUnit) -> tuple[Analysis, ...]:
     return tuple(sorted(analyses, key=lambda analysis: analysis not in chosen.analyses[:1]))
