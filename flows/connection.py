@@ -3,11 +3,11 @@
 import logging
 import os
 import secrets
-import select
 import subprocess
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -23,21 +23,14 @@ class PrefectError(LexgleanError):
 
 
 @contextmanager
-def session(
-    workspace: Workspace, chores: Iterable[Callable[[], object]] = (), *, scheduling: bool = False
-) -> Iterator[None]:
-    """A private server takes seconds to start. Until it has, this process does `chores` that it would later anyway."""
+def session(workspace: Workspace, flow: str, *, scheduling: bool = False) -> Iterator[None]:
+    """Point Prefect at its server for the block. The `flow`'s module is imported while a private server starts."""
     home = Path(os.environ.get("PREFECT_HOME") or workspace.root / "prefect")
     url, password = os.environ.get("PREFECT_API_URL"), f"{_PRIVATE_USER}:{secrets.token_hex(16)}"
     with ExitStack() as stack:
         stack.enter_context(_environment("PREFECT_HOME", str(home)))
         server = None if url else stack.enter_context(_private_server(home, password, scheduling))
-        if server and server.stdout and os.name == "posix":
-            for chore in chores:
-                if select.select([server.stdout], [], [], 0)[0]:
-                    break
-                chore()
-
+        import_module(f"flows.{flow}")
         import httpx
         from prefect import settings
 

@@ -2,7 +2,7 @@
 
 import asyncio
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from importlib import import_module
@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING, Any
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from flows.connection import is_private, session
-from flows.preloading import Chore, before_nightly, before_reprocess
 from pipeline.errors import UsageError
 from pipeline.progress import Progress
 from pipeline.settings import FILE_NAME
@@ -29,7 +28,7 @@ _SECONDS_TO_RECORD = 5
 
 def run_nightly(workspace: Workspace, progress: Progress | None = None) -> "FlowReport":
     """Run the nightly flow once, now. A fault that outlasts the retries is the report's `error`."""
-    return _launch("nightly", workspace, progress or Progress(), before_nightly(workspace))
+    return _launch("nightly", workspace, progress or Progress())
 
 
 def run_reprocess(
@@ -40,9 +39,7 @@ def run_reprocess(
     request = replace(request, paths=tuple(str(Path(path).expanduser().absolute()) for path in request.paths))
     if dry_run:
         return _dry_run(workspace, request, progress or Progress())
-    return _launch(
-        "reprocess", workspace, progress or Progress(), before_reprocess(workspace, request.pair), request=request
-    )
+    return _launch("reprocess", workspace, progress or Progress(), request=request)
 
 
 def serve_schedule(workspace: Workspace, announce: Callable[[str], None]) -> None:
@@ -52,7 +49,7 @@ def serve_schedule(workspace: Workspace, announce: Callable[[str], None]) -> Non
         zone = ZoneInfo(settings.timezone)
     except (ZoneInfoNotFoundError, ValueError, OSError):
         raise UsageError(f"{path}: '{settings.timezone}' is not a time zone, such as Europe/Madrid.") from None
-    with session(workspace, [lambda: import_module("flows.nightly")], scheduling=True):
+    with session(workspace, "nightly", scheduling=True):
         from prefect.types.entrypoint import EntrypointType
 
         from flows.nightly import nightly
@@ -79,14 +76,12 @@ def _schedule(cron: str, zone: ZoneInfo, path: Path) -> Any:
         raise UsageError(f"{path}: '{cron}' is not a cron schedule. Every night at two is \"0 2 * * *\".") from None
 
 
-def _launch(
-    name: str, workspace: Workspace, progress: Progress, chores: Iterable[Chore], **parameters: object
-) -> "FlowReport":
+def _launch(name: str, workspace: Workspace, progress: Progress, **parameters: object) -> "FlowReport":
     if _is_in_event_loop():
         # There, as in a notebook, Prefect's functions would give coroutines in place of results.
         with ThreadPoolExecutor(1) as thread:
-            return thread.submit(_launch, name, workspace, progress, chores, **parameters).result()
-    with session(workspace, chores):
+            return thread.submit(_launch, name, workspace, progress, **parameters).result()
+    with session(workspace, name):
         from flows.report import FlowReport
         from flows.tasks import caller_progress
 
