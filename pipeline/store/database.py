@@ -12,7 +12,7 @@ from sqlalchemy.exc import ArgumentError, DatabaseError, DataError, IntegrityErr
 
 from pipeline.errors import LexgleanError, UsageError
 
-REVISION = "0003"
+REVISION = "0004"
 """The newest migration. Knowing it here spares every command the import of Alembic."""
 
 _PATIENCE = 120

@@ -89,6 +89,22 @@ suggestions = Table(
     _flag("is_edited"),
     # Goes up with each decision or edit, so that a second coder is told.
     _number("version"),
+    # Where it holds: in one subject, or if empty everywhere. Runs propose it until a person chooses or decides.
+    Column("subject", Text),
+    _flag("is_subject_chosen"),
+    # For each subject, the counts in its documents and the occurrences in its jobs. Empty where there is none.
+    Column("by_subject", JSON(none_as_null=True)),
+    Column("seen_in", JSON(none_as_null=True)),
+    # The company in which the engine's own translation stays.
+    Column("exceptions", JSON(none_as_null=True)),
+    # The ids of the rows on top of which its trial found that it adds nothing.
+    Column("covered_by", JSON(none_as_null=True)),
+    # The row that covers it, or the rival that beat it.
+    Column("folded_under", Integer),
+    # What keeps it off the short list whatever a trial would find.
+    _words("objection"),
+    # The edits that it is expected to spare, in as much text again as has been seen.
+    _number("saving", Float),
     UniqueConstraint("pair", "key"),
     Index(None, "is_stale"),
     sqlite_autoincrement=True,

@@ -36,6 +36,8 @@ documents = Table(
     Column("added_at", DateTime, nullable=False),
     # Whether the suggestions' frequencies take this document in yet.
     Column("is_counted", Boolean, nullable=False),
+    # The field or the customer, if it has one.
+    Column("subject", Text),
     UniqueConstraint("pair", "digest"),
     sqlite_autoincrement=True,
 )
