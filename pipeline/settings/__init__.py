@@ -33,6 +33,7 @@ class PairSettings(Section):
     source_dix: Path | None = None
     target_dix: Path | None = None
     bilingual_dix: Path | None = None
+    spelling: str | None = None
 
 
 class Settings(Section):

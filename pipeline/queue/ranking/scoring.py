@@ -8,6 +8,7 @@ from sqlalchemy import select
 from pipeline.queue.ranking.acceptance import acceptance
 from pipeline.queue.ranking.confidence import confidence
 from pipeline.queue.ranking.evidence import Column, evidence_frame, has
+from pipeline.queue.ranking.objections import objections
 from pipeline.queue.ranking.savings import savings, trial_factor
 from pipeline.settings import Extraction
 from pipeline.store.database import chunks
@@ -34,7 +35,8 @@ def rank(workspace: Workspace, pair: str) -> None:
     worth = acceptance(evidence, sure).mask(evidence.target_is_segment, _NO_TARGET)
     priority = (worth**2 * savings(evidence, worth) * trial_factor(evidence)).round(6)
     listed = _listed(evidence, sure, workspace.settings.extraction)
-    recommended = _recommended(evidence, sure, priority, listed)
+    objection = objections(evidence, workspace.pair_settings(pair).spelling)
+    recommended = _recommended(evidence, sure, priority, listed & (objection == ""))
     scores = pd.DataFrame({"confidence": sure, "priority": priority, "recommended": recommended})
     changed = scores[(scores != evidence[scores.columns]).any(axis="columns") | (listed != evidence.is_listed)]
     relisted = dict(zip(evidence.id[listed != evidence.is_listed], listed[listed != evidence.is_listed], strict=True))
