@@ -53,7 +53,13 @@ def _check(batch: Batch, release: str) -> None:
         settings.pair.split("-"), settings.parsers, settings.signatures, strict=True
     ):
         try:
-            own = open_parser(language, choice, apertium_mode=settings.apertium, configs=settings.configs).signature
+            own = open_parser(
+                language,
+                choice,
+                apertium_mode=settings.apertium,
+                apertium_folder=settings.apertium_folder,
+                configs=settings.configs,
+            ).signature
         except EngineError as error:
             raise EngineError(f"{worker}: {error}") from None
         if own != signature:

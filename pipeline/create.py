@@ -3,7 +3,7 @@
 from contextlib import suppress
 from pathlib import Path
 
-from pipeline.apertium.modes import find_mode, language_code, mode_languages
+from pipeline.apertium.modes import find_mode, mode_languages, same_language
 from pipeline.apertium.pair_dictionaries import bilingual_dictionary, monolingual_dictionary
 from pipeline.errors import EngineError, InputError, UsageError
 from pipeline.progress import Progress
@@ -66,7 +66,7 @@ def _check(pair: str, wanted: PairSettings) -> None:
         if wanted.apertium:
             find_mode(wanted.apertium, wanted.apertium_folder)
             languages = mode_languages(wanted.apertium)
-            if languages and languages != tuple(map(language_code, pair.split("-"))):
+            if languages and not all(map(same_language, languages, pair.split("-"))):
                 raise UsageError(f"The Apertium mode {wanted.apertium} translates {'-'.join(languages)}, not {pair}.")
         for path in filter(None, (wanted.source_dix, wanted.target_dix)):
             monolingual_dictionary(path)

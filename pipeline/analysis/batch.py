@@ -33,6 +33,7 @@ class AnalysisSettings:
     cache: Path
     kinds: tuple[Kind, ...]
     drop_doubtful_parses: bool
+    apertium_folder: Path | None = None
 
 
 @dataclass(frozen=True)
@@ -96,12 +97,15 @@ def _measure(analysis: Analysis, segment: AlignedSegment) -> None:
 
 def _parsers(settings: AnalysisSettings) -> list[Parser]:
     choices = zip(settings.pair.split("-"), settings.parsers, settings.signatures, strict=True)
-    return [CachedParser(_parser(*each, settings.apertium, settings.configs), settings.cache) for each in choices]
+    engine = (settings.apertium, settings.apertium_folder)
+    return [CachedParser(_parser(*each, *engine, settings.configs), settings.cache) for each in choices]
 
 
 @lru_cache(maxsize=4)
-def _parser(language: str, choice: str, signature: str, apertium: str | None, configs: Path) -> Parser:
-    return open_parser(language, choice, apertium_mode=apertium, configs=configs)
+def _parser(
+    language: str, choice: str, signature: str, apertium: str | None, folder: Path | None, configs: Path
+) -> Parser:
+    return open_parser(language, choice, apertium_mode=apertium, apertium_folder=folder, configs=configs)
 
 
 @lru_cache(maxsize=1)

@@ -31,9 +31,12 @@ def signature(workspace: Workspace, pair: str, analysis: AnalysisSettings | None
 def analysis_settings(workspace: Workspace, pair: str, progress: Progress) -> AnalysisSettings:
     """Give a pair's settings. The parsers are opened here, so that a model is fetched and announced only once."""
     settings, apertium = workspace.settings, workspace.pair_settings(pair).apertium
+    folder = workspace.pair_settings(pair).apertium_folder
     choices = [(language, settings.parsers.get(language, "auto")) for language in pair.split("-")]
     source, target = (
-        open_parser(*choice, apertium_mode=apertium, configs=workspace.configs, notify=progress.note)
+        open_parser(
+            *choice, apertium_mode=apertium, apertium_folder=folder, configs=workspace.configs, notify=progress.note
+        )
         for choice in choices
     )
     return AnalysisSettings(
@@ -41,6 +44,7 @@ def analysis_settings(workspace: Workspace, pair: str, progress: Progress) -> An
         parsers=(choices[0][1], choices[1][1]),
         signatures=(source.signature, target.signature),
         apertium=apertium,
+        apertium_folder=folder,
         configs=workspace.configs,
         cache=workspace.cache / "parses",
         kinds=settings.extraction.kinds,

@@ -9,7 +9,7 @@ from lxml import etree
 
 from pipeline.apertium.dix import parse_dictionary
 from pipeline.apertium.engine import Translation
-from pipeline.apertium.modes import language_code, mode_languages
+from pipeline.apertium.modes import mode_languages, same_language
 from pipeline.errors import InputError
 from pipeline.system.files import read_bytes
 
@@ -67,9 +67,12 @@ def load_bilingual(path: Path, reverse: bool = False, variant: str | None = None
 
 def source_is_right(path: Path, source: str, target: str) -> bool | None:
     """Tell from a file's name (`apertium-eng-spa.eng-spa.dix`) whether `source` is on its right. None if it cannot."""
-    wanted = (language_code(source), language_code(target))
     named = (mode_languages(part.removeprefix("apertium-")) for part in reversed(path.name.split(".")))
-    return next((sides != wanted for sides in named if sides in (wanted, wanted[::-1])), None)
+    for sides in filter(None, named):
+        for is_right, wanted in ((False, (source, target)), (True, (target, source))):
+            if all(map(same_language, sides, wanted)):
+                return is_right
+    return None
 
 
 class _Expansion:

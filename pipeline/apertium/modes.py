@@ -17,6 +17,8 @@ from pipeline.errors import EngineError
 Stage = tuple[str, ...]
 
 _DIRECTION = re.compile(r"([a-z]{2,3})(?:_\w+)?-([a-z]{2,3})(?:_\w+)?")
+# `language_code` gives `sr` for Apertium's `hbs`.
+_FILED_TOGETHER = ({"sr", "hr", "bs", "sh", "cnr"}, {"ms", "zlm", "zsm"}, {"no", "nb"})
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,12 @@ def language_code(code: str) -> str:
     """The two-letter code of a language that has one: `es` for `spa`, `es` and `es_419`."""
     bare = re.split("[-_]", code)[0].lower()
     return langcodes.standardize_tag(bare).split("-")[0] if re.fullmatch("[a-z]{3}", bare) else bare
+
+
+def same_language(first: str, second: str) -> bool:
+    """Whether two codes name one language, or one that Apertium files under the other: `hr` under `hbs`."""
+    codes = {language_code(first), language_code(second)}
+    return len(codes) == 1 or any(codes <= group for group in _FILED_TOGETHER)
 
 
 def mode_languages(name: str) -> tuple[str, str] | None:

@@ -19,6 +19,7 @@ def open_parser(
     choice: str = "auto",
     *,
     apertium_mode: str | None = None,
+    apertium_folder: Path | None = None,
     configs: Path | None = None,
     notify: Callable[[str], None] | None = None,
 ) -> Parser:
@@ -31,7 +32,7 @@ def open_parser(
         detail = str(configs.parent / detail)
     match library.lower(), detail:
         case "apertium", mode:
-            return _apertium(language, mode or apertium_mode, configs)
+            return _apertium(language, mode or apertium_mode, apertium_folder, configs)
         case ("auto" | "spacy") as wanted, "":
             if folder := models.default_model(language, profile, notify):
                 return SpacyParser(language, folder, Tagging.of(language, profile))
@@ -39,7 +40,7 @@ def open_parser(
             if wanted == "spacy":
                 raise EngineError(f"No spaCy model for '{language}' is installed: {cure}.")
             try:
-                parser = _apertium(language, apertium_mode, configs)
+                parser = _apertium(language, apertium_mode, apertium_folder, configs)
             except EngineError as error:
                 raise EngineError(f"No parser for '{language}'. It has no spaCy model: {cure}. {error}") from error
             notify(f"No spaCy model for '{language}' is installed, so Apertium's tagger and shallow rules parse it.")
@@ -51,7 +52,7 @@ def open_parser(
     raise UsageError(f"'{choice}' is not a parser. Choose {CHOICES}.")
 
 
-def _apertium(language: str, mode: str | None, configs: Path | None) -> Parser:
+def _apertium(language: str, mode: str | None, folder: Path | None, configs: Path | None) -> Parser:
     from pipeline.parsing.shallow import open_shallow
 
-    return open_shallow(language, mode, configs)
+    return open_shallow(language, mode, configs, folder)

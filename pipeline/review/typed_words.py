@@ -37,8 +37,14 @@ class Parsers:
     def _parser(self, pair: str, language: str) -> Parser:
         if (pair, language) not in self._opened:
             workspace = self._workspace
-            choice, mode = workspace.settings.parsers.get(language, "auto"), workspace.pair_settings(pair).apertium
-            self._opened[pair, language] = open_parser(language, choice, apertium_mode=mode, configs=workspace.configs)
+            choice, own = workspace.settings.parsers.get(language, "auto"), workspace.pair_settings(pair)
+            self._opened[pair, language] = open_parser(
+                language,
+                choice,
+                apertium_mode=own.apertium,
+                apertium_folder=own.apertium_folder,
+                configs=workspace.configs,
+            )
         return self._opened[pair, language]
 
 

@@ -11,6 +11,7 @@ from pipeline.parsing.shallow.grammar import Grammar
 from pipeline.parsing.shallow.tagging import Analysis
 
 _SHORTEST_STEM = 2
+_COMPOUNDING = {"n", "np", "adj", "vblex"}
 _NOMINAL = ("Gender", "Number")
 
 
@@ -52,6 +53,7 @@ class WordAnalyses:
         return next((it for it in self.by_ending(form) if it.pos == pos), Option(form.lower(), pos))
 
     def _converted(self, form: str, analysis: Analysis) -> Option:
+        analysis = _as_one_word(form, analysis)
         pos, features = self._tags(analysis[0])
         if pos == "ADP" and len(analysis) > 1:
             joined_pos, joined = self._tags(analysis[1])
@@ -121,6 +123,17 @@ class WordAnalyses:
         except ValueError:  # simplemma lacks the language
             pass
         return None
+
+
+def _as_one_word(form: str, analysis: Analysis) -> Analysis:
+    """Give a compound that the analyser took apart (*see+hawens*) its last part's tags, and a lemma for the whole."""
+    last = analysis[-1]
+    if len(analysis) == 1 or not all(reading.tags[0] in _COMPOUNDING for reading in analysis):
+        return analysis
+    lower, head = form.lower(), last.head.lower()
+    starts = (lower.rfind(head[:size], 1) for size in range(len(head), 0, -1))
+    start = next((start for start in starts if start > 0), None)
+    return (last._replace(head=lower[:start] + head if start else lower),)
 
 
 def _ordered_by_listed_lemma(options: tuple[Option, ...], form: str, attested: str) -> tuple[Option, ...]:

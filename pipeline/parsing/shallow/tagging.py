@@ -13,12 +13,14 @@ from functools import lru_cache
 from itertools import accumulate, pairwise
 
 from pipeline.apertium.batches import analyse_forms, run_batch
-from pipeline.apertium.modes import Mode, program
+from pipeline.apertium.modes import Mode
 from pipeline.apertium.stream import LexicalUnit, Reading, escape, units
 
 Analysis = tuple[Reading, ...]
 
-_LETTERS = r"[^\W_][\w\u0300-\u036f\u00ad]*"
+# `\w` leaves out combining marks, in which Indic scripts write their vowels.
+_MARKS = "".join(mark for mark in map(chr, range(0x300, 0x1100)) if unicodedata.category(mark).startswith("M"))
+_LETTERS = rf"[^\W_][\w{_MARKS}\u00ad]*"
 _WORD = re.compile(
     r"(?:https?://|www\.)[^\s<>\"]*[\w/]|\w[\w.+-]{0,63}@[\w-]+(?:\.[\w-]+)+"
     r"|(?:[^\W\d_]\.){2,}(?!\w)"
@@ -130,9 +132,8 @@ def _analyse_parts(words: list[TaggedWord], mode: Mode) -> None:
 
 
 def _disambiguate(segments: list[list[TaggedWord]], mode: Mode) -> None:
-    stages = [(it[0], "-p", *it[1:]) if program(it) == "apertium-tagger" else it for it in mode.stages[1:]]
     streams = ["".join(_tagger_input(words)) for words in segments]
-    for words, stream in zip(segments, run_batch(stages, streams), strict=True):
+    for words, stream in zip(segments, run_batch(mode.stages[1:], streams), strict=True):
         chosen = list(units(stream or ""))[:-1]
         sent = [word for word in words if _is_tagged(word)]
         if len(chosen) != len(sent):
@@ -144,13 +145,17 @@ def _disambiguate(segments: list[list[TaggedWord]], mode: Mode) -> None:
                 word.analyses = _with_first(word.analyses, unit)
 
 
+def _is_alphabetic(form: str) -> bool:
+    return form.isalpha() or all(letter.isalpha() or letter in _MARKS for letter in form)
+
+
 def _is_tagged(word: TaggedWord) -> bool:
     return bool(word.analyses) or word.form[0].isalnum()
 
 
 def _tagger_input(words: list[TaggedWord]) -> Iterator[str]:
     for word in filter(_is_tagged, words):
-        yield _written_unit(word.form if word.form.isalpha() else "x", word.linking or word.analyses)
+        yield _written_unit(word.form if _is_alphabetic(word.form) else "x", word.linking or word.analyses)
     yield "^./.<sent>$[]"
 
 
@@ -160,4 +165,16 @@ def _written_unit(form: str, analyses: tuple[Analysis, ...]) -> str:
 
 
 def _with_first(analyses: tuple[Analysis, ...], chosen: LexicalUnit) -> tuple[Analysis, ...]:
-    return tuple(sorted(analyses, key=lambda analysis: analysis not in chosen.analyses[:1]))
+    """Put first the analysis nearest to the chosen one, to which a constraint grammar may have added tags."""
+    if not chosen.analyses:
+        return analyses
+    best = chosen.analyses[0]
+
+    def distance(analysis: Analysis) -> tuple[bool, bool]:
+        covered = len(analysis) == len(best) and all(
+            own.lemma.lower() == other.lemma.lower() and set(own.tags) <= set(other.tags)
+            for own, other in zip(analysis, best, strict=True)
+        )
+        return analysis != best, not covered
+
+    return tuple(sorted(analyses, key=distance))
