@@ -107,7 +107,9 @@ def _key(side: Side, index: int, keep_articles: bool) -> str:
         return min(side.grammar.definite_articles)
     if side.is_definite_article(index) or side.is_punctuation(index):
         return ""
-    return side.preposition(index) or side.spellings[index].lemma
+    # An elided preposition counts as the whole word: *d'* as *de*.
+    preposition = side.preposition(index)
+    return preposition if preposition and preposition[-1] not in "'’" else side.spellings[index].lemma
 
 
 def _spans(side: Side, indexes: Sequence[int]) -> tuple[Span, ...]:

@@ -14,7 +14,8 @@ from extractors.segment import Grammar, Side, Spelling
 from extractors.trees import ROOT, Token, Tree
 from pipeline.corpus.lemma_list import lemma_of, word_list
 
-_TOKEN = re.compile(r"(?<=\w)['’]s\b|\b[dlnsjcDLNSJC]['’](?=\w\w)|\d+(?:[.,]\d+)+|\w+(?:-\w+|['’](?!s\b)\w+)*|\S")
+_ELIDED = r"\b(?i:[dlnsjcmt]|(?:jus|lors|puis)?qu)['’](?=\w\w|[aày]\b)"
+_TOKEN = re.compile(rf"(?<=\w)['’]s\b|{_ELIDED}|\d+(?:[.,]\d+)+|\w+(?:-\w+|['’](?!s\b)\w+)*|\S")
 # Letters that spell one sound in several ways, across the languages written in the Latin alphabet.
 _SOUNDS = {"ph": "f", "th": "t", "ch": "c", "qu": "c", "k": "c", "z": "c", "y": "i", "h": "", "-": "", "ti": "ci"}
 _SOUND = re.compile("ph|th|ch|qu|ti(?=[oa])|[kzyh-]")
@@ -49,7 +50,9 @@ class Vocabulary:
             light_words=frozenset(facts.get("light_words", "").split()),
             has_noun_compounds=facts.get("noun_compounds", False),
         )
+        self._elisions = {short + mark: word for short, word in facts.get("elisions", {}).items() for mark in "'’"}
         self._function_words = {
+            *self._elisions,
             *facts.get("function_words", "").split(),
             *self.grammar.definite_articles,
             *self.grammar.prepositions,
@@ -96,7 +99,7 @@ class Vocabulary:
     def _describe(self, form: str) -> WordFacts:
         is_content = form not in self._function_words and any(map(str.isalnum, form))
         if not is_content or not form[-1].isalpha():
-            lemma = self._lemma(form) if form.isalpha() else form
+            lemma = self._lemma(form) if form.isalpha() else self._elisions.get(form, form)
             spelling = Spelling(form, form, lemma, lemma, is_content, not is_content, frozenset((form, lemma)))
             return WordFacts(spelling, word_id(form), form.replace(",", "").replace(".", "") if is_content else form)
         lemma = self._lemma(form)

@@ -57,7 +57,8 @@ class SpacyModel:
             features = "Definite=Def|PronType=Art"
         elif pos != token.pos_:
             features = ""
-        return text, lemma, sys.intern(pos), sys.intern(token.dep_), sys.intern(features)
+        relation = self._tagging.relations.get(token.dep_, token.dep_)
+        return text, lemma, sys.intern(pos), sys.intern(relation), sys.intern(features)
 
     def _words(self, plain: str, doc: Doc, annotations: list[Annotation]) -> list[Word]:
         words, end = [], 0

@@ -21,6 +21,7 @@ class Tagging:
     imperative: str = ""
     verb_with_clitics: str = ""
     endings: dict[str, Endings] = field(default_factory=dict)
+    relations: dict[str, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, language: str, profile: Profile) -> "Tagging":
