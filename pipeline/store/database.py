@@ -11,6 +11,7 @@ from sqlalchemy import URL, Connection, create_engine, event, inspect, make_url,
 from sqlalchemy.exc import ArgumentError, DatabaseError, DataError, IntegrityError, ProgrammingError, SQLAlchemyError
 
 from pipeline.errors import LexgleanError, UsageError
+from pipeline.store.checks import UTF8_CURE, check_encoding, keep_to_one_machine
 
 REVISION = "0004"
 """The newest migration. Knowing it here spares every command the import of Alembic."""
@@ -49,11 +50,14 @@ class Database:
             ) from error
         self._own = threading.local()
         if self.is_sqlite:
+            keep_to_one_machine(Path(str(address.database)))
             event.listen(self.engine, "connect", _prepare_sqlite)
-        if self._revision() != REVISION:
+        if (revision := self._revision()) != REVISION:
             from pipeline.store.migrations import upgrade
 
             with self.writing() as connection:
+                if revision is None and not self.is_sqlite:
+                    check_encoding(connection, self._name)
                 upgrade(connection)
 
     @contextmanager
@@ -112,10 +116,23 @@ class Database:
     def _explaining(self) -> Iterator[None]:
         try:
             yield
-        except (DataError, IntegrityError, ProgrammingError):
+        except (DataError, IntegrityError, ProgrammingError) as error:
+            if cure := self._cure(getattr(error.orig, "sqlstate", None)):
+                cause = str(error.orig).splitlines()[0]
+                raise UsageError(f"The database {self._name} answered: {cause}. {cure}") from error
             raise
         except DatabaseError as error:
             raise StoreError(f"The database {self._name} failed: {str(error.orig).strip()}") from error
+
+    def _cure(self, sqlstate: str | None) -> str | None:
+        """Give the cure for one of PostgreSQL's faults that lies in how the database was set up."""
+        role = self.engine.url.username or "the role"
+        if sqlstate in {"42501", "3F000"}:
+            return (
+                "lexglean's role must be able to create its tables, and must own them. "
+                f"Have the database's owner run GRANT CREATE ON SCHEMA public TO {role}, and GRANT USAGE likewise."
+            )
+        return f"It cannot hold every character, since it is not in UTF8. {UTF8_CURE}" if sqlstate == "22P05" else None
 
     def _revision(self) -> str | None:
         with self.reading() as connection:
