@@ -1,4 +1,4 @@
-"""The Prefect server that a flow reports to: the one in PREFECT_API_URL, or else a private one that lasts the run."""
+"""The Prefect server that a flow reports to: the user's own, or else a private one that lasts the run."""
 
 import logging
 import os
@@ -16,6 +16,7 @@ from pipeline.workspace import Workspace
 
 _PRIVATE_USER = "lexglean-private"
 _LARGEST_LOG = 1_000_000
+_WITHOUT_A_SERVER = "Start it. To do without, unset PREFECT_API_URL, in the environment or in Prefect's active profile."
 
 
 class PrefectError(LexgleanError):
@@ -26,15 +27,24 @@ class PrefectError(LexgleanError):
 def session(workspace: Workspace, flow: str, *, scheduling: bool = False) -> Iterator[None]:
     """Point Prefect at its server for the block. The `flow`'s module is imported while a private server starts."""
     home = Path(os.environ.get("PREFECT_HOME") or workspace.root / "prefect")
-    url, password = os.environ.get("PREFECT_API_URL"), f"{_PRIVATE_USER}:{secrets.token_hex(16)}"
+    password, profiles = f"{_PRIVATE_USER}:{secrets.token_hex(16)}", Path.home() / ".prefect" / "profiles.toml"
     with ExitStack() as stack:
+        # Prefect looks for its profiles in its home, which is about to move.
+        if not any(map(os.environ.get, ("PREFECT_HOME", "PREFECT_PROFILES_PATH"))) and profiles.is_file():
+            stack.enter_context(_environment("PREFECT_PROFILES_PATH", str(profiles)))
         stack.enter_context(_environment("PREFECT_HOME", str(home)))
-        server = None if url else stack.enter_context(_private_server(home, password, scheduling))
-        import_module(f"flows.{flow}")
-        import httpx
         from prefect import settings
 
-        updates: dict[Any, Any] = {settings.PREFECT_API_URL: url}
+        api = settings.Settings().api
+        server = None if (url := api.url) else stack.enter_context(_private_server(home, password, scheduling))
+        import_module(f"flows.{flow}")
+        import httpx
+
+        updates: dict[Any, Any] = {
+            settings.PREFECT_API_URL: url,
+            settings.PREFECT_API_KEY: api.key,
+            settings.PREFECT_API_AUTH_STRING: api.auth_string,
+        }
         if server:
             # The environment may name a proxy, which cannot reach this machine's loopback.
             direct = ",".join(filter(None, [os.environ.get("no_proxy", os.environ.get("NO_PROXY")), "127.0.0.1"]))
@@ -51,7 +61,7 @@ def session(workspace: Workspace, flow: str, *, scheduling: bool = False) -> Ite
             stack.callback(_flush_logs)
             yield
         except (httpx.HTTPError, httpx.InvalidURL) as error:
-            cure = _where_to_look(home) if server else "Start it, or unset PREFECT_API_URL to do without."
+            cure = _where_to_look(home) if server else _WITHOUT_A_SERVER
             cause = str(error).partition("\n")[0].partition(" for url")[0] or type(error).__name__
             raise PrefectError(f"The Prefect server at {url} failed: {cause}. {cure}") from error
 
@@ -66,16 +76,27 @@ def is_private() -> bool:
 
 @contextmanager
 def _private_server(home: Path, password: str, scheduling: bool) -> Iterator["subprocess.Popen[bytes]"]:
-    """Start a server, with a password, since whoever can reach a Prefect server can have code run."""
+    """Start a server, with a password, since whoever can reach a Prefect server can have code run.
+
+    It gets none of the user's Prefect settings, from variables, profiles or the current folder: those are for a server
+    of their own, and may name its database.
+    """
+    home = home.absolute()
     home.mkdir(mode=0o700, parents=True, exist_ok=True)
     log = home / "server.log"
-    environment = os.environ | {"PREFECT_SERVER_API_AUTH_STRING": password}
+    environment = {name: value for name, value in os.environ.items() if not name.upper().startswith("PREFECT_")} | {
+        "PREFECT_HOME": str(home),
+        "PREFECT_PROFILES_PATH": str(home / "no-profiles.toml"),
+        "PREFECT_SERVER_API_AUTH_STRING": password,
+    }
+    if "PYTHONPATH" in environment:
+        environment["PYTHONPATH"] = os.pathsep.join(map(os.path.abspath, environment["PYTHONPATH"].split(os.pathsep)))
     command = [sys.executable, "-P", "-m", "flows.server", *["--with-scheduler"] * scheduling]
     pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     # In a session of its own it is spared Ctrl-C, and can still be told that the run was stopped.
     with (
         log.open("ab" if log.exists() and log.stat().st_size < _LARGEST_LOG else "wb") as errors,
-        subprocess.Popen(command, env=environment, stderr=errors, start_new_session=True, **pipes) as process,
+        subprocess.Popen(command, env=environment, cwd=home, stderr=errors, start_new_session=True, **pipes) as process,
     ):
         yield process
 

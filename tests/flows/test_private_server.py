@@ -36,8 +36,15 @@ def test_cron_gets_the_outcome_and_no_noise(site):
     site.deliver("job.tsv", BULLETIN[:2])
     (site.inbox / "scan.pdf").write_bytes(b"%PDF-1.7\n")
     command = [sys.executable, "-m", "lexglean", "-w", site.root, "nightly", "--once"]
-    night = subprocess.run(command, capture_output=True, text=True, timeout=600)
+    # These are meant for a server of the user's own.
+    theirs = site.root / "theirs.db"
+    meant_for_another = {
+        "PREFECT_SERVER_DATABASE_CONNECTION_URL": f"sqlite+aiosqlite:///{theirs}",
+        "PREFECT_SERVER_API_BASE_PATH": "/prefect/api",
+    }
+    night = subprocess.run(command, capture_output=True, text=True, timeout=600, env=os.environ | meant_for_another)
 
+    assert not theirs.exists()
     assert night.returncode == 1
     assert night.stdout.startswith("Read 1 file with 2 segments; 1 failed.")
     said = [line for line in night.stderr.splitlines() if not line.endswith("…") and "spacy download" not in line]
@@ -45,6 +52,17 @@ def test_cron_gets_the_outcome_and_no_noise(site):
     assert history(site, "SELECT state_type FROM flow_run") == [("FAILED",)]
     assert history(site, "SELECT DISTINCT state_type FROM task_run") == [("COMPLETED",)]
     assert history(site, "SELECT data ->> '$' FROM artifact") == [(site.report(),)]
+
+
+def test_the_server_of_the_active_prefect_profile_is_used(site, prefect_server, tmp_path):
+    (tmp_path / ".prefect").mkdir()
+    (tmp_path / ".prefect" / "profiles.toml").write_text(
+        f'active = "ours"\n[profiles.ours]\nPREFECT_API_URL = "{prefect_server.url}"\n'
+    )
+    command = [sys.executable, "-m", "lexglean", "-w", site.root, "nightly", "--once"]
+    subprocess.run(command, check=True, timeout=600, env=os.environ | {"HOME": str(tmp_path)})
+    assert prefect_server.last_run(site)["state_type"] == "COMPLETED"
+    assert not (site.root / "prefect" / "prefect.db").exists()
 
 
 def test_a_scheduled_run_fires_and_the_server_stops_with_the_command(site):
