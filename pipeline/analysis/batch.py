@@ -13,11 +13,12 @@ from extractors.segment import AlignedSegment, Side
 from pipeline.alignment.aligner import Aligner
 from pipeline.alignment.lexical import counterparts
 from pipeline.alignment.lexicon import Lexicon, Tally
+from pipeline.analysis.sentences import sentences_of
 from pipeline.analysis.unknown_words import unknown_words
 from pipeline.corpus.vocabulary import vocabularies
 from pipeline.parsing import CachedParser, Parser, open_parser
 from pipeline.store import wording
-from pipeline.store.records import Analysis, StoredOccurrence, StoredSegment
+from pipeline.store.records import Analysis, StoredOccurrence
 from pipeline.system.spool import Spool, unspool
 
 
@@ -59,7 +60,10 @@ class Batch:
 def analyse_batch(batch: Batch) -> Path | None:
     """Parse, align and extract a batch, and spool its `Analysis`. With no `pair_data`, only parse into the cache."""
     settings = batch.settings
-    rows: list[StoredSegment] = [row for row in unspool(batch.segments) if row.mt is not None]
+    sentences = [each for row in unspool(batch.segments) if row.mt is not None for each in sentences_of(row)]
+    unpaired = [each.row for each in sentences if not (each.row.source and each.row.final)]
+    sentences = [each for each in sentences if each.row.source and each.row.final]
+    rows = [each.row for each in sentences]
     source_parser, final_parser = _parsers(settings)
     source_trees = source_parser.parse([row.source for row in rows])
     final_trees = final_parser.parse([row.final for row in rows])
@@ -71,8 +75,10 @@ def analyse_batch(batch: Batch) -> Path | None:
         for row, source_tree, final_tree in zip(rows, source_trees, final_trees, strict=True)
     ]
     pair_data, aligner = _aligner(settings, batch.pair_data)
-    analysis = Analysis()
-    for row, three, links in zip(rows, sides, aligner.align(sides), strict=True):
+    added = sum(len(row.final.split()) for row in unpaired)
+    dropped = sum(len((row.mt or "").split()) for row in unpaired)
+    analysis = Analysis(edits=added + dropped, final_words=added)
+    for sentence, row, three, links in zip(sentences, rows, sides, aligner.align(sides), strict=True):
         segment = AlignedSegment(*three, *links)
         segment = replace(segment, unknown=unknown_words(segment, row, pair_data.unknown, batch.has_marks))
         _measure(analysis, segment)
@@ -81,7 +87,7 @@ def analyse_batch(batch: Batch) -> Path | None:
                 StoredOccurrence(
                     wording.identity(occurrence), row.number, round(occurrence.confidence, 3), wording.dump(occurrence)
                 )
-                for occurrence in extract(segment, settings.kinds)
+                for occurrence in map(sentence.in_segment, extract(segment, settings.kinds))
             ]
     return Spool(batch.segments.parent).put(analysis)
 

@@ -13,7 +13,7 @@ from pipeline.ingest.runs import Run, mark_failed
 from pipeline.system.memory import release_memory
 
 _WORTH_A_PROCESS = 300
-"""Segments. For fewer, a worker takes longer to load its models than it saves."""
+"""Segments, or sentences of 30 words. For fewer, a worker takes longer to load its models than it saves."""
 
 
 def analyse_jobs(
@@ -22,7 +22,7 @@ def analyse_jobs(
     """Yield each job with the spooled `Analysis` of its batches. A job that fails is reported and left out."""
     workspace, pair = run.workspace, settings.pair
     batches = [Batch(settings, path, job.has_marks) for job in jobs for path in job.batches]
-    shares = sum(job.report.segments for job in jobs) // _WORTH_A_PROCESS
+    shares = sum(max(job.report.segments, job.report.words // 30) for job in jobs) // _WORTH_A_PROCESS
     with parsing_ahead(run.workers, batches if any(job.stored_as is None for job in jobs) else batches[-1:], shares):
         learn_lexicon(workspace, pair, jobs, run.progress)
         given = [each for each in run.given if each.pair == pair] or jobs

@@ -1,10 +1,10 @@
 """What the workers need to know of a pair before they align: the lexicon, the dictionary and the unknown words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from sqlalchemy import select, true
 
-from pipeline.alignment.learning import SHARD, Learner
+from pipeline.alignment.learning import SHARD, Bitext, Learner
 from pipeline.alignment.lexical import counterparts, pair_set
 from pipeline.alignment.lexicon import Lexicon
 from pipeline.analysis.batch import PairData
@@ -33,8 +33,8 @@ def learn_lexicon(workspace: Workspace, pair: str, arriving: Sequence[Document],
     learner = Learner(source, target, counterparts(source, target, workspace.configs))
     advance = progress.stage("Learning the lexicon", sum(document.report.segments for document in new))
     for group in _groups(new):
-        bitexts = [[(row.source, row.final) for row in document.segments()] for document in group]
-        lexicons = learner.learn(bitexts, _stored_lexicon(workspace, pair), advance)
+        bitexts = [list(document.sentence_pairs()) for document in group]
+        lexicons = learner.learn(bitexts, _stored_lexicon(workspace, pair), _in_segments(advance, group, bitexts))
         with workspace.database.writing() as connection:
             by_digest = {document.digest: lexicon.to_bytes() for document, lexicon in zip(group, lexicons, strict=True)}
             documents.add_lexicons(connection, pair, by_digest)
@@ -53,6 +53,14 @@ def read_pair_data(workspace: Workspace, pair: str, jobs: Sequence[Document]) ->
             entries += connection.execute(select(table.c.source, table.c.target).filter_by(pair=pair).filter(wanted))
     stems = {(one, other) for left, right in entries for one in _stems(source, left) for other in _stems(target, right)}
     return PairData(_stored_lexicon(workspace, pair), pair_set(stems), unknown)
+
+
+def _in_segments(
+    advance: Callable[[int], None], group: Sequence[Document], bitexts: Sequence[Bitext]
+) -> Callable[[int], None]:
+    """Count progress in segments, though the learner counts sentences."""
+    share = sum(document.report.segments for document in group) / max(sum(map(len, bitexts)), 1)
+    return lambda sentences: advance(round(sentences * share))
 
 
 def _stems(vocabulary: Vocabulary, text: str) -> list[int]:

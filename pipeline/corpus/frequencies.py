@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pipeline.corpus.index import Index, Pattern, Positions
+from pipeline.corpus.sentences import sentence_pairs
 from pipeline.corpus.vocabulary import Vocabulary
 from pipeline.system import arrays
 
@@ -43,16 +44,23 @@ class IndexedDocument(NamedTuple):
     is_job: bool
     source: Index
     final: Index
+    segments: Positions
+    """For each indexed sentence, the place of its segment in the document."""
 
     @classmethod
     def from_bytes(cls, is_job: bool, data: bytes) -> "IndexedDocument":
         parts = arrays.unpack(data)
-        return cls(is_job, Index(*parts[:3]), Index(*parts[3:]))
+        source, final = Index(*parts[:3]), Index(*parts[3:6])
+        return cls(is_job, source, final, parts[6] if parts[6:] else np.arange(len(source.lengths)))
 
 
 def index_document(sources: Iterable[str], finals: Iterable[str], source: Vocabulary, target: Vocabulary) -> bytes:
-    """Index both sides of a document, and return the index as bytes to store."""
-    return arrays.pack([*Index.build(sources, source).arrays(), *Index.build(finals, target).arrays()])
+    """Index both sides of a document, a long segment sentence by sentence, and return the index as bytes to store."""
+    split = list(map(sentence_pairs, sources, finals))
+    pairs = [pair for these in split for pair in these]
+    indexes = Index.build((each for each, _ in pairs), source), Index.build((each for _, each in pairs), target)
+    places = [np.repeat(np.arange(len(split)), list(map(len, split)))] if len(pairs) > len(split) else []
+    return arrays.pack([*indexes[0].arrays(), *indexes[1].arrays(), *places])
 
 
 def count(queries: Sequence[Query], documents: Iterable[IndexedDocument]) -> list[Counts]:

@@ -9,18 +9,19 @@ from typing import Any
 from sqlalchemy import Row
 
 from pipeline.apertium.pair_dictionaries import PairDictionaries
+from pipeline.corpus.sentences import sentence_pairs
 from pipeline.errors import InputError
 from pipeline.ingest.reports import FileReport
 from pipeline.readers import ReadOptions, Segment, open_job
 from pipeline.readers.marks import unmark
 from pipeline.store import documents
-from pipeline.store.database import chunks
 from pipeline.store.records import StoredSegment
 from pipeline.system.spool import Spool, unspool
 from pipeline.workspace import Workspace
 
 BATCH = 250
 """Segments that a worker takes at a time. It is the same for any number of workers, and so is the result."""
+_BATCH_CHARACTERS = 100_000
 
 
 @dataclass
@@ -41,6 +42,11 @@ class Document:
     def segments(self) -> Iterator[StoredSegment]:
         for batch in self.batches:
             yield from unspool(batch)
+
+    def sentence_pairs(self) -> Iterator[tuple[str, str]]:
+        """Yield each source with its final, those of a long segment sentence by sentence."""
+        for row in self.segments():
+            yield from sentence_pairs(row.source, row.final)
 
 
 def read_file(workspace: Workspace, spool: Spool, path: Path, options: ReadOptions, report: FileReport) -> Document:
@@ -78,7 +84,7 @@ def spooled(spool: Spool, pair: str, segments: Iterable[Segment], report: FileRe
     """Write segments to the spool in batches, counting them into the report."""
     document, digest = Document(pair, "", report), hashlib.sha256()
     report.pair = pair
-    for batch in chunks(segments, BATCH):
+    for batch in _batches(segments):
         for segment in batch:
             digest.update(f"{segment.source}\0{segment.mt or ''}\0{segment.final}\0".encode())
         rows = [
@@ -125,6 +131,19 @@ def supply_mt(workspace: Workspace, spool: Spool, document: Document, *, afresh:
 def storable(name: str | Path) -> str:
     """Give a file's name in valid UTF-8, as the database needs it."""
     return str(name).encode(errors="replace").decode()
+
+
+def _batches(segments: Iterable[Segment]) -> Iterator[list[Segment]]:
+    """Cut segments into batches, smaller ones where the segments are paragraphs."""
+    batch, size = [], 0
+    for segment in segments:
+        batch.append(segment)
+        size += len(segment.source)
+        if len(batch) >= BATCH or size >= _BATCH_CHARACTERS:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
 
 
 def _stored(number: int, source: str, mt: str | None, final: str, comment: str | None) -> StoredSegment:

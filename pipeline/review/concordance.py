@@ -39,7 +39,7 @@ class Concordance:
 
 @dataclass(frozen=True)
 class _Corpus:
-    """The source side of all of a pair's documents, with each segment's document and number."""
+    """The source side of all of a pair's documents, with each sentence's document and segment."""
 
     made_from: tuple[int, ...]
     index: Index
@@ -60,7 +60,7 @@ class Concordancer:
             corpus = self._corpus(connection, pair)
             if corpus is None or not wanted.source.keys:
                 return Concordance(0, [])
-            hits = np.unique(corpus.index.find([wanted.source])[1])
+            hits = np.unique(corpus.places[corpus.index.find([wanted.source])[1]], axis=0)
             shown = hits[np.linspace(0, len(hits) - 1, min(len(hits), _LINES)).astype(int)]
             source, target = vocabularies(pair, self._workspace.configs)
             read = select(documents.c.name, documents.c.is_job, segments).join(documents)
@@ -72,7 +72,7 @@ class Concordancer:
                     _marked(row.source, wanted.source, source),
                     _marked(row.final, wanted.target, target),
                 )
-                for document, number in corpus.places[shown].tolist()
+                for document, number in shown.tolist()
                 for row in connection.execute(
                     read.where(segments.c.document_id == document, segments.c.number == number)
                 )
@@ -88,8 +88,9 @@ class Concordancer:
                 data = connection.scalar(select(indexes.c.data).filter_by(document_id=document))
                 numbers = select(segments.c.number).filter_by(document_id=document).order_by(segments.c.number)
                 if data and (found := connection.scalars(numbers).all()):
-                    parts.append(IndexedDocument.from_bytes(False, data).source)
-                    places.append(np.column_stack([np.full(len(found), document), found]))
+                    indexed = IndexedDocument.from_bytes(False, data)
+                    parts.append(indexed.source)
+                    places.append(np.column_stack([np.full(len(found), document), found])[indexed.segments])
             if parts:
                 self._corpora[pair] = _Corpus(made_from, Index.join(parts), np.concatenate(places))
         return self._corpora.get(pair)
