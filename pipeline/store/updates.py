@@ -1,7 +1,7 @@
 """Changing many suggestions at once, and the mark on those that a run has yet to settle."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, bindparam, select, update
@@ -11,6 +11,8 @@ from pipeline.store.tables.queue import suggestions
 
 UNTOUCHED = (suggestions.c.status != "accepted") & (suggestions.c.status != "rejected") & ~suggestions.c.is_edited
 """The rows whose wording a run may change."""
+HAS_HISTORY = suggestions.c.version > suggestions.c.rewordings
+"""The rows that a person has ever decided or edited."""
 
 
 def update_each(connection: Connection, values: Mapping[int, Mapping[str, Any]], *only: ColumnElement[bool]) -> None:
@@ -22,6 +24,13 @@ def update_each(connection: Connection, values: Mapping[int, Mapping[str, Any]],
     for numbers in by_columns.values():
         for chunk in chunks(numbers):
             connection.execute(statement, [{"wanted": number, **values[number]} for number in chunk])
+
+
+def mark_reworded(connection: Connection, ids: Iterable[int]) -> None:
+    """Record that a run changed what these rows say, so that a decision on what they said before is refused."""
+    raised = {"version": suggestions.c.version + 1, "rewordings": suggestions.c.rewordings + 1}
+    for chunk in chunks(sorted(ids)):
+        connection.execute(update(suggestions).where(suggestions.c.id.in_(chunk)).values(raised))
 
 
 def stale_rows(connection: Connection, pair: str) -> Sequence[int]:

@@ -87,8 +87,14 @@ suggestions = Table(
     Column("merged_into", Integer),
     Column("status", String(12), nullable=False, server_default="pending"),
     _flag("is_edited"),
-    # Goes up with each decision or edit, so that a second coder is told.
+    # A person gave it its source or target, so its occurrences may speak of other words.
+    _flag("has_own_words"),
+    # Goes up with each decision, edit or rewording, so that nobody decides what they have not seen.
     _number("version"),
+    # How often a run has reworded or withdrawn it.
+    _number("rewordings"),
+    # While it is accepted, the evidence as it stood then: see `pipeline.store.accepted`.
+    Column("accepted_evidence", JSON(none_as_null=True)),
     # Where it holds: in one subject, or if empty everywhere. Runs propose it until a person chooses or decides.
     Column("subject", Text),
     _flag("is_subject_chosen"),
