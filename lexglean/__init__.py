@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from pipeline.ingest.reports import FileReport, RunReport
     from pipeline.readers import Segment
     from pipeline.store.listing import Excerpt, Occurrence, Suggestion
+    from pipeline.store.subjects import SubjectSummary
     from pipeline.store.summary import PairSummary
     from pipeline.trial import TrialReport
 
@@ -32,6 +33,7 @@ _HOMES = {
     "pipeline.readers": ("Segment",),
     "pipeline.ingest.reports": ("FileReport", "RunReport"),
     "pipeline.store.listing": ("Excerpt", "Occurrence", "Suggestion"),
+    "pipeline.store.subjects": ("SubjectSummary",),
     "pipeline.store.summary": ("PairSummary",),
 }
 __all__ = [
@@ -48,6 +50,7 @@ __all__ = [
     "Progress",
     "RunReport",
     "Segment",
+    "SubjectSummary",
     "Suggestion",
     "TrialReport",
     "UsageError",

@@ -12,7 +12,9 @@ from pipeline import workspace as folder
 from pipeline.progress import Progress
 from pipeline.queue import decisions
 from pipeline.settings import PairSettings
+from pipeline.settings.subjects import subject_name
 from pipeline.store.listing import Selection, Suggestion, read_frame, read_queue
+from pipeline.store.subjects import SubjectSummary, give_subject, known_subject, summarise_subjects
 from pipeline.store.summary import PairSummary, summarise
 
 if TYPE_CHECKING:
@@ -72,13 +74,14 @@ class Workspace:
         encoding: str | None = None,
         sheet: str | None = None,
         skip: int = 0,
+        subject: str | None = None,
         progress: Progress | None = None,
     ) -> "RunReport":
         """Add the jobs in files and folders to the queue. A file that fails is in the report, and stops nothing."""
         from pipeline.run import extract_files
 
         files, options = self._find(paths, pair, columns, encoding, sheet, skip)
-        return extract_files(self._folder, [(path, options) for path in files], progress)
+        return extract_files(self._folder, [(path, options) for path in files], progress, _named(subject))
 
     def add_corpus(
         self,
@@ -89,6 +92,7 @@ class Workspace:
         encoding: str | None = None,
         sheet: str | None = None,
         skip: int = 0,
+        subject: str | None = None,
         progress: Progress | None = None,
     ) -> "RunReport":
         """Add translations that give counts and alignment evidence, but no suggestions."""
@@ -97,7 +101,7 @@ class Workspace:
 
         files, options = self._find(paths, pair, columns, encoding, sheet, skip)
         with running(self._folder, "corpus add", progress) as run:
-            add_corpus(run, files, options)
+            add_corpus(run, files, options, _named(subject))
         return run.report
 
     def add_glossary(self, paths: Paths, *, pair: str | None = None, progress: Progress | None = None) -> "RunReport":
@@ -120,10 +124,13 @@ class Workspace:
         min_frequency: int | None = None,
         sort: str | None = None,
         limit: int | None = None,
+        subject: str | None = None,
+        recommended: bool = False,
     ) -> list[Suggestion]:
         """List the matching rows, in queue order unless `sort` names a field."""
-        selection = Selection(pair and self._folder.pair(pair), kind, entry_type, status, min_frequency, sort, limit)
+        wanted = pair and self._folder.pair(pair), kind, entry_type, status, min_frequency, sort, limit
         with self._folder.database.reading() as connection:
+            selection = Selection(*wanted, known_subject(connection, subject), recommended)
             return list(read_queue(connection, selection))
 
     def to_frame(
@@ -136,10 +143,13 @@ class Workspace:
         min_frequency: int | None = None,
         sort: str | None = None,
         limit: int | None = None,
+        subject: str | None = None,
+        recommended: bool = False,
     ) -> "DataFrame":
         """Give the rows of `suggestions` as a pandas data frame, with the columns of `list --format csv`."""
-        selection = Selection(pair and self._folder.pair(pair), kind, entry_type, status, min_frequency, sort, limit)
+        wanted = pair and self._folder.pair(pair), kind, entry_type, status, min_frequency, sort, limit
         with self._folder.database.reading() as connection:
+            selection = Selection(*wanted, known_subject(connection, subject), recommended)
             return read_frame(connection, selection)
 
     def accept(self, *ids: int, who: str | None = None) -> list[int]:
@@ -153,6 +163,42 @@ class Workspace:
     def reopen(self, *ids: int, who: str | None = None) -> list[int]:
         """Make decided suggestions pending again, and give the ids whose status changed."""
         return self._decide(ids, "reopen", who)
+
+    def hold(self, *ids: int, subject: str | None, who: str | None = None) -> list[int]:
+        """Say that suggestions hold only in a subject, or with None everywhere. Give the ids that changed."""
+        from pipeline.queue.ranking.scoring import rank
+
+        wanted = dict.fromkeys(map(operator.index, ids))
+        with self._folder.database.writing() as connection:
+            name = known_subject(connection, subject)
+            changed = sorted(decisions.hold(connection, wanted, name, who or decisions.login_name()).changed)
+        for pair in self.pairs if changed else ():
+            rank(self._folder, pair)
+        return changed
+
+    def subjects(self) -> list[SubjectSummary]:
+        """Count each subject's jobs, and the rows that hold only there."""
+        with self._folder.database.reading() as connection:
+            return summarise_subjects(connection)
+
+    def set_subject(
+        self, jobs: Paths, subject: str | None, *, pair: str | None = None, progress: Progress | None = None
+    ) -> int:
+        """Give stored jobs a subject, or none, and say how many changed. `jobs` are names, paths or patterns."""
+        from pipeline.ingest.runs import running
+        from pipeline.ingest.subjects import named_documents
+        from pipeline.run import settle
+
+        name, pairs = _named(subject), self._folder.pairs(pair)
+        names = [os.fspath(job) for job in ([jobs] if isinstance(jobs, str | os.PathLike) else jobs)]
+        with self._folder.database.reading() as connection:
+            ids = named_documents(connection, pairs, names)
+        with running(self._folder, "subject set", progress) as run:
+            with self._folder.database.writing() as connection:
+                changed = give_subject(connection, ids, name)
+            for each in pairs:
+                settle(run, each)
+        return len(changed)
 
     def status(self) -> list[PairSummary]:
         """Count each pair's jobs, corpus and suggestions."""
@@ -168,17 +214,23 @@ class Workspace:
         with recorded(self._folder, "trial"):
             return run_trial(self._folder, pair, progress)
 
-    def build(self, out: StrPath, *, pair: str | None = None, with_recommended: bool = False) -> "BuildReport":
+    def build(
+        self, out: StrPath, *, pair: str | None = None, with_recommended: bool = False, subject: str | None = None
+    ) -> "BuildReport":
         """Make a folder that `apertium -d` runs: the installed pair with the accepted entries."""
         from pipeline.export import build
 
-        return build(self._folder, self._folder.pair(pair), Path(out), with_recommended=with_recommended)
+        return build(
+            self._folder, self._folder.pair(pair), Path(out), with_recommended=with_recommended, subject=subject
+        )
 
-    def export(self, format: str, out: StrPath, *, pair: str | None = None, in_place: bool = False) -> "ExportReport":
+    def export(
+        self, format: str, out: StrPath, *, pair: str | None = None, in_place: bool = False, subject: str | None = None
+    ) -> "ExportReport":
         """Write the accepted suggestions as "apertium" entries, or as a "tbx", "csv" or "xlsx" glossary."""
         from pipeline.export import export
 
-        return export(self._folder, self._folder.pair(pair), format, Path(out), in_place=in_place)
+        return export(self._folder, self._folder.pair(pair), format, Path(out), in_place=in_place, subject=subject)
 
     def nightly(self, *, progress: Progress | None = None) -> "RunReport":
         """Run the nightly flow once."""
@@ -241,6 +293,10 @@ def inspect(
     from pipeline.readers import ReadOptions, open_job
 
     return open_job(Path(path), ReadOptions(pair, columns, encoding, sheet, skip=skip)).segments()
+
+
+def _named(subject: str | None) -> str | None:
+    return None if subject is None else subject_name(subject)
 
 
 def _paths(paths: Paths) -> list[Path]:

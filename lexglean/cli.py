@@ -10,7 +10,19 @@ import typer
 from typer.core import TyperArgument, TyperGroup
 
 from configs import ProfileError
-from lexglean.commands import demo, engine, extract, flows, inspect, models, paradigm, queue, review, workspace
+from lexglean.commands import (
+    demo,
+    engine,
+    extract,
+    flows,
+    inspect,
+    models,
+    paradigm,
+    queue,
+    review,
+    subjects,
+    workspace,
+)
 from pipeline.errors import LexgleanError, UsageError
 from pipeline.system.memory import RARE_COLLECTIONS
 
@@ -70,7 +82,7 @@ def options(
     context.obj = folder
 
 
-for module in (demo, workspace, inspect, extract, queue, review, engine, flows, paradigm, models):
+for module in (demo, workspace, inspect, extract, queue, subjects, review, engine, flows, paradigm, models):
     module.register(app)
 
 

@@ -74,7 +74,8 @@ def print_queue(rows: Iterable[Suggestion], *, with_pair: bool = False) -> None:
     with_status = any(row.status != "pending" for row in rows)
     table = Table(box=SIMPLE_HEAD, pad_edge=False, show_edge=False, padding=(0, 1, 0, 0))
     table.add_column("id", justify="right", no_wrap=True, style="dim")
-    for heading in ["pair"] * with_pair + ["kind", "type"]:
+    with_subject = any(row.subject for row in rows)
+    for heading in ["pair"] * with_pair + ["subject"] * with_subject + ["kind", "type"]:
         table.add_column(heading, no_wrap=True)
     for heading, style in (("source", ""), ("MT said", "dim"), ("target", "bold")):
         table.add_column(heading, style=style, overflow="fold")
@@ -83,7 +84,8 @@ def print_queue(rows: Iterable[Suggestion], *, with_pair: bool = False) -> None:
     table.add_column("status" if with_status else "", no_wrap=True)
     for row in rows:
         target = f"(somewhere in) {row.target[:50]}…" if row.target_is_segment else row.target
-        texts = [str(row.id), *[row.pair] * with_pair, row.kind, row.entry_type, row.source, row.mt, target]
+        texts = [str(row.id), *[row.pair] * with_pair, *[row.subject or ""] * with_subject]
+        texts += [row.kind, row.entry_type, row.source, row.mt, target]
         numbers = [f"{row.confidence:.2f}", str(row.corpus_frequency), str(row.document_frequency)]
         table.add_row(*texts, *numbers, f"{row.status * with_status}{'*' * row.recommended}")
     console = Console(

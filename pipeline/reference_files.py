@@ -11,6 +11,7 @@ from pipeline.ingest.documents import Document, read_file, spooled
 from pipeline.ingest.reports import FileReport
 from pipeline.ingest.runs import Run, reporting_on
 from pipeline.ingest.storing import store_corpus
+from pipeline.ingest.subjects import label
 from pipeline.ingest.versions import new_documents
 from pipeline.readers import ReadOptions, Segment, is_plain_text, job_files, read_glossary, read_text
 from pipeline.run import settle
@@ -20,7 +21,7 @@ from pipeline.system.spool import Spool
 from pipeline.workspace import Workspace
 
 
-def add_corpus(run: Run, paths: Iterable[Path], options: ReadOptions) -> None:
+def add_corpus(run: Run, paths: Iterable[Path], options: ReadOptions, subject: str | None = None) -> None:
     """Store corpus files, learn from them, and count the queue's rows in them."""
     workspace, read = run.workspace, []
     for path in paths:
@@ -29,6 +30,7 @@ def add_corpus(run: Run, paths: Iterable[Path], options: ReadOptions) -> None:
             read.append(
                 (_read_running_text if is_running_text else read_file)(workspace, run.spool, path, options, report)
             )
+    label(workspace, read, subject)
     new = new_documents(workspace, read, as_jobs=False, same_path_replaces=False)
     for pair in workspace.pairs():
         if of_pair := [document for document in new if document.pair == pair]:

@@ -23,11 +23,14 @@ from pipeline.workspace import Workspace
 
 
 def extract_files(
-    workspace: Workspace, files: Iterable[tuple[Path, ReadOptions]], progress: Progress | None = None
+    workspace: Workspace,
+    files: Iterable[tuple[Path, ReadOptions]],
+    progress: Progress | None = None,
+    subject: str | None = None,
 ) -> RunReport:
     """Take files into the queue. Run again, it finishes what a killed run left."""
     with running(workspace, "extract", progress) as run:
-        process(run, read_jobs(run, files))
+        process(run, read_jobs(run, files, subject=subject))
     return run.report
 
 

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from lexglean.commands.subjects import WithSubject
+
 if TYPE_CHECKING:
     from pipeline.export import LeftOut
     from pipeline.workspace import Workspace
@@ -38,6 +40,7 @@ def build(
     with_recommended: Annotated[
         bool, typer.Option("--with-recommended", help="Add the recommended pending suggestions, for measuring only.")
     ] = False,
+    subject: WithSubject = None,
 ) -> None:
     """Make a folder that `apertium -d` runs: the installed pair with the accepted entries."""
     from lexglean.terminal import counted
@@ -46,10 +49,11 @@ def build(
 
     workspace = Workspace(context.obj)
     for name in _with_engines(workspace, pair):
-        report = exporting.build(workspace, name, out, with_recommended=with_recommended)
+        report = exporting.build(workspace, name, out, with_recommended=with_recommended, subject=subject)
         _print_left_out(report.left_out)
         unreviewed = f" and {report.recommended:,} recommended, for measuring only" * with_recommended
         print(f"{name}: built with {counted(report.accepted, 'accepted suggestion')}{unreviewed}.")
+        _say_what_subjects_keep(workspace, name, subject)
         print(f"Run it with: apertium -d {shlex.quote(str(report.out))} {report.mode}")
 
 
@@ -61,6 +65,7 @@ def export(
     in_place: Annotated[
         bool, typer.Option("--in-place", help="Also apply the patch to the pair's sources, with a backup.")
     ] = False,
+    subject: WithSubject = None,
 ) -> None:
     """Write the accepted suggestions as Apertium entries, or as a glossary for any other tool."""
     from lexglean.terminal import counted
@@ -68,11 +73,12 @@ def export(
     from pipeline.workspace import Workspace
 
     workspace = Workspace(context.obj)
-    report = exporting.export(workspace, workspace.pair(pair), form, out, in_place=in_place)
+    report = exporting.export(workspace, workspace.pair(pair), form, out, in_place=in_place, subject=subject)
     for warning in report.warnings:
         print(f"warning: {warning}", file=sys.stderr)
     _print_left_out(report.left_out)
     print(f"Wrote {counted(report.entries, 'accepted suggestion')} to {report.out}.")
+    _say_what_subjects_keep(workspace, workspace.pair(pair), subject)
     for path, backup in zip(report.patched, report.backups, strict=True):
         print(f"Changed {path}. Its backup is {backup.name}.")
     if in_place and not report.patched:
@@ -83,6 +89,16 @@ def _with_engines(workspace: "Workspace", pair: str | None) -> list[str]:
     """List the pairs that have an engine. Where none has one, list all, so that each can say so."""
     pairs = workspace.pairs(pair) or [workspace.pair()]
     return [name for name in pairs if workspace.settings.pairs[name].apertium] or pairs
+
+
+def _say_what_subjects_keep(workspace: "Workspace", pair: str, subject: str | None) -> None:
+    """Tell someone who named no subject that there are accepted entries which were therefore not written."""
+    from pipeline.store.subjects import summarise_subjects
+
+    with workspace.database.reading() as connection:
+        found = summarise_subjects(connection) if subject is None else []
+    if kept := [f"{each.accepted:,} in {each.subject}" for each in found if each.pair == pair and each.accepted]:
+        print(f"note: more are accepted for one subject only ({', '.join(kept)}). See --subject.", file=sys.stderr)
 
 
 def _print_left_out(left_out: Sequence["LeftOut"]) -> None:

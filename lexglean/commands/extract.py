@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lexglean.commands.reading import Columns, Encoding, Sheet, Skip
+from lexglean.commands.subjects import JobSubject
 
 if TYPE_CHECKING:
     from lexglean import RunReport
@@ -24,6 +25,7 @@ def extract(
     encoding: Encoding = None,
     sheet: Sheet = None,
     skip: Skip = 0,
+    subject: JobSubject = None,
 ) -> None:
     """Read jobs (source, MT, final) and add their suggestions to the queue."""
     from lexglean import Workspace
@@ -31,7 +33,14 @@ def extract(
 
     with progress_bars() as progress:
         report = Workspace(context.obj).extract(
-            paths, pair=pair, columns=columns, encoding=encoding, sheet=sheet, skip=skip, progress=progress
+            paths,
+            pair=pair,
+            columns=columns,
+            encoding=encoding,
+            sheet=sheet,
+            skip=skip,
+            subject=subject,
+            progress=progress,
         )
     _report_and_exit(report)
 
@@ -44,6 +53,7 @@ def add_corpus(
     encoding: Encoding = None,
     sheet: Sheet = None,
     skip: Skip = 0,
+    subject: JobSubject = None,
 ) -> None:
     """Add translations that give frequencies and alignment evidence, but no suggestions."""
     from lexglean import Workspace
@@ -51,7 +61,14 @@ def add_corpus(
 
     with progress_bars() as progress:
         report = Workspace(context.obj).add_corpus(
-            paths, pair=pair, columns=columns, encoding=encoding, sheet=sheet, skip=skip, progress=progress
+            paths,
+            pair=pair,
+            columns=columns,
+            encoding=encoding,
+            sheet=sheet,
+            skip=skip,
+            subject=subject,
+            progress=progress,
         )
     _report_and_exit(report)
 

@@ -32,19 +32,25 @@ def list_queue(
         int | None,
         typer.Option(min=0, max=2**31, help=f"The most rows. A table stops at {_ROWS_IN_A_TABLE} unless told."),
     ] = None,
+    subject: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Only the rows that hold in this subject: general, or its own.")
+    ] = None,
+    recommended: Annotated[bool, typer.Option("--recommended", help="Only the short list.")] = False,
 ) -> None:
     """Print the queue, with what would save the most editing first."""
     from sqlalchemy import func, select
 
     from pipeline.store.listing import Selection, read_queue
+    from pipeline.store.subjects import known_subject
     from pipeline.workspace import Workspace
 
     workspace = Workspace(context.obj)
     shown = _ROWS_IN_A_TABLE if limit is None and form == "table" else limit
-    selection = Selection(pair and workspace.pair(pair), kind, entry_type, status, min_frequency, sort, shown)
-    # A wrong --sort is refused even where nothing matches.
-    selection.order()
+    wanted = pair and workspace.pair(pair), kind, entry_type, status, min_frequency, sort, shown
     with workspace.database.reading() as connection:
+        selection = Selection(*wanted, known_subject(connection, subject), recommended)
+        # A wrong --sort is refused even where nothing matches.
+        selection.order()
         total = connection.execute(select(func.count()).where(*selection.conditions())).scalar_one()
         rows = read_queue(connection, selection, with_occurrences=form != "table")
         if form != "table":

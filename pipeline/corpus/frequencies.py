@@ -1,6 +1,8 @@
 """How often each suggestion's source occurs, and what the translators made of it there."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +26,8 @@ class Query(NamedTuple):
 class Counts(NamedTuple):
     """How often an expression occurs in the corpus, in the jobs, and at most in one job.
 
-    `with_target` and `with_mt` count the occurrences whose final translation holds those words.
+    `with_target` and `with_mt` count the occurrences whose final translation holds those words. `by_subject` has the
+    first three counts again for the documents of each subject in which the expression occurs.
     """
 
     corpus_frequency: int = 0
@@ -34,10 +37,14 @@ class Counts(NamedTuple):
     job_with_target: int = 0
     job_with_mt: int = 0
     document_frequency: int = 0
+    by_subject: dict[str, list[int]] | None = None
 
     def plus(self, other: "Counts") -> "Counts":
-        sums = (ours + theirs for ours, theirs in zip(self[:-1], other[:-1], strict=True))
-        return Counts._make([*sums, max(self.document_frequency, other.document_frequency)])
+        sums = (ours + theirs for ours, theirs in zip(self[:-2], other[:-2], strict=True))
+        by_subject = dict(self.by_subject or {})
+        for subject, counts in (other.by_subject or {}).items():
+            _add(by_subject, subject, counts)
+        return Counts._make([*sums, max(self.document_frequency, other.document_frequency), by_subject or None])
 
 
 class IndexedDocument(NamedTuple):
@@ -46,12 +53,13 @@ class IndexedDocument(NamedTuple):
     final: Index
     segments: Positions
     """For each indexed sentence, the place of its segment in the document."""
+    subject: str | None = None
 
     @classmethod
-    def from_bytes(cls, is_job: bool, data: bytes) -> "IndexedDocument":
+    def from_bytes(cls, is_job: bool, data: bytes, subject: str | None = None) -> "IndexedDocument":
         parts = arrays.unpack(data)
         source, final = Index(*parts[:3]), Index(*parts[3:6])
-        return cls(is_job, source, final, parts[6] if parts[6:] else np.arange(len(source.lengths)))
+        return cls(is_job, source, final, parts[6] if parts[6:] else np.arange(len(source.lengths)), subject)
 
 
 def index_document(sources: Iterable[str], finals: Iterable[str], source: Vocabulary, target: Vocabulary) -> bytes:
@@ -70,7 +78,8 @@ def count(queries: Sequence[Query], documents: Iterable[IndexedDocument]) -> lis
     """
     if not queries:
         return []
-    totals = np.zeros((len(queries), len(Counts._fields)), dtype=np.int64)
+    totals = np.zeros((len(queries), len(Counts._fields) - 1), dtype=np.int64)
+    by_subject: dict[int, dict[str, list[int]]] = defaultdict(dict)
     for group in _groups(documents):
         source, final = Index.join([each.source for each in group]), Index.join([each.final for each in group])
         document = np.repeat(np.arange(len(group)), [len(each.source.lengths) for each in group])
@@ -86,7 +95,25 @@ def count(queries: Sequence[Query], documents: Iterable[IndexedDocument]) -> lis
                 part[:, column] += np.bincount(query[chosen], minlength=len(some))
             pairs, within = np.unique(query[in_job] * len(group) + document[segment[in_job]], return_counts=True)
             np.maximum.at(part[:, -1], pairs // len(group), within)
-    return list(map(Counts._make, totals.tolist()))
+            for number, subject, counts in _in_subjects(group, query, document[segment], wanted[:3]):
+                _add(by_subject[start + number], subject, counts)
+    return [Counts._make([*counts, by_subject.get(number)]) for number, counts in enumerate(totals.tolist())]
+
+
+def _in_subjects(
+    group: Sequence[IndexedDocument], query: Positions, document: Positions, wanted: Sequence[NDArray[np.bool_]]
+) -> Iterator[tuple[int, str, list[int]]]:
+    """Count the `wanted` matches of each query in each subject's documents."""
+    for subject in sorted({each.subject for each in group if each.subject}):
+        inside = np.array([each.subject == subject for each in group])[document]
+        met, renumbered = np.unique(query[inside], return_inverse=True)
+        counts = np.column_stack([np.bincount(renumbered[each[inside]], minlength=len(met)) for each in wanted])
+        yield from zip(met.tolist(), repeat(subject), counts.tolist())
+
+
+def _add(by_subject: dict[str, list[int]], subject: str, counts: Sequence[int]) -> None:
+    before = by_subject.get(subject, (0, 0, 0))
+    by_subject[subject] = [ours + theirs for ours, theirs in zip(before, counts, strict=True)]
 
 
 def _also_in(final: Index, patterns: Sequence[Pattern], query: Positions, segment: Positions) -> NDArray[np.bool_]:

@@ -5,6 +5,7 @@ from pathlib import Path
 from pipeline.entries.left_out import LeftOut
 from pipeline.errors import UsageError
 from pipeline.export.reports import BuildReport, ExportReport, Preview
+from pipeline.store.subjects import known_subject
 from pipeline.workspace import Workspace
 
 __all__ = ["FORMATS", "BuildReport", "ExportReport", "LeftOut", "Preview", "build", "export", "preview"]
@@ -12,26 +13,31 @@ __all__ = ["FORMATS", "BuildReport", "ExportReport", "LeftOut", "Preview", "buil
 FORMATS = ("apertium", "tbx", "csv", "xlsx")
 
 
-def export(workspace: Workspace, pair: str, format: str, out: Path, *, in_place: bool = False) -> ExportReport:
+def export(
+    workspace: Workspace, pair: str, format: str, out: Path, *, in_place: bool = False, subject: str | None = None
+) -> ExportReport:
     """Write the accepted suggestions: a folder for `apertium`, and a file for the other formats."""
     if format not in FORMATS:
         raise UsageError(f"'{format}' is not a known format. Choose from {', '.join(FORMATS)}.")
+    subject = _known(workspace, subject)
     if format == "apertium":
         from pipeline.export.apertium import export_entries
 
-        return export_entries(workspace, pair, out.expanduser(), in_place)
+        return export_entries(workspace, pair, out.expanduser(), in_place, subject)
     if in_place:
         raise UsageError("--in-place changes a pair's Apertium sources, so it goes with --format apertium.")
     from pipeline.export.glossary import export_glossary
 
-    return export_glossary(workspace, pair, format, out.expanduser())
+    return export_glossary(workspace, pair, format, out.expanduser(), subject)
 
 
-def build(workspace: Workspace, pair: str, out: Path, *, with_recommended: bool = False) -> BuildReport:
+def build(
+    workspace: Workspace, pair: str, out: Path, *, with_recommended: bool = False, subject: str | None = None
+) -> BuildReport:
     """Make a folder that `apertium -d` runs: the pair's engine with the accepted entries. Other pairs in it stay."""
     from pipeline.export import engine
 
-    return engine.build(workspace, pair, out, with_recommended)
+    return engine.build(workspace, pair, out, with_recommended, _known(workspace, subject))
 
 
 def preview(workspace: Workspace, suggestion_id: int) -> Preview:
@@ -39,3 +45,8 @@ def preview(workspace: Workspace, suggestion_id: int) -> Preview:
     from pipeline.export import engine
 
     return engine.preview(workspace, suggestion_id)
+
+
+def _known(workspace: Workspace, subject: str | None) -> str | None:
+    with workspace.database.reading() as connection:
+        return known_subject(connection, subject)

@@ -18,12 +18,14 @@ from pipeline.errors import UsageError
 from pipeline.export.patch import Patch
 from pipeline.export.reports import ExportReport
 from pipeline.export.transfer_report import REPORT, rule_writers_report
-from pipeline.store.tables.queue import suggestions
+from pipeline.store.subjects import in_force
 from pipeline.system.files import write_atomically
 from pipeline.workspace import Workspace
 
 
-def export_entries(workspace: Workspace, pair: str, out: Path, in_place: bool) -> ExportReport:
+def export_entries(
+    workspace: Workspace, pair: str, out: Path, in_place: bool, subject: str | None = None
+) -> ExportReport:
     """Write the accepted entries to a folder, with a patch for any sources. `in_place` applies the patch too."""
     settings = workspace.pair_settings(pair)
     if out.is_file():
@@ -36,7 +38,7 @@ def export_entries(workspace: Workspace, pair: str, out: Path, in_place: bool) -
     report = ExportReport(pair, "apertium", out)
     with FileLock(workspace.root / ".export.lock"), tempfile.TemporaryDirectory() as folder:
         with workspace.database.reading() as connection:
-            requests = list(read_requests(connection, suggestions.c.pair == pair, suggestions.c.status == "accepted"))
+            requests = list(read_requests(connection, in_force(pair, subject)))
         compiled = open_dictionaries(pair, settings) if settings.apertium else None
         patch = Patch(pair, settings, compiled, Path(folder)) if configured_sources(settings) else None
         dictionaries = compiled or (patch.dictionaries if patch else open_dictionaries(pair, settings))

@@ -19,6 +19,7 @@ from pipeline.entries.requests import read_requests
 from pipeline.errors import EngineError, InputError, UsageError
 from pipeline.export.reports import BuildReport, Preview
 from pipeline.export.transfer_report import REPORT, rule_writers_report
+from pipeline.store.subjects import in_force
 from pipeline.store.tables.queue import suggestions
 from pipeline.system.files import write_atomically
 from pipeline.workspace import Workspace
@@ -27,15 +28,14 @@ _MARK = ".lexglean-engine"
 _MANIFEST = "build.json"
 
 
-def build(workspace: Workspace, pair: str, out: Path, with_recommended: bool) -> BuildReport:
-    settings, row = workspace.pair_settings(pair), suggestions.c
+def build(
+    workspace: Workspace, pair: str, out: Path, with_recommended: bool, subject: str | None = None
+) -> BuildReport:
+    settings = workspace.pair_settings(pair)
     mode, out = engine_mode(pair, settings), out.expanduser().resolve()
     _check_folder(out, mode)
-    wanted = row.status == "accepted"
-    if with_recommended:
-        wanted |= (row.status == "pending") & row.recommended
     with workspace.database.reading() as connection:
-        requests = list(read_requests(connection, row.pair == pair, wanted))
+        requests = list(read_requests(connection, in_force(pair, subject, with_recommended=with_recommended)))
     dictionaries = open_dictionaries(pair, settings)
     entries, left_out = plan(requests, dictionaries)
     out.mkdir(parents=True, exist_ok=True)
@@ -56,6 +56,7 @@ def build(workspace: Workspace, pair: str, out: Path, with_recommended: bool) ->
         (draft / REPORT).write_bytes(rule_writers_report(workspace, pair, dictionaries, report.left_out))
         facts = {"pair": pair, "mode": mode.name, "base": mode.signature, "with_recommended": with_recommended}
         facts |= {"accepted": report.accepted, "recommended": report.recommended, "left_out": len(report.left_out)}
+        facts["subject"] = subject
         (draft / _MANIFEST).write_text(json.dumps(facts, indent=2) + "\n", encoding="utf-8")
         (out / "modes").mkdir(exist_ok=True)
         if (out / pair).exists():
@@ -108,6 +109,8 @@ def _readme(out: Path) -> str:
         facts = json.loads(manifest.read_text(encoding="utf-8"))
         lines.append(f"{facts['pair']}: apertium -d {out} {facts['mode']}")
         lines.append(f"  {facts['accepted']} accepted entries on {facts['base']}")
+        if facts.get("subject"):
+            lines.append(f"  They are the general entries with those of {facts['subject']} on top.")
         if facts["with_recommended"]:
             lines.append(
                 f"  FOR MEASURING ONLY: it also holds {facts['recommended']} recommended suggestions "

@@ -15,6 +15,7 @@ from pipeline.errors import UsageError
 from pipeline.export.reports import ExportReport
 from pipeline.store import wording
 from pipeline.store.database import chunks
+from pipeline.store.subjects import in_force
 from pipeline.store.tables.queue import occurrences, suggestions
 from pipeline.store.tables.texts import segments
 from pipeline.system.files import write_atomically
@@ -45,11 +46,11 @@ class Term:
     example_target: str
 
 
-def export_glossary(workspace: Workspace, pair: str, form: str, out: Path) -> ExportReport:
+def export_glossary(workspace: Workspace, pair: str, form: str, out: Path, subject: str | None = None) -> ExportReport:
     if out.is_dir():
         raise UsageError(f"{out} is a folder. A {form} glossary is one file, such as {out / f'{pair}.{form}'}.")
     row = suggestions.c
-    accepted = select(row.id).filter_by(pair=pair, status="accepted").order_by(func.lower(row.source), row.id)
+    accepted = select(row.id).where(in_force(pair, subject)).order_by(func.lower(row.source), row.id)
     with workspace.database.reading() as connection:
         found = list(read_terms(connection, connection.scalars(accepted).all()))
     terms = [term for term in found if term.has_target]

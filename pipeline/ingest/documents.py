@@ -38,6 +38,7 @@ class Document:
     stored_as: int | None = None
     """Its id, where a stored job is run again."""
     is_translated_afresh: bool = False
+    subject: str | None = None
 
     def segments(self) -> Iterator[StoredSegment]:
         for batch in self.batches:

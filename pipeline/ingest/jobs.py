@@ -7,16 +7,23 @@ from tempfile import TemporaryDirectory
 from pipeline.errors import InputError
 from pipeline.ingest.documents import Document, read_file, supply_mt
 from pipeline.ingest.runs import Run, failing_alone, reporting_on
+from pipeline.ingest.subjects import label
 from pipeline.ingest.versions import new_documents
 from pipeline.readers import ReadOptions, find_jobs, is_archive, unpack
 
 
 def read_jobs(
-    run: Run, files: Iterable[tuple[Path, ReadOptions]], *, same_path_replaces: bool = False, afresh: bool = False
+    run: Run,
+    files: Iterable[tuple[Path, ReadOptions]],
+    *,
+    same_path_replaces: bool = False,
+    afresh: bool = False,
+    subject: str | None = None,
 ) -> list[Document]:
     """Read files, and give the new jobs with their MT. A file that cannot be used is reported, and the rest go on."""
     read = [document for path, options in files for document in read_path(run, path, options)]
     run.given.extend(read)
+    label(run.workspace, read, subject)
     new = new_documents(run.workspace, read, as_jobs=True, same_path_replaces=same_path_replaces)
     return with_mt(run, new, afresh=afresh)
 

@@ -11,6 +11,7 @@ from sqlalchemy import Connection
 from pipeline.corpus.frequencies import index_document
 from pipeline.corpus.vocabulary import vocabularies
 from pipeline.ingest.documents import Document
+from pipeline.ingest.subjects import subject_of
 from pipeline.store import documents
 from pipeline.store.records import StoredOccurrence
 from pipeline.system.spool import unspool
@@ -27,7 +28,7 @@ def index_of(workspace: Workspace, document: Document) -> bytes:
 def store_corpus(workspace: Workspace, document: Document, signature: Mapping[str, Any]) -> None:
     index = index_of(workspace, document)
     with workspace.database.writing() as connection:
-        _add(connection, document, index, {"is_job": False, "signature": signature})
+        _add(workspace, connection, document, index, {"is_job": False, "signature": signature})
 
 
 def store_job(workspace: Workspace, job: Document, analyses: Sequence[Path], signature: Mapping[str, Any]) -> None:
@@ -35,7 +36,7 @@ def store_job(workspace: Workspace, job: Document, analyses: Sequence[Path], sig
     index = b"" if job.stored_as else index_of(workspace, job)
     with workspace.database.writing() as connection:
         if (number := job.stored_as) is None:
-            number = _add(connection, job, index, {"is_job": True, "signature": signature})
+            number = _add(workspace, connection, job, index, {"is_job": True, "signature": signature})
             documents.add_occurrences(connection, job.pair, number, _occurrences(analyses))
         else:
             _renew(connection, job, number, analyses, signature)
@@ -64,12 +65,15 @@ def _occurrences(analyses: Sequence[Path]) -> Iterator[StoredOccurrence]:
         yield from unspool(path).occurrences
 
 
-def _add(connection: Connection, document: Document, index: bytes, values: Mapping[str, Any]) -> int:
+def _add(
+    workspace: Workspace, connection: Connection, document: Document, index: bytes, values: Mapping[str, Any]
+) -> int:
+    subject = subject_of(workspace, connection, document)
     for earlier in document.replaces:
         documents.remove(connection, document.pair, earlier)
     report = document.report
     facts = {"pair": document.pair, "name": report.file, "origin": report.path, "digest": document.digest}
     sizes = {"segment_count": report.segments, "word_count": report.words}
-    number = documents.add(connection, {**facts, **sizes, **values}, index)
+    number = documents.add(connection, {**facts, **sizes, **values, "subject": subject}, index)
     documents.add_segments(connection, number, document.segments())
     return number

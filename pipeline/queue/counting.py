@@ -1,5 +1,6 @@
 """Bringing a pair's frequencies up to date."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
@@ -26,23 +27,23 @@ def recount(workspace: Workspace, pair: str) -> None:
     """
     columns = [suggestions.c[name] for name in ("id", "patterns", *Counts._fields)]
     wanted = select(*columns).where(suggestions.c.pair == pair, suggestions.c.patterns != "")
-    changed: dict[int, Counts] = {}
+    changed: dict[int, dict[str, Any]] = {}
     with workspace.database.reading() as connection:
         counted = [document.is_counted for document in of_pair(connection, pair)]
         afresh = wanted.where(suggestions.c.is_stale) if any(counted) else wanted
-        own = _own_counts(connection, pair, stale_only=any(counted))
+        own, seen_in = _own_counts(connection, pair, stale_only=any(counted))
         for rows in chunks(connection.execute(afresh), _AT_ONCE):
             for row, counts in zip(rows, _count(connection, pair, rows, uncounted_only=False), strict=True):
-                changed[row.id] = _at_least(counts, *own.get(row.id, (0, 0)))
+                changed[row.id] = _at_least(counts, *own.get(row.id, (0, 0)))._asdict()
+                changed[row.id]["seen_in"] = seen_in.get(row.id)
         if any(counted) and not all(counted):
             settled = _possible(connection, pair, connection.execute(wanted.where(~suggestions.c.is_stale)))
             for rows in chunks(settled, _AT_ONCE):
                 for row, counts in zip(rows, _count(connection, pair, rows, uncounted_only=True), strict=True):
                     if counts.corpus_frequency:
-                        changed[row.id] = counts.plus(Counts._make(row[2:]))
+                        changed[row.id] = counts.plus(Counts._make(row[2:]))._asdict()
     with workspace.database.writing() as connection:
-        for chunk in chunks(changed):
-            update_each(connection, {number: changed[number]._asdict() for number in chunk})
+        update_each(connection, changed)
         connection.execute(update(documents).filter_by(pair=pair, is_counted=False).values(is_counted=True))
 
 
@@ -61,15 +62,22 @@ def _count(connection: Connection, pair: str, rows: Sequence[Row[Any]], *, uncou
     return count(queries, (IndexedDocument.from_bytes(*each) for each in stored))
 
 
-def _own_counts(connection: Connection, pair: str, *, stale_only: bool) -> dict[int, tuple[int, int]]:
-    """Count each suggestion's occurrences: in all, and the most in one job."""
-    wanted = select(occurrences.c.suggestion_id, func.count()).join(suggestions).where(suggestions.c.pair == pair)
+def _own_counts(
+    connection: Connection, pair: str, *, stale_only: bool
+) -> tuple[dict[int, tuple[int, int]], dict[int, Counter[str]]]:
+    """Count each suggestion's occurrences: in all and the most in one job, and in the jobs of each subject."""
+    subjects = {document.id: document.subject for document in of_pair(connection, pair)}
+    place = occurrences.c.suggestion_id, occurrences.c.document_id
+    wanted = select(*place, func.count()).join(suggestions).where(suggestions.c.pair == pair)
     wanted = wanted.where(suggestions.c.is_stale) if stale_only else wanted
     found: dict[int, tuple[int, int]] = {}
-    for number, times in connection.execute(wanted.group_by(occurrences.c.suggestion_id, occurrences.c.document_id)):
+    seen_in: dict[int, Counter[str]] = defaultdict(Counter)
+    for number, document, times in connection.execute(wanted.group_by(*place)):
         total, most = found.get(number, (0, 0))
         found[number] = total + times, max(most, times)
-    return found
+        if subject := subjects[document]:
+            seen_in[number][subject] += times
+    return found, seen_in
 
 
 def _at_least(counts: Counts, total: int, most: int) -> Counts:

@@ -95,6 +95,19 @@ def amend(connection: Connection, seen: Row[Any], values: Values, action: str, w
     return BatchResult(_write(connection, {row.id: change}, who), [row.id])
 
 
+def hold(connection: Connection, wanted: Mapping[int, int | None], subject: str | None, who: str) -> BatchResult:
+    """Say that rows hold only in a subject, or everywhere. `wanted` gives the version of each that the person saw."""
+    changes, after = {}, {"subject": subject, "is_subject_chosen": True}
+    stored = _read_statuses(connection, list(wanted))
+    for number, version in wanted.items():
+        if number not in stored or version not in {None, stored[number].version}:
+            raise _refusal(connection, number)
+        before = connection.execute(select(*suggestions.c[tuple(after)]).filter_by(id=number)).one()._asdict()
+        if before != after:
+            changes[number] = Change("hold", stored[number].version, before, after)
+    return BatchResult(_write(connection, changes, who), list(changes))
+
+
 def expect_version(connection: Connection, row: Row[Any], version: int) -> None:
     """Raise a `ConflictError` that says who changed the row, unless it is still at `version`."""
     if row.version != version:
@@ -138,7 +151,8 @@ def _restored(before: Values, row: Row[Any]) -> Values:
 def _shown_values(values: Values) -> dict[str, str]:
     chosen = [word for word in values.get("paradigms") or () if word.get("chosen")]
     paradigms = {f"paradigm of {word['form']}": word["chosen"]["paradigm"] for word in chosen}
-    return {name: values[name] for name in _SHOWN if name in values} | paradigms
+    holds = {"holds": f"in {values['subject']}" if values["subject"] else "everywhere"} if "subject" in values else {}
+    return {name: values[name] for name in _SHOWN if name in values} | paradigms | holds
 
 
 def _read_statuses(connection: Connection, ids: Sequence[int]) -> dict[int, Row[Any]]:

@@ -13,6 +13,7 @@ from pipeline.errors import UsageError
 from pipeline.settings.flows import Cluster, Nightly
 from pipeline.settings.review import Review
 from pipeline.settings.section import Section
+from pipeline.settings.subjects import checked_patterns
 
 FILE_NAME = "lexglean.toml"
 _PAIR = re.compile(r"([a-z]{2,3})-(?!\1$)[a-z]{2,3}")
@@ -45,6 +46,9 @@ class Settings(Section):
     nightly: Nightly = Field(default_factory=Nightly)
     cluster: Cluster = Field(default_factory=Cluster)
     review: Review = Field(default_factory=lambda: Review.model_validate({}))
+    subjects: dict[str, tuple[str, ...]] = Field(default_factory=dict)
+
+    _subjects_have_names = field_validator("subjects")(checked_patterns)
 
     @field_validator("pairs")
     @classmethod

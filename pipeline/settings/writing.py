@@ -14,6 +14,9 @@ NEW_FILE = """\
 # min_frequency = 1              # and so do rarer ones
 # drop_doubtful_parses = false
 
+[subjects]
+# health = ["who/*", "*covid*"]  # a job in the inbox whose path matches gets this subject
+
 [nightly]
 # cron = "0 2 * * *"
 # timezone = "UTC"

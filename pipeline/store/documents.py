@@ -140,13 +140,17 @@ def keep_lexicons(connection: Connection, pair: str, digests: set[str]) -> None:
         connection.execute(delete(lexicons).where(lexicons.c.pair == pair, lexicons.c.digest.in_(chunk)))
 
 
-def read_indexes(connection: Connection, pair: str, *, uncounted_only: bool = False) -> Iterator[tuple[bool, bytes]]:
-    """Yield each document's index, and whether it is a job's."""
-    wanted = select(documents.c.is_job, indexes.c.data).join(indexes).where(documents.c.pair == pair)
+def read_indexes(
+    connection: Connection, pair: str, *, uncounted_only: bool = False
+) -> Iterator[tuple[bool, bytes, str | None]]:
+    """Yield whether each document is a job, its index and its subject."""
+    wanted = (
+        select(documents.c.is_job, indexes.c.data, documents.c.subject).join(indexes).where(documents.c.pair == pair)
+    )
     if uncounted_only:
         wanted = wanted.where(~documents.c.is_counted)
     for row in connection.execute(wanted.order_by(documents.c.id).execution_options(yield_per=16)):
-        yield row.is_job, row.data
+        yield row.is_job, row.data, row.subject
 
 
 def _hash(stored: StoredOccurrence | Row[Any]) -> int:

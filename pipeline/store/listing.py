@@ -11,6 +11,7 @@ from sqlalchemy import ColumnElement, Connection, Row, func, select
 from extractors.occurrences import EntryType, Kind, Span
 from pipeline.errors import UsageError
 from pipeline.store.database import chunks
+from pipeline.store.subjects import holds_in
 from pipeline.store.tables.queue import occurrences, suggestions
 from pipeline.store.tables.texts import documents, segments
 
@@ -19,11 +20,11 @@ if TYPE_CHECKING:
 
 _FLAT = (
     "id pair kind entry_type other_types source mt target target_is_segment confidence corpus_frequency "
-    "document_frequency status recommended priority occurrences"
+    "document_frequency status recommended priority occurrences subject"
 )
 FLAT_COLUMNS = _FLAT.split()
 STATUSES = ("pending", "accepted", "rejected", "withdrawn")
-_ASCENDING = ("id", "pair", "kind", "entry_type", "other_types", "source", "mt", "target", "status")
+_ASCENDING = ("id", "pair", "kind", "entry_type", "other_types", "source", "mt", "target", "status", "subject")
 _DESCENDING = (
     "priority",
     "confidence",
@@ -76,6 +77,10 @@ class Suggestion:
     trial: dict[str, int] | None
     paradigms: list[dict[str, Any]]
     occurrences: list[Occurrence]
+    subject: str | None = None
+    """The only subject in which it holds, or None where it holds everywhere."""
+    folded_under: int | None = None
+    """The id of the row that covers it, or of the rival that beat it."""
 
 
 @dataclass(frozen=True)
@@ -89,6 +94,9 @@ class Selection:
     min_frequency: int | None = None
     sort: str | None = None
     limit: int | None = None
+    subject: str | None = None
+    """Only the rows that hold there: the general ones and its own."""
+    recommended: bool = False
 
     def conditions(self) -> list[ColumnElement[bool]]:
         row = suggestions.c
@@ -96,6 +104,10 @@ class Selection:
         found = [row.is_listed, status]
         if self.pair:
             found.append(row.pair == self.pair)
+        if self.subject:
+            found.append(holds_in(self.subject))
+        if self.recommended:
+            found.append(row.recommended)
         if self.kind:
             found.append(row.kind == _one_of("kind", self.kind, list(Kind)))
         if self.entry_type:
@@ -113,7 +125,7 @@ class Selection:
             return queue
         field = _one_of("field to sort by", self.sort.removeprefix("-").replace("-", "_"), SORT_FIELDS)
         column = _column(field)
-        by = func.lower(column) if field in {"source", "mt", "target"} else column
+        by = func.lower(func.coalesce(column, "")) if field in {"source", "mt", "target", "subject"} else column
         return [by.desc() if (field in _DESCENDING) != self.sort.startswith("-") else by.asc(), *queue]
 
 
@@ -132,7 +144,7 @@ def read_frame(connection: Connection, selection: Selection) -> "DataFrame":
 
     wanted = select(*map(_column, FLAT_COLUMNS)).where(*selection.conditions()).order_by(*selection.order())
     frame = DataFrame(connection.execute(wanted.limit(selection.limit)).all(), columns=FLAT_COLUMNS)
-    return frame.astype({name: _column(name).type.python_type for name in FLAT_COLUMNS})
+    return frame.astype({name: _column(name).type.python_type for name in FLAT_COLUMNS} | {"subject": object})
 
 
 def _read_occurrences(connection: Connection, ids: Sequence[int]) -> dict[int, list[Occurrence]]:
