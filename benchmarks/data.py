@@ -32,6 +32,7 @@ NEEDS = {
         *(DICTIONARIES[language] for language in ("es", "en", "pt")),
         *(f"health/{pair}/{part}/*.tsv" for pair in MODES for part in ("jobs", "later")),
     ],
+    "pairs": ["languages/*.txt"],
     "paradigms": [*DICTIONARIES.values(), *(f"corpus/news.{language}.txt" for language in DICTIONARIES)],
     "parsers": [*TREEBANKS.values(), "corpus/news.es.txt", "corpus/news.en.txt"],
     "speed": [NEWS, DICTIONARIES["es"], DICTIONARIES["en"]],
