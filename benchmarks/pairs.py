@@ -16,20 +16,18 @@ from benchmarks.make_bitext import make_bitext
 from benchmarks.scorers import entries
 from lexglean import LexgleanError, Workspace
 
-_DIRECTION = re.compile(r"([a-z]{2,3})-([a-z]{2,3})(_\w+)?")
+_DIRECTION = re.compile(r"[a-z]{2,3}-[a-z]{2,3}(_\w+)?")
 # Apertium names a group of languages, or one of a group, where the texts name the other.
 _TEXTS = {"hbs": "hrv", "zlm": "msa"}
-_VARIANTS = {"_HR"}
+_OF_THE_TEXT = "_HR"
 
 
 def directions(data: Path) -> list[str]:
-    """List the installed modes with a text for each side. Of a direction's variants, that of the text is taken."""
-    found: dict[tuple[str, str], str] = {}
-    for mode in sorted(apertium.run(["apertium", "-l"]).split()):
-        if (named := _DIRECTION.fullmatch(mode)) and all(text.exists() for text in _texts(data, mode)):
-            if named[3] in _VARIANTS or (named[1], named[2]) not in found:
-                found[named[1], named[2]] = mode
-    return list(found.values())
+    """List the installed modes with a text for each side. A direction that has only variants gets that of the text."""
+    modes = sorted(filter(_DIRECTION.fullmatch, apertium.run(["apertium", "-l"]).split()))
+    plain = [mode for mode in modes if "_" not in mode]
+    others = [mode for mode in modes if mode.endswith(_OF_THE_TEXT) and mode.removesuffix(_OF_THE_TEXT) not in plain]
+    return [mode for mode in sorted(plain + others) if all(text.exists() for text in _texts(data, mode))]
 
 
 def measure(data: Path, modes: Sequence[str] = (), kept: Path | None = None) -> dict[str, object]:

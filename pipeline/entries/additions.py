@@ -1,10 +1,11 @@
 """Many entries as one set of additions, which neither repeat nor undo each other."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from pipeline.entries.defaults import Precedence
 from pipeline.entries.dictionaries import Bilingual
 from pipeline.entries.left_out import LeftOut
 from pipeline.entries.lexemes import Lexeme, Tags, tag_text
@@ -31,6 +32,8 @@ class Match(NamedTuple):
 class SelectionRule(NamedTuple):
     matches: tuple[Match, ...]
     gap: int = 0
+    precedence: Precedence | None = None
+    """That of a default. A rule with none runs before the pair's own, which then find nothing left to choose."""
 
 
 @dataclass
@@ -88,6 +91,14 @@ def assemble(entries: Iterable[Entry], bilingual: Bilingual, *, alone: bool = Fa
         if any(_key(sense.source) in contested for sense in senses):
             found.rules.setdefault(_rule(entry, senses, contested), entry.request.id)
     return found
+
+
+def rules_by_place(rules: Mapping[SelectionRule, int]) -> dict[int | None, dict[SelectionRule, int]]:
+    """Group rules by the place of their precedence."""
+    groups: dict[int | None, dict[SelectionRule, int]] = {}
+    for rule, number in rules.items():
+        groups.setdefault(rule.precedence.place if rule.precedence else None, {})[rule] = number
+    return groups
 
 
 class _NewLexemes:
@@ -169,7 +180,7 @@ def _rule(entry: Entry, senses: Sequence[Sense], contested: set[tuple[str, str]]
         tags = source.pos if source.table.tags == ((source.pos,),) else f"{source.pos}.*"
         # A word such as an English adjective has both bare and longer tags, which no one pattern matches.
         tags += f" {source.pos}" * (tags != source.pos and (source.pos,) in source.table.tags)
-        return SelectionRule((Match((source.lemma,), tags, senses[0].target.lemma),))
+        return SelectionRule((Match((source.lemma,), tags, senses[0].target.lemma),), precedence=entry.precedence)
     matches = (_match(slot, sense, contested) for slot, sense in zip(entry.context, senses, strict=True))
     return SelectionRule(tuple(matches), entry.gap)
 

@@ -5,10 +5,12 @@ import re
 import subprocess
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
-from pipeline.entries.plan import Entry
 from pipeline.errors import EngineError
+
+if TYPE_CHECKING:
+    from pipeline.entries.plan import Entry
 
 _Made = TypeVar("_Made")
 _PACKAGES = "apertium-dev lttoolbox-dev apertium-lex-tools apertium-lex-tools-dev"
@@ -51,7 +53,7 @@ def compile_rules(text: str, path: Path) -> Path:
     return path.with_suffix(".bin")
 
 
-def attempt_or_blame(attempt: Callable[[Sequence[Entry]], _Made], entries: Sequence[Entry]) -> _Made:
+def attempt_or_blame(attempt: Callable[[Sequence["Entry"]], _Made], entries: Sequence["Entry"]) -> _Made:
     """Call `attempt` with all the entries. If they do not compile, raise an error that names the first at fault."""
 
     def fault(count: int) -> CompileError | None:

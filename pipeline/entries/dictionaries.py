@@ -1,7 +1,7 @@
 """The dictionaries that entries are added to, whether compiled or in source."""
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Protocol
@@ -46,6 +46,8 @@ class Dictionaries:
     source: Monolingual
     target: Monolingual
     bilingual: Bilingual
+    mode: Mode | None = None
+    """The engine that entries will run in, if there is one."""
 
 
 def engine_mode(pair: str, settings: PairSettings) -> Mode:
@@ -67,7 +69,7 @@ def open_dictionaries(pair: str, settings: PairSettings) -> Dictionaries:
         return source_dictionaries(pair, settings)
     mode = engine_mode(pair, settings)
     files = tuple(map(dictionary_of, (mode.analyser, mode.bilingual, mode.generator)))
-    return _from_engine(pair, files, mode.signature, *_dix_lexicons(settings))
+    return replace(_from_engine(pair, files, mode.signature, *_dix_lexicons(settings)), mode=mode)
 
 
 def source_dictionaries(pair: str, settings: PairSettings, compiled: Dictionaries | None = None) -> Dictionaries:
@@ -79,6 +81,7 @@ def source_dictionaries(pair: str, settings: PairSettings, compiled: Dictionarie
         source if settings.source_dix else compiled.source,
         target if settings.target_dix else compiled.target,
         SourceBilingual(bilingual_dictionary(pair, settings)) if settings.bilingual_dix else compiled.bilingual,
+        compiled.mode,
     )
 
 

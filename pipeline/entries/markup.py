@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from xml.sax.saxutils import escape
 
 from pipeline.entries.additions import BilingualLine, Match, SelectionRule
+from pipeline.entries.defaults import MARGIN
 from pipeline.entries.lexemes import FormRow, InflectionTable, Lexeme, tag_text
 
 _SYMBOL = re.compile(r"<([^>]+)>|([+~ ])|#([^<+]*)|([^<+~ #]+)")
@@ -13,8 +14,8 @@ _ELEMENTS = {"+": "<j/>", "~": "<a/>", " ": "<b/>"}
 _TAG = re.compile(r'<s n="([^"]+)"/>')
 # Up to this many forms are easier to read spelled out than through a paradigm.
 _SPELLED_OUT = 2
-# Rules add up, so a word's default must stay lighter than any context.
-_DEFAULT_RULE, _CONTEXT_RULE = 2.0, 5.0
+# Heavier than a pair's own rules usually add up to.
+_CONTEXT_RULE = 5.0
 
 
 @dataclass
@@ -87,11 +88,11 @@ def bilingual(lines: Mapping[BilingualLine, int], *, source_is_right: bool = Fal
 
 def rules(found: Mapping[SelectionRule, int]) -> list[str]:
     lines = []
-    for (matches, most), number in found.items():
+    for (matches, most, precedence), number in found.items():
         # Naming the classes that may stand there would make `lrx-comp` four times slower.
         gap = f'<repeat from="0" upto="{most}"><match/></repeat>'
         body = [line for match in matches for line in (gap, _match(match))][1:]
-        weight = _CONTEXT_RULE if len(matches) > 1 else _DEFAULT_RULE
+        weight = _CONTEXT_RULE if len(matches) > 1 else precedence.weight if precedence else MARGIN
         lines += wrapped("rule", f' weight="{weight:g}" c="lexglean {number}"', body)
     return lines
 

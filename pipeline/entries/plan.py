@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from extractors.occurrences import EntryType, Kind, Phrase, Word
 from pipeline.entries.agreement import fit_to_translate, target_tags
+from pipeline.entries.defaults import Precedence, precedences
 from pipeline.entries.dictionaries import Dictionaries
 from pipeline.entries.left_out import NO_TARGET, LeftOut
-from pipeline.entries.lexemes import GENDERS, NOUNS, VERBS, Inexpressible, Lexeme, Tags, tag_among
+from pipeline.entries.lexemes import GENDERS, NOUNS, VERBS, Inexpressible, Lexeme, Tags, tag_among, tag_text
 from pipeline.entries.multiwords import as_one_word, fixed, head_of, inflecting
 from pipeline.entries.requests import EntryRequest
 from pipeline.entries.words import TaggedLexeme, WordLookup, classes_like, classes_of, feature, is_acronym
@@ -29,6 +30,8 @@ class Sense:
     target: Lexeme
     gender: str | None = None
     numbers: tuple[tuple[str, str], ...] = ()
+    seen: tuple[Tags, Tags] = ((), ())
+    """The tags of the forms in which the two words were seen."""
 
     def tags(self) -> dict[Tags, Tags]:
         source, target, numbers = self.source.table, self.target.table, dict(self.numbers)
@@ -49,6 +52,8 @@ class Entry:
     request: EntryRequest
     senses: tuple[Sense, ...]
     context: tuple[Slot, ...] = ()
+    precedence: Precedence | None = None
+    """Where the rule runs that makes it the default, if the engine has other translations of the word."""
 
     @property
     def gap(self) -> int:
@@ -69,7 +74,22 @@ def plan(requests: Iterable[EntryRequest], dictionaries: Dictionaries) -> tuple[
             entries.append(_Planner(request, dictionaries).entry())
         except Inexpressible as why:
             left_out.append(request.left_out(str(why)))
-    return entries, left_out
+    return _with_precedences(entries, dictionaries), left_out
+
+
+def _with_precedences(entries: list[Entry], dictionaries: Dictionaries) -> list[Entry]:
+    units = {}
+    for place, entry in enumerate(entries if dictionaries.mode else ()):
+        sense = entry.senses[0]
+        mapping = sense.tags()
+        tags = sense.seen[0] if sense.seen[0] in mapping else next(iter(mapping))
+        depth, olds = dictionaries.bilingual.translations(sense.source.lemma, tags)
+        if olds and not entry.context:
+            new = sense.target.lemma + tag_text(mapping[tags])
+            units[place] = [sense.source.lemma + tag_text(tags), new, *(old + tag_text(tags[depth:]) for old in olds)]
+    found = precedences(dictionaries.mode, list(units.values())) if dictionaries.mode and units else []
+    by_place = dict(zip(units, found, strict=True))
+    return [replace(entry, precedence=by_place.get(place)) for place, entry in enumerate(entries)]
 
 
 class _Planner:
@@ -245,7 +265,7 @@ def _sense(ours: TaggedLexeme, theirs: TaggedLexeme, numbers: tuple[tuple[str, s
     elif target.is_new and target.pos == "n" and not target.head.islower() and not target.head.isupper():
         # Transfer rules change a noun's case as they move it, and only a lemma in small letters matches any.
         target = replace(target, key=target.head.lower())
-    return Sense(source, target, tag_among(GENDERS, theirs.tags), numbers)
+    return Sense(source, target, tag_among(GENDERS, theirs.tags), numbers, (ours.tags, theirs.tags))
 
 
 def _shows_number(word: TaggedLexeme) -> bool:

@@ -14,11 +14,12 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from pipeline.apertium.batches import run_batch, run_stage
-from pipeline.apertium.modes import Mode, Stage
+from pipeline.apertium.modes import Mode, Stage, program
 from pipeline.apertium.stream import deformat, reformat, split_units, unescape
 from pipeline.entries import markup
-from pipeline.entries.additions import Additions
-from pipeline.entries.compilers import CompileError, compile_dix, compile_rules
+from pipeline.entries.additions import Additions, rules_by_place
+from pipeline.entries.compilers import CompileError, compile_dix
+from pipeline.entries.defaults import rules_stage, selection_places, with_rules
 from pipeline.entries.dictionaries import dictionary_of
 from pipeline.errors import EngineError
 from pipeline.trial.retagging import retag
@@ -29,6 +30,7 @@ Streams = list[dict[str, str]]
 """For each test, the stream that each of its texts has become."""
 
 _HEAD = re.compile(r"\^([^<#/$]*)")
+_FIRST_FORM = re.compile(r"\^(?:\\.|[^/\\])*/((?:\\.|[^/$\\])*)")
 _CHARACTERS_AT_ONCE = 1_000_000
 
 
@@ -45,7 +47,8 @@ class TrialTranslator:
     def __init__(self, mode: Mode, finder: WordFinder, folder: Path, workers: Executor) -> None:
         self._mode, self._finder, self._folder, self._workers = mode, finder, folder, workers
         bilingual, generator = mode.stages.index(mode.bilingual), mode.stages.index(mode.generator)
-        self._tagging, self._rules = mode.stages[1:bilingual], mode.stages[bilingual + 1 : generator]
+        self._selection = selection_places(mode)
+        self._tagging, self._rules = mode.stages[1:bilingual], mode.stages[self._selection.stop : generator]
         self._generation = mode.stages[generator:]
         self.faults: dict[int, str] = {}  # Why a test does not compile, by its place.
 
@@ -101,29 +104,45 @@ class TrialTranslator:
         return [_replaced(each, own, usual) for each, own in zip(streams, changed, strict=True)]
 
     def _select(self, tests: Sequence[TrialInput], streams: Streams) -> Streams:
-        claims = [
-            _by_head((match.lemmas[0], rule) for rule in test.additions.rules for match in rule.matches if match.select)
-            for test in tests
-        ]
+        """Run the pair's selection stages, and each test's rules where a built engine has them."""
+        streams = self._with_rules(tests, streams, None)
+        for place in self._selection:
+            if program(self._mode.stages[place]) == "lrx-proc":
+                streams = self._with_rules(tests, streams, place, joined=self._mode.stages[place])
+            else:
+                streams = self._through([self._mode.stages[place]], self._with_rules(tests, streams, place))
+        return self._with_rules(tests, streams, self._selection.stop)
+
+    def _with_rules(
+        self, tests: Sequence[TrialInput], streams: Streams, place: int | None, joined: Stage | None = None
+    ) -> Streams:
+        """Run the tests' rules of one place, by themselves or `joined` to a stage of the pair's."""
+        rules = [rules_by_place(test.additions.rules).get(place, {}) for test in tests]
+        claims = [_by_head((m.lemmas[0], rule) for rule in each for m in rule.matches if m.select) for each in rules]
+        usual = self._through([joined], streams) if joined else streams
 
         def select(batch: list[int]) -> Streams:
-            rules = markup.rules_document(markup.rules(_joined(tests[n].additions.rules for n in batch)))
-            stage = ("lrx-proc", "-m", str(compile_rules(rules, self._scratch())))
+            document, path = markup.rules_document(markup.rules(_joined(rules[n] for n in batch))), self._scratch()
+            [stage] = with_rules(joined, document, path) if joined else [rules_stage(document, path)]
             # A rule with no context needs to see only its word.
             own = {
                 n: _own_units(streams[n].values(), claims[n])
                 for n in batch
-                if not tests[n].additions.entries[0].context
+                if not joined and all(len(rule.matches) == 1 for rule in rules[n])
             }
             outputs = _outputs(stage, [each for n in batch for each in own.get(n, streams[n].values())])
             return [
                 _replaced(streams[n], {unit: outputs.get(unit, unit) for unit in own[n]}, {})
                 if n in own
-                else {text: _masked(old, outputs[old], claims[n]) for text, old in streams[n].items() if old in outputs}
+                else {
+                    text: _masked(usual[n][text], new, claims[n])
+                    for text, new in _mapped(streams[n], outputs).items()
+                    if text in usual[n]
+                }
                 for n in batch
             ]
 
-        return self._in_batches(_compatible_batches(claims), select, streams)
+        return self._in_batches(_compatible_batches(claims), select, usual)
 
     def _transfer(self, tests: Sequence[TrialInput], streams: Streams) -> Streams:
         return self._through(self._rules, streams)
@@ -136,7 +155,7 @@ class TrialTranslator:
             words = markup.monolingual(_joined(tests[n].additions.target for n in batch), "RL")
             own = [_own_units(streams[n].values(), claims[n]) for n in batch]
             found = _unit_outputs(self._stage_with(self._mode.generator, words, "rl"), set().union(*own))
-            return [{unit: found[unit] for unit in these if not found[unit].startswith("#")} for these in own]
+            return [{unit: form for unit in these if (form := _generated(found[unit]))} for these in own]
 
         changed = self._in_batches(_compatible_batches(claims), generate, [{} for _ in tests])
         streams = [_replaced(each, own, {}) if own else each for each, own in zip(streams, changed, strict=True)]
@@ -237,6 +256,12 @@ def _replaced(streams: Mapping[str, str], own: Mapping[str, str], usual: Mapping
         text: "".join([own.get(piece) or usual.get(piece, piece) for piece in _pieces(stream)])
         for text, stream in streams.items()
     }
+
+
+def _generated(output: str) -> str:
+    """The form that a generator wrote, or nothing if it failed. One that runs as `lt-proc -b` answers with a unit."""
+    form = found[1] if (found := _FIRST_FORM.match(output)) else output
+    return "" if form.startswith(("#", "@")) else form
 
 
 def _masked(old: str, new: str, heads: Collection[str]) -> str:

@@ -1,8 +1,11 @@
 """A workspace whose queue is written out in the test, so that no parser has a say."""
 
+import re
 import shutil
 import subprocess
+import zipfile
 
+from lxml import etree
 from sqlalchemy import insert, update
 
 from extractors.occurrences import EntryType, Kind, Phrase, TaggedOccurrence, Word
@@ -18,6 +21,8 @@ from pipeline.workspace import Workspace
 from tests.needs import need
 
 MODES = {"es-en": "spa-eng", "en-es": "eng-spa", "es-pt": "es-pt_BR"}
+MODES |= {"sv-da": "swe-dan", "be-ru": "bel-rus"}
+WORD = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
 FEATURES = {"m": "Gender=Masc", "f": "Gender=Fem", "s": "Number=Sing", "p": "Number=Plur"}
 
 
@@ -86,3 +91,27 @@ def apertium(mode, texts, folder=None):
     command = ["apertium", *(["-d", folder] if folder else []), mode]
     done = subprocess.run(command, input="\n\n".join(texts), capture_output=True, text=True, check=True)
     return dict(zip(texts, done.stdout.split("\n\n"), strict=True))
+
+
+def formatted(mode, sentence, folder):
+    """Translate a sentence that has `<b>` in it as HTML and as DOCX, and give both back in that same notation."""
+
+    def run(*arguments, given=None):
+        # An engine that mishandles formatting can take all the memory there is.
+        command = ["bash", "-c", 'ulimit -v 4000000; exec apertium "$@"', "-", "-d", folder, "-f", *arguments]
+        return subprocess.run(command, input=given, capture_output=True, text=True, check=True, timeout=300).stdout
+
+    source, target = folder.parent / "source.docx", folder.parent / "target.docx"
+    runs = "".join(
+        f'<w:r>{"<w:rPr><w:b/></w:rPr>" * (place % 2)}<w:t xml:space="preserve">{text}</w:t></w:r>'
+        for place, text in enumerate(re.split("</?b>", sentence))
+    )
+    with zipfile.ZipFile(source, "w") as docx:
+        body = f'<w:document xmlns:w="{WORD}"><w:body><w:p>{runs}</w:p></w:body></w:document>'
+        docx.writestr("word/document.xml", '<?xml version="1.0" encoding="UTF-8"?>' + body)
+    run("docx", mode, source, target)
+    with zipfile.ZipFile(target) as docx:
+        runs = etree.fromstring(docx.read("word/document.xml")).iter(f"{{{WORD}}}r")
+    texts = [("{}" if each.find(".//{*}b") is None else "<b>{}</b>").format("".join(each.itertext())) for each in runs]
+    html = run("html", mode, given=f"<p>{sentence}</p>")
+    return {"html": re.sub("</?p>", "", html).strip(), "docx": "".join(texts).replace(" </b>", "</b> ")}
