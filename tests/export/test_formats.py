@@ -33,7 +33,7 @@ def ruled(tmp_path):
     need(shutil.which("cg-comp") and "spa-eng" in installed_modes(), "Apertium, cg3 and apertium-eng-spa")
     (tmp_path / "modes").mkdir()
     (tmp_path / "own.lrx").write_text(RULES)
-    (tmp_path / "own.rlx").write_text('DELIMITERS = "<.>" ; SECTION REMOVE (never) ;')
+    (tmp_path / "own.rlx").write_text('DELIMITERS = "<.>" ;\nLIST Never = never ;\nSECTION\nREMOVE Never ;\n')
     for compiler, name in (("lrx-comp", "own.lrx"), ("cg-comp", "own.rlx")):
         subprocess.run([compiler, name, f"{name}.bin"], cwd=tmp_path, check=True, capture_output=True)
     mode = re.sub("lrx-proc [^|]*", f"lrx-proc -m {tmp_path}/own.lrx.bin ", find_mode("spa-eng").path.read_text())
