@@ -76,6 +76,8 @@ suggestions = Table(
     Column("trial_better", Integer),
     Column("trial_worse", Integer),
     Column("trial_verdict", Boolean),
+    # The mean gain of the sentences tried: see `pipeline.trial.closeness`.
+    Column("trial_gain", Float),
     _number("confidence", Float),
     _number("priority", Float),
     _flag("recommended"),
