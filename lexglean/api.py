@@ -47,11 +47,17 @@ class Workspace:
         bilingual_dix: StrPath | None = None,
         database: str | None = None,
         progress: Progress | None = None,
+        apertium_folder: StrPath | None = None,
+        selection_rules: StrPath | None = None,
     ) -> Self:
-        """Make a workspace, or add a pair to one, or change what a pair is given here."""
+        """Make a workspace, or add a pair to one, or change what a pair is given here.
+
+        `apertium_folder` is a pair's checkout or a built engine. A checkout supplies the sources that are not named.
+        """
         from pipeline.create import create_workspace
 
         files = {"source_dix": source_dix, "target_dix": target_dix, "bilingual_dix": bilingual_dix}
+        files |= {"apertium_folder": apertium_folder, "selection_rules": selection_rules}
         create_workspace(
             Path(path), pair, PairSettings.model_validate({"apertium": apertium, **files}), database, progress
         )

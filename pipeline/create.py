@@ -3,9 +3,8 @@
 from contextlib import suppress
 from pathlib import Path
 
-from pipeline.apertium.modes import find_mode, mode_languages, same_language
-from pipeline.apertium.pair_dictionaries import bilingual_dictionary, monolingual_dictionary
-from pipeline.errors import EngineError, InputError, UsageError
+from pipeline.errors import InputError, UsageError
+from pipeline.pair_setup import settings_to_write
 from pipeline.progress import Progress
 from pipeline.settings import FILE_NAME, PairSettings, pair_name, parse_settings
 from pipeline.settings.writing import NEW_FILE, with_pair
@@ -22,18 +21,16 @@ def create_workspace(
     wanted = wanted.model_copy(update={name: v.expanduser().absolute() for name, v in wanted if isinstance(v, Path)})
     if root.exists() and not root.is_dir():
         raise UsageError(f"{root} is a file. A workspace is a folder.")
-    path, text = root / FILE_NAME, NEW_FILE
+    path, text, kept = root / FILE_NAME, NEW_FILE, PairSettings()
     if path.exists():
         existing = Workspace(root)
         if database and database != existing.settings.database:
             raise UsageError(f"{root} already has a database. To move to another, set `database` in {path}.")
         if pair in existing.settings.pairs:
             kept = existing.pair_settings(pair)
-            _check(pair, kept.model_copy(update=wanted.model_dump(exclude_none=True)))
         text = path.read_text(encoding="utf-8-sig")
-    if pair not in parse_settings(text, path).pairs:
-        _check(pair, wanted)
-    values = {name: _written(value, root) for name, value in wanted if value is not None}
+    changes = settings_to_write(pair, kept, wanted, progress or Progress())
+    values = {name: value and _written(value, root) for name, value in changes.items()}
     text = with_pair(text, pair, values, database)
     settings = parse_settings(text, path)
     root.mkdir(parents=True, exist_ok=True)
@@ -59,20 +56,6 @@ def _fit_paradigms(workspace: Workspace, pair: str, progress: Progress) -> None:
             with suppress(InputError):
                 Paradigms.load(path, language, configs=workspace.configs)
             advance(1)
-
-
-def _check(pair: str, wanted: PairSettings) -> None:
-    try:
-        if wanted.apertium:
-            find_mode(wanted.apertium, wanted.apertium_folder)
-            languages = mode_languages(wanted.apertium)
-            if languages and not all(map(same_language, languages, pair.split("-"))):
-                raise UsageError(f"The Apertium mode {wanted.apertium} translates {'-'.join(languages)}, not {pair}.")
-        for path in filter(None, (wanted.source_dix, wanted.target_dix)):
-            monolingual_dictionary(path)
-        bilingual_dictionary(pair, wanted)
-    except (EngineError, InputError) as error:
-        raise UsageError(str(error)) from error
 
 
 def _written(value: str | Path, root: Path) -> str:

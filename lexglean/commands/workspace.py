@@ -16,12 +16,17 @@ def _dix(flag: str, what: str) -> object:
 def init(
     directory: Annotated[Path, typer.Argument(metavar="DIR", help="The workspace's folder. It is made if need be.")],
     pair: Annotated[str, typer.Option("--pair", help="Source and target language, such as es-en.")],
-    apertium: Annotated[
-        str | None, typer.Option(metavar="MODE", help="The installed Apertium mode, such as spa-eng.")
+    apertium: Annotated[str | None, typer.Option(metavar="MODE", help="The Apertium mode, such as spa-eng.")] = None,
+    apertium_folder: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="A pair's checkout or a built engine, in place of an installed pair."),
     ] = None,
     source_dix: Annotated[Path | None, _dix("--source-dix", "source language's")] = None,
     target_dix: Annotated[Path | None, _dix("--target-dix", "target language's")] = None,
     bilingual_dix: Annotated[Path | None, _dix("--bilingual-dix", "bilingual")] = None,
+    selection_rules: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The .lrx file that a patch adds its rules to.")
+    ] = None,
     database: Annotated[str | None, typer.Option(metavar="URL", help="A PostgreSQL URL, in place of SQLite.")] = None,
 ) -> None:
     """Make a workspace. Run it again to add a pair, or to give a pair an engine or dictionaries."""
@@ -29,6 +34,7 @@ def init(
     from lexglean.terminal import progress_bars
 
     files = {"source_dix": source_dix, "target_dix": target_dix, "bilingual_dix": bilingual_dix}
+    files |= {"apertium_folder": apertium_folder, "selection_rules": selection_rules}
     with progress_bars() as progress:
         workspace = Workspace.init(directory, pair, apertium=apertium, database=database, progress=progress, **files)
     print(f"{workspace.path} is a workspace for {', '.join(workspace.pairs)}.")

@@ -34,6 +34,8 @@ class PairSettings(Section):
     source_dix: Path | None = None
     target_dix: Path | None = None
     bilingual_dix: Path | None = None
+    selection_rules: Path | None = None
+    variant: str | None = None
     spelling: str | None = None
 
 

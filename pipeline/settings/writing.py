@@ -23,11 +23,16 @@ NEW_FILE = """\
 """
 
 
-def with_pair(text: str, pair: str, values: Mapping[str, str], database: str | None) -> str:
-    """Give the settings' text with a pair's values, and the database, set."""
+def with_pair(text: str, pair: str, values: Mapping[str, str | None], database: str | None) -> str:
+    """Give the settings' text with a pair's values, and the database, set. None takes a value out."""
     document = tomlkit.parse(text)
     if database:
         document["database"] = database
     pairs = document.setdefault("pairs", tomlkit.table(is_super_table=True))
-    pairs.setdefault(pair, tomlkit.table()).update(values)
+    table = pairs.setdefault(pair, tomlkit.table())
+    for name, value in values.items():
+        if value is None:
+            table.pop(name, None)
+        else:
+            table[name] = value
     return tomlkit.dumps(document)

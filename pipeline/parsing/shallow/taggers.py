@@ -7,6 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 
 import configs as profiles
+from pipeline.apertium.mode_checks import tagger_runs
 from pipeline.apertium.modes import Mode, Stage, find_mode, installed_modes, mode_languages, program, same_language
 from pipeline.errors import EngineError
 
@@ -70,7 +71,8 @@ def _tagging_stages(mode: Mode) -> tuple[Stage, ...]:
     for stage in mode.stages[1:]:
         if program(stage) == "apertium-tagger":
             tagger, *rest = _without(stage, "p", "--show-superficial")
-            return (*stages, (tagger, "-p", *rest))
+            # Without a tagger that crashes, the constraint grammar and the shallow rules still choose.
+            return (*stages, (tagger, "-p", *rest)) if tagger_runs(stage) else tuple(stages)
         if program(stage) != "cg-proc":
             break
         stages.append(_without(stage, "nw"))
