@@ -37,6 +37,7 @@ NEEDS = {
     "parsers": [*TREEBANKS.values(), "corpus/news.es.txt", "corpus/news.en.txt"],
     "speed": [NEWS, DICTIONARIES["es"], DICTIONARIES["en"]],
     "scale": [NEWS, "health/es-en/jobs/pubmed_8.tsv"],
+    "long_segments": ["health/es-en/jobs/pubmed_8.tsv"],
     "review": ["health/es-en/jobs/*.tsv"],
 }
 
