@@ -13,7 +13,7 @@ import typer
 from lexglean.commands.reading import Columns, Encoding, Sheet, Skip
 
 if TYPE_CHECKING:
-    from pipeline.readers import Reading, Segment
+    from pipeline.readers import OpenedJob, Segment
 
 _TABLE_ROWS = 20
 
@@ -86,7 +86,7 @@ def _print_table(segments: list["Segment"], count: int) -> None:
     Console().print(table)
 
 
-def _report(reading: "Reading", count: int, without_mt: int) -> list[str]:
+def _report(reading: "OpenedJob", count: int, without_mt: int) -> list[str]:
     from pipeline.readers.cleaning import counted
 
     lines = [f"bad row: {problem}" for problem in reading.problems]

@@ -3,14 +3,14 @@
 from pipeline.readers.archives import is_archive, unpack
 from pipeline.readers.glossary import read_glossary
 from pipeline.readers.job_files import find_jobs, job_files
+from pipeline.readers.opened_job import OpenedJob
 from pipeline.readers.opening import is_plain_text, open_job, read_text
-from pipeline.readers.reading import Reading
 from pipeline.readers.records import Problem, ReadOptions, Segment
 
 __all__ = [
+    "OpenedJob",
     "Problem",
     "ReadOptions",
-    "Reading",
     "Segment",
     "find_jobs",
     "is_archive",

@@ -14,7 +14,7 @@ from pipeline.readers.decoding import TextFile
 from pipeline.readers.delimited import read_delimited
 from pipeline.readers.inline import text_of
 from pipeline.readers.known_labels import KnownLabels, known_labels
-from pipeline.readers.reading import naming_failures
+from pipeline.readers.opened_job import naming_failures
 from pipeline.readers.records import ReadOptions, Unit
 from pipeline.readers.rows import Table
 from pipeline.readers.tables import read_table

@@ -11,7 +11,7 @@ from pipeline.readers.delimited import read_delimited
 from pipeline.readers.job_files import find_jobs
 from pipeline.readers.jsonl import read_jsonl
 from pipeline.readers.layout import header_at, usual_width
-from pipeline.readers.reading import Reading, naming_failures
+from pipeline.readers.opened_job import OpenedJob, naming_failures
 from pipeline.readers.records import Content, ReadOptions
 from pipeline.readers.rows import Table
 from pipeline.readers.tables import read_table
@@ -21,13 +21,13 @@ from pipeline.readers.xliff import read_xliff
 _MARKED = {"json": read_jsonl, "xliff": read_xliff, "tmx": read_tmx}
 
 
-def open_job(path: Path, options: ReadOptions | None = None) -> Reading:
+def open_job(path: Path, options: ReadOptions | None = None) -> OpenedJob:
     """Open a file, any one of a set of parallel files, or a folder that holds one job."""
     options = options or ReadOptions()
     with naming_failures(path.name):
         if path.is_dir():
             path = _only_job(path, options)
-        return Reading(path.name, _content(path, options), options)
+        return OpenedJob(path.name, _content(path, options), options)
 
 
 def is_plain_text(path: Path, options: ReadOptions | None = None) -> bool:

@@ -13,7 +13,7 @@ from pipeline.readers.records import Content, Notice, Problem, ReadOptions, Segm
 _PLACES_NAMED = 5
 
 
-class Reading:
+class OpenedJob:
     """An opened job.
 
     `problems` (the first hundred bad rows), `problem_count`, `skipped` (untranslated units) and `warnings` are
