@@ -16,6 +16,9 @@ if TYPE_CHECKING:
 
 _LEFT_OUT_SHOWN = 20
 Pairs = Annotated[str | None, typer.Option("--pair", help="Only this pair, and not each one that has an engine.")]
+WithRecommended = Annotated[
+    bool, typer.Option("--with-recommended", help="Add the recommended pending suggestions, for measuring only.")
+]
 
 
 def trial(context: typer.Context, pair: Pairs = None) -> None:
@@ -37,9 +40,7 @@ def build(
     context: typer.Context,
     out: Annotated[Path, typer.Option("--out", metavar="ENGINE", help="A new folder, or one that was built before.")],
     pair: Pairs = None,
-    with_recommended: Annotated[
-        bool, typer.Option("--with-recommended", help="Add the recommended pending suggestions, for measuring only.")
-    ] = False,
+    with_recommended: WithRecommended = False,
     subject: WithSubject = None,
 ) -> None:
     """Make a folder that `apertium -d` runs: the installed pair with the accepted entries."""
@@ -59,13 +60,17 @@ def build(
 
 def export(
     context: typer.Context,
-    form: Annotated[Literal["apertium", "tbx", "csv", "xlsx"], typer.Option("--format")],
+    form: Annotated[
+        Literal["apertium", "tbx", "csv", "xlsx", "deepl", "google", "amazon", "azure", "omegat"],
+        typer.Option("--format"),
+    ],
     out: Annotated[Path, typer.Option("--out", metavar="PATH", help="A folder for apertium, and else a file.")],
     pair: Annotated[str | None, typer.Option("--pair", help="Needed where the workspace has several.")] = None,
     in_place: Annotated[
         bool, typer.Option("--in-place", help="Also apply the patch to the pair's sources, with a backup.")
     ] = False,
     subject: WithSubject = None,
+    with_recommended: WithRecommended = False,
 ) -> None:
     """Write the accepted suggestions as Apertium entries, or as a glossary for any other tool."""
     from lexglean.terminal import counted
@@ -73,11 +78,20 @@ def export(
     from pipeline.workspace import Workspace
 
     workspace = Workspace(context.obj)
-    report = exporting.export(workspace, workspace.pair(pair), form, out, in_place=in_place, subject=subject)
+    report = exporting.export(
+        workspace,
+        workspace.pair(pair),
+        form,
+        out,
+        in_place=in_place,
+        subject=subject,
+        with_recommended=with_recommended,
+    )
     for warning in report.warnings:
         print(f"warning: {warning}", file=sys.stderr)
     _print_left_out(report.left_out)
-    print(f"Wrote {counted(report.entries, 'accepted suggestion')} to {report.out}.")
+    unreviewed = f" and {report.recommended:,} recommended, for measuring only," * with_recommended
+    print(f"Wrote {counted(report.entries, 'accepted suggestion')}{unreviewed} to {report.out}.")
     _say_what_subjects_keep(workspace, workspace.pair(pair), subject)
     for path, backup in zip(report.patched, report.backups, strict=True):
         print(f"Changed {path}. Its backup is {backup.name}.")

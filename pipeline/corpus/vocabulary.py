@@ -3,6 +3,7 @@
 import re
 import unicodedata
 import zlib
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -73,6 +74,9 @@ class Vocabulary:
 
     def entries(self, text: str) -> list[WordFacts]:
         return list(map(self.entry, _TOKEN.findall(text)))
+
+    def tokens(self, text: str) -> Iterator[re.Match[str]]:
+        return _TOKEN.finditer(text)
 
     def side(self, tree: Tree) -> Side:
         return Side(tree, tuple(self.entry(token.text).spelling for token in tree.tokens), self.grammar)

@@ -10,16 +10,25 @@ from pipeline.workspace import Workspace
 
 __all__ = ["FORMATS", "BuildReport", "ExportReport", "LeftOut", "Preview", "build", "export", "preview"]
 
-FORMATS = ("apertium", "tbx", "csv", "xlsx")
+FORMATS = ("apertium", "tbx", "csv", "xlsx", "deepl", "google", "amazon", "azure", "omegat")
 
 
 def export(
-    workspace: Workspace, pair: str, format: str, out: Path, *, in_place: bool = False, subject: str | None = None
+    workspace: Workspace,
+    pair: str,
+    format: str,
+    out: Path,
+    *,
+    in_place: bool = False,
+    subject: str | None = None,
+    with_recommended: bool = False,
 ) -> ExportReport:
     """Write the accepted suggestions: a folder for `apertium`, and a file for the other formats."""
     if format not in FORMATS:
         raise UsageError(f"'{format}' is not a known format. Choose from {', '.join(FORMATS)}.")
     subject = _known(workspace, subject)
+    if format == "apertium" and with_recommended:
+        raise UsageError("--with-recommended goes with a glossary. To measure Apertium, give it to `lexglean build`.")
     if format == "apertium":
         from pipeline.export.apertium import export_entries
 
@@ -28,7 +37,7 @@ def export(
         raise UsageError("--in-place changes a pair's Apertium sources, so it goes with --format apertium.")
     from pipeline.export.glossary import export_glossary
 
-    return export_glossary(workspace, pair, format, out.expanduser(), subject)
+    return export_glossary(workspace, pair, format, out.expanduser(), subject, with_recommended)
 
 
 def build(

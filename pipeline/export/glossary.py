@@ -3,26 +3,32 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import func, select
 
-from pipeline.entries.left_out import NO_TARGET, LeftOut
 from pipeline.errors import UsageError
+from pipeline.export.glossary_services import SERVICES, service_glossary
+from pipeline.export.glossary_terms import Term, read_terms
 from pipeline.export.reports import ExportReport
-from pipeline.store import wording
-from pipeline.store.database import chunks
 from pipeline.store.subjects import in_force
-from pipeline.store.tables.queue import occurrences, suggestions
-from pipeline.store.tables.texts import segments
+from pipeline.store.tables.queue import suggestions
 from pipeline.system.files import write_atomically
 from pipeline.workspace import Workspace
 
-_COLUMNS = ("source", "target", "part_of_speech", "frequency", "example_source", "example_target", "entry_type", "id")
-_PARTS_OF_SPEECH = {"NOUN": "noun", "PROPN": "properNoun", "VERB": "verb", "ADJ": "adjective", "ADV": "adverb"}
+_COLUMNS = (
+    "source",
+    "target",
+    "part_of_speech",
+    "frequency",
+    "example_source",
+    "example_target",
+    "entry_type",
+    "id",
+    "target_part_of_speech",
+)
 _FORMULA_OPENINGS = ("=", "+", "-", "@", "\t", "\r")
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LONGEST_CELL = 32_767
@@ -30,52 +36,35 @@ _LONGEST_CELL = 32_767
 Cells = Sequence[str | int]
 
 
-@dataclass(frozen=True)
-class Term:
-    id: int
-    status: str
-    kind: str
-    entry_type: str
-    source: str
-    mt: str
-    target: str
-    has_target: bool
-    part_of_speech: str
-    frequency: int
-    example_source: str
-    example_target: str
-
-
-def export_glossary(workspace: Workspace, pair: str, form: str, out: Path, subject: str | None = None) -> ExportReport:
+def export_glossary(
+    workspace: Workspace, pair: str, form: str, out: Path, subject: str | None = None, with_recommended: bool = False
+) -> ExportReport:
+    """Write the terms in force to a file, and report the suggestions that it cannot hold."""
     if out.is_dir():
-        raise UsageError(f"{out} is a folder. A {form} glossary is one file, such as {out / f'{pair}.{form}'}.")
-    row = suggestions.c
-    accepted = select(row.id).where(in_force(pair, subject)).order_by(func.lower(row.source), row.id)
+        raise UsageError(f"{out} is a folder. A {form} glossary is one file, such as {out / file_name(pair, form)}.")
+    row, report = suggestions.c, ExportReport(pair, form, out, files=[out])
+    wanted = select(row.id).where(in_force(pair, subject, with_recommended=with_recommended))
     with workspace.database.reading() as connection:
-        found = list(read_terms(connection, connection.scalars(accepted).all()))
-    terms = [term for term in found if term.has_target]
-    rows = [[getattr(term, name) for name in _COLUMNS] for term in terms]
-    content = _tbx(pair, terms) if form == "tbx" else _xlsx(pair, rows) if form == "xlsx" else as_csv(_COLUMNS, rows)
+        found = list(read_terms(connection, connection.scalars(wanted.order_by(func.lower(row.source), row.id)).all()))
+    report.left_out = [term.left_out(term.objection) for term in found if term.objection]
+    terms = [term for term in found if not term.objection]
+    if form in SERVICES:
+        content, terms = service_glossary(terms, report, workspace.configs)
+    elif form == "tbx":
+        content = _tbx(pair, terms)
+    else:
+        rows = [[getattr(term, name) for name in _COLUMNS] for term in terms]
+        content = _xlsx(pair, rows) if form == "xlsx" else as_csv(_COLUMNS, rows)
     out.parent.mkdir(parents=True, exist_ok=True)
     write_atomically(out, content)
-    left_out = [LeftOut(t.id, t.kind, t.source, t.target, NO_TARGET) for t in found if not t.has_target]
-    return ExportReport(pair, form, out, len(terms), [out], left_out=left_out)
+    report.recommended = sum(term.status != "accepted" for term in terms)
+    report.entries = len(terms) - report.recommended
+    return report
 
 
-def read_terms(connection: Connection, ids: Sequence[int]) -> Iterator[Term]:
-    """Read suggestions as terms. The example is the shortest segment that has the target, if any has."""
-    in_segment = (segments.c.document_id == occurrences.c.document_id) & (segments.c.number == occurrences.c.segment)
-    for chunk in chunks(ids, 500):
-        rows = {row.id: row for row in connection.execute(select(suggestions).where(suggestions.c.id.in_(chunk)))}
-        wanted = select(occurrences.c.suggestion_id, segments.c.source, segments.c.final).join(segments, in_segment)
-        examples: dict[int, list[tuple[bool, int, str, str]]] = {number: [] for number in chunk}
-        for number, source, final in connection.execute(wanted.where(occurrences.c.suggestion_id.in_(chunk))):
-            examples[number].append((rows[number].target.lower() not in final.lower(), len(source), source, final))
-        for row in map(rows.__getitem__, chunk):
-            head = max(wording.load(row.wording).source.words, key=lambda word: (word.is_content, word.head == -1))
-            texts = row.status, row.kind, row.entry_type, row.source, row.mt, row.target
-            facts = not row.target_is_segment, _PARTS_OF_SPEECH.get(head.pos, "other"), row.corpus_frequency
-            yield Term(row.id, *texts, *facts, *min(examples[row.id], default=(False, 0, "", ""))[2:])
+def file_name(stem: str, form: str) -> str:
+    """Give a name for a glossary, with the extension that its format needs."""
+    return f"{stem}-{form}{SERVICES[form].extensions[0]}" if form in SERVICES else f"{stem}.{form}"
 
 
 def as_csv(columns: Sequence[str], rows: Iterable[Cells]) -> bytes:
@@ -127,11 +116,14 @@ def _tbx(pair: str, terms: Iterable[Term]) -> bytes:
     for term in terms:
         entry = add(body, "termEntry", id=f"lexglean-{term.id}")
         add(entry, "note", f"Frequency: {term.frequency}")
-        sides = (term.source, term.example_source), (term.target, term.example_target)
-        for language, (text, example) in zip(languages, sides, strict=True):
+        sides = (
+            (term.source, term.part_of_speech, term.example_source),
+            (term.target, term.target_part_of_speech, term.example_target),
+        )
+        for language, (text, part_of_speech, example) in zip(languages, sides, strict=True):
             group = add(add(entry, "langSet", lang=language), "tig")
             add(group, "term", text)
-            add(group, "termNote", term.part_of_speech, type="partOfSpeech")
+            add(group, "termNote", part_of_speech, type="partOfSpeech")
             if example:
                 add(group, "descrip", example, type="context")
     indent(root)

@@ -29,6 +29,8 @@ class ExportReport:
     backups: list[Path] = field(default_factory=list)
     left_out: list[LeftOut] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    recommended: int = 0
+    """Pending suggestions that were written too, for measuring. `entries` counts the accepted ones."""
 
 
 @dataclass(frozen=True)

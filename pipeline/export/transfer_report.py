@@ -7,7 +7,8 @@ from pipeline.entries.dictionaries import Dictionaries
 from pipeline.entries.left_out import LeftOut
 from pipeline.entries.plan import plan
 from pipeline.entries.requests import read_requests
-from pipeline.export.glossary import as_csv, read_terms
+from pipeline.export.glossary import as_csv
+from pipeline.export.glossary_terms import read_terms
 from pipeline.store.tables.queue import suggestions
 from pipeline.workspace import Workspace
 

@@ -7,6 +7,7 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from pydantic import BaseModel
 from starlette.requests import ClientDisconnect
 
+from pipeline.export import LeftOut
 from pipeline.review import overview
 from pipeline.review.downloads import download
 from pipeline.review.uploads import Upload
@@ -15,6 +16,12 @@ from review_ui.state import Shared
 router = APIRouter(tags=["Jobs"])
 
 _A_FILE = {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
+Format = Literal["apertium", "tbx", "csv", "xlsx", "deepl", "google", "amazon", "azure", "omegat"]
+
+
+class ExportNotes(BaseModel):
+    left_out: list[LeftOut]
+    warnings: list[str]
 
 
 class Overview(BaseModel):
@@ -57,12 +64,20 @@ def list_uploads(state: Shared) -> list[Upload]:
 
 
 @router.get("/exports/{pair}/{format}", response_class=Response, responses={200: {"content": _A_FILE}})
-def download_export(state: Shared, pair: str, format: Literal["apertium", "tbx", "csv", "xlsx"]) -> Response:
+def download_export(state: Shared, pair: str, format: Format, subject: str | None = None) -> Response:
     """The accepted suggestions as a file. The headers Lexglean-Entries and Lexglean-Left-Out count them."""
-    made = download(state.workspace, state.workspace.pair(pair), format)
+    made = download(state.workspace, state.workspace.pair(pair), format, subject or None)
     headers = {
         "Content-Disposition": f'attachment; filename="{made.name}"',
         "Lexglean-Entries": str(made.entries),
-        "Lexglean-Left-Out": str(made.left_out),
+        "Lexglean-Left-Out": str(len(made.left_out)),
+        "Lexglean-Warnings": str(len(made.warnings)),
     }
     return Response(made.content, media_type="application/octet-stream", headers=headers)
+
+
+@router.get("/exports/{pair}/{format}/notes")
+def show_export_notes(state: Shared, pair: str, format: Format, subject: str | None = None) -> ExportNotes:
+    """What that file leaves out and why, and any warnings."""
+    made = download(state.workspace, state.workspace.pair(pair), format, subject or None)
+    return ExportNotes(left_out=made.left_out, warnings=made.warnings)

@@ -92,21 +92,40 @@ async function download(button) {
   dismiss();
   fill(button, "Writing…");
   try {
-    const response = await request("GET", `/exports/${pair.value}/${button.dataset.format}`);
+    const path = `/exports/${pair.value}/${button.dataset.format}`;
+    const query = new URLSearchParams({ subject: $("#export-subject")?.value ?? "" });
+    $("#export-notes").hidden = true;
+    const response = await request("GET", `${path}?${query}`);
     const [, name] = response.headers.get("Content-Disposition").match(/filename="(.+)"/);
     const href = URL.createObjectURL(await response.blob());
     el("a", { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
-    const [written, leftOut] = ["Entries", "Left-Out"].map((header) =>
+    const [written, leftOut, warnings] = ["Entries", "Left-Out", "Warnings"].map((header) =>
       Number(response.headers.get(`Lexglean-${header}`)),
     );
-    tell(
-      `${name} holds ${counted(written, "suggestion")}.${leftOut ? ` No entry can express ${number(leftOut)} more.` : ""}`,
-    );
+    tell(`${name} holds ${counted(written, "suggestion")}.${leftOut ? ` It leaves out ${number(leftOut)}.` : ""}`);
+    if (leftOut || warnings) showNotes(name, await api("GET", `${path}/notes?${query}`));
   } catch (error) {
     complain(error);
   }
   fill(button, "Download");
+}
+
+function showNotes(name, { left_out: leftOut, warnings }) {
+  const columns = [
+    ["Left out", (row) => row.source],
+    ["Target", (row) => row.target],
+    ["Why", (row) => row.reason],
+  ];
+  const notes = $("#export-notes");
+  fill(
+    notes,
+    el("h2", `About ${name}`),
+    warnings.map((warning) => el("p.muted", warning)),
+    leftOut.length > 0 && plainTable("Left out", columns, leftOut),
+  );
+  notes.hidden = false;
+  notes.scrollIntoView({ block: "nearest" });
 }
 
 input.addEventListener("change", () => send([...input.files]));
