@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Self
 from lexglean.shadowing import refuse_shadowed
 from pipeline import workspace as folder
 from pipeline.progress import Progress
-from pipeline.queue import decisions
+from pipeline.queue import decisions, shown
 from pipeline.settings import PairSettings
 from pipeline.settings.subjects import subject_name
-from pipeline.store.listing import Selection, Suggestion, read_frame, read_queue
+from pipeline.store.listing import Selection, Suggestion, read_frame, read_queue, read_suggestion
 from pipeline.store.subjects import SubjectSummary, give_subject, known_subject, summarise_subjects
 from pipeline.store.summary import PairSummary, summarise
 
@@ -137,6 +137,7 @@ class Workspace:
         wanted = pair and self._folder.pair(pair), kind, entry_type, status, min_frequency, sort, limit
         with self._folder.database.reading() as connection:
             selection = Selection(*wanted, known_subject(connection, subject), recommended)
+            shown.note_listed(self._folder, connection, selection)
             return list(read_queue(connection, selection))
 
     def to_frame(
@@ -156,10 +157,14 @@ class Workspace:
         wanted = pair and self._folder.pair(pair), kind, entry_type, status, min_frequency, sort, limit
         with self._folder.database.reading() as connection:
             selection = Selection(*wanted, known_subject(connection, subject), recommended)
+            shown.note_listed(self._folder, connection, selection)
             return read_frame(connection, selection)
 
     def accept(self, *ids: int, who: str | None = None) -> list[int]:
-        """Accept suggestions, and give the ids whose status changed. `who` is by default the login name."""
+        """Accept suggestions, and give the ids whose status changed. `who` is by default the login name.
+
+        None is changed if a run has withdrawn one, or has reworded one since you listed it.
+        """
         return self._decide(ids, "accept", who)
 
     def reject(self, *ids: int, who: str | None = None) -> list[int]:
@@ -170,16 +175,42 @@ class Workspace:
         """Make decided suggestions pending again, and give the ids whose status changed."""
         return self._decide(ids, "reopen", who)
 
+    def add(
+        self,
+        source: str,
+        target: str,
+        *,
+        pos: str | None = None,
+        subject: str | None = None,
+        pair: str | None = None,
+        who: str | None = None,
+    ) -> Suggestion:
+        """Enter and accept an entry, and give its row. `pos` is noun, verb, adjective, adverb or name."""
+        from pipeline.review.own_entries import add_typed
+
+        number = add_typed(self._folder, source, target, pos, subject, pair, who or decisions.login_name())
+        self._rank()
+        with self._folder.database.reading() as connection:
+            return read_suggestion(connection, number)
+
+    def undo(self, *, who: str | None = None) -> list[int]:
+        """Take back a person's latest decision, edit or own entry, and give the ids that changed."""
+        from pipeline.queue.undoing import last_batch, undo
+
+        who = who or decisions.login_name()
+        with self._folder.database.writing() as connection:
+            changed = sorted(undo(connection, last_batch(connection, who), who).changed)
+        self._rank()
+        return changed
+
     def hold(self, *ids: int, subject: str | None, who: str | None = None) -> list[int]:
         """Say that suggestions hold only in a subject, or with None everywhere. Give the ids that changed."""
-        from pipeline.queue.ranking.scoring import rank
-
         wanted = dict.fromkeys(map(operator.index, ids))
         with self._folder.database.writing() as connection:
             name = known_subject(connection, subject)
             changed = sorted(decisions.hold(connection, wanted, name, who or decisions.login_name()).changed)
-        for pair in self.pairs if changed else ():
-            rank(self._folder, pair)
+        if changed:
+            self._rank()
         return changed
 
     def subjects(self) -> list[SubjectSummary]:
@@ -267,15 +298,21 @@ class Workspace:
         return run_reprocess(self._folder, request, progress, dry_run=dry_run)
 
     def _decide(self, ids: tuple[int, ...], action: decisions.Action, who: str | None) -> list[int]:
-        from pipeline.queue.ranking.scoring import rank
-
         # An id from a data frame may be a NumPy integer, which the database would not match.
         wanted = {operator.index(number): (None, action) for number in ids}
         with self._folder.database.writing() as connection:
+            if action != "reopen":
+                shown.expect_as_listed(self._folder, connection, wanted)
             changed = sorted(decisions.decide(connection, wanted, who or decisions.login_name()).changed)
-        for pair in self.pairs if changed else ():
-            rank(self._folder, pair)
+        if changed:
+            self._rank()
         return changed
+
+    def _rank(self) -> None:
+        from pipeline.queue.ranking.scoring import rank
+
+        for pair in self.pairs:
+            rank(self._folder, pair)
 
     def _find(
         self, paths: Paths, pair: str | None, columns: str | None, encoding: str | None, sheet: str | None, skip: int

@@ -13,6 +13,7 @@ from configs import ProfileError
 from lexglean.commands import (
     demo,
     engine,
+    entries,
     extract,
     flows,
     inspect,
@@ -82,7 +83,7 @@ def options(
     context.obj = folder
 
 
-for module in (demo, workspace, inspect, extract, queue, subjects, review, engine, flows, paradigm, models):
+for module in (demo, workspace, inspect, extract, queue, entries, subjects, review, engine, flows, paradigm, models):
     module.register(app)
 
 

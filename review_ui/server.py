@@ -1,6 +1,8 @@
 """Listening for the page's requests."""
 
+import asyncio
 import errno
+import logging
 import socket
 import sys
 import threading
@@ -38,8 +40,14 @@ def run(workspace: Workspace, host: str | None, port: int | None, open_browser: 
         # A thread that loads a model then hands the interpreter to a waiting request five times sooner.
         sys.setswitchinterval(0.001)
         config = uvicorn.Config(app, log_level="warning", server_header=False, timeout_graceful_shutdown=3)
+        logging.getLogger("uvicorn.error").addFilter(_is_no_cancellation)
         with suppress(KeyboardInterrupt):
             uvicorn.Server(config).run([listener])
+
+
+def _is_no_cancellation(record: logging.LogRecord) -> bool:
+    """Keep out the traceback of a request that was cut short because the server stops."""
+    return not (record.exc_info and isinstance(record.exc_info[1], asyncio.CancelledError))
 
 
 def _listening(host: str, port: int) -> socket.socket:

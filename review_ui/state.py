@@ -10,6 +10,7 @@ from pipeline.queue.decisions import login_name
 from pipeline.review.accounts import Person, signed_in
 from pipeline.review.concordance import Concordancer
 from pipeline.review.live_queue import LiveQueue
+from pipeline.review.translating import Translator
 from pipeline.review.typed_words import Parsers
 from pipeline.review.uploads import Uploads
 from pipeline.workspace import Workspace
@@ -24,6 +25,7 @@ class AppState:
         self.queue = LiveQueue(workspace)
         self.parsers = Parsers(workspace)
         self.concordancer = Concordancer(workspace)
+        self.translator = Translator(workspace)
         self.uploads = Uploads(workspace)
         self.attempts = Attempts()
         # Browsers share cookies between ports, and one machine may serve several workspaces.
@@ -32,6 +34,7 @@ class AppState:
     def close(self) -> None:
         self.uploads.close()
         self.queue.close()
+        self.translator.close()
 
 
 async def _state(request: Request) -> AppState:

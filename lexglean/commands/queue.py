@@ -40,6 +40,7 @@ def list_queue(
     """Print the queue, with what would save the most editing first."""
     from sqlalchemy import func, select
 
+    from pipeline.queue.shown import note_listed
     from pipeline.store.listing import Selection, read_queue
     from pipeline.store.subjects import known_subject
     from pipeline.workspace import Workspace
@@ -52,6 +53,7 @@ def list_queue(
         # A wrong --sort is refused even where nothing matches.
         selection.order()
         total = connection.execute(select(func.count()).where(*selection.conditions())).scalar_one()
+        note_listed(workspace, connection, selection)
         rows = read_queue(connection, selection, with_occurrences=form != "table")
         if form != "table":
             (_print_json if form == "json" else _print_csv)(rows)

@@ -6,16 +6,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, select
+from sqlalchemy import ColumnElement, Connection, func, select
 
 from extractors.occurrences import Kind, Phrase, TaggedOccurrence
 from pipeline.entries.left_out import LeftOut
 from pipeline.store import wording
+from pipeline.store.accepted import SEEN, Sighting, evidence_of
 from pipeline.store.database import chunks
 from pipeline.store.tables.queue import occurrences, suggestions
-from pipeline.store.tables.texts import documents, segments
 
-_OCCURRENCES_READ = 24
 _LAST_WORD = re.compile(r"(\w+) $")
 
 
@@ -48,41 +47,45 @@ class EntryRequest:
 
 
 def read_requests(connection: Connection, *conditions: ColumnElement[bool]) -> Iterator[EntryRequest]:
-    """Read the matching suggestions, accepted ones first and then the most frequent: in a clash the earlier wins."""
+    """Read the matching suggestions, accepted ones first and then the most frequent: in a clash the earlier wins.
+
+    An accepted row is read with its evidence as it stood when it was accepted.
+    """
     row = suggestions.c
-    order = row.status != "accepted", row.occurrence_count.desc(), row.key
+    order = row.status != "accepted", func.coalesce(SEEN, row.occurrence_count).desc(), row.key
     ids = connection.scalars(select(row.id).where(row.wording != "", *conditions).order_by(*order)).all()
     for chunk in chunks(ids, 1_000):
         rows = {each.id: each for each in connection.execute(select(suggestions).where(row.id.in_(chunk)))}
-        seen = _occurrences(connection, chunk)
+        evidence, places = evidence_of(connection, list(rows.values())), _places(connection, chunk)
         for each in map(rows.__getitem__, chunk):
-            # An edit has changed the words that the occurrences speak of.
-            in_text = [] if each.is_edited else list(filter(None, map(_occurrence, seen[each.id][:_OCCURRENCES_READ])))
-            places = frozenset((found.document_id, found.segment) for found in seen[each.id])
+            own, seen = wording.load(each.wording), map(Sighting._make, evidence[each.id]["occurrences"])
+            in_text = list(filter(None, map(_occurrence, seen)))
+            if each.has_own_words and own.target:
+                in_text = [(_if_of(own.source, ours), _if_of(own.target, theirs)) for ours, theirs in in_text]
             texts = each.pair, each.version, each.status, each.entry_type, each.source, each.target
-            share = max(each.job_with_target, each.occurrence_count) / max(each.job_frequency, each.occurrence_count, 1)
             # The counts know neither a coder's own target nor articles, so only the trial can speak for those.
-            evidence = in_text, places, 1.0 if each.is_edited or each.kind == Kind.ARTICLE else share
-            yield EntryRequest(each.id, *texts, wording.load(each.wording), each.paradigms or [], *evidence)
+            share = 1.0 if each.has_own_words or each.kind == Kind.ARTICLE else evidence[each.id]["consistency"]
+            yield EntryRequest(each.id, *texts, own, each.paradigms or [], in_text, frozenset(places[each.id]), share)
 
 
-def _occurrences(connection: Connection, ids: Sequence[int]) -> dict[int, list[Any]]:
-    in_segment = (segments.c.document_id == occurrences.c.document_id) & (segments.c.number == occurrences.c.segment)
-    wanted = (
-        select(occurrences, segments.c.source, segments.c.final)
-        .select_from(occurrences.join(segments, in_segment).join(documents, documents.c.id == segments.c.document_id))
-        .where(occurrences.c.suggestion_id.in_(ids))
-        .order_by(occurrences.c.segment, documents.c.digest, occurrences.c.id)
-    )
+def _places(connection: Connection, ids: Sequence[int]) -> dict[int, list[tuple[int, int]]]:
+    wanted = select(*occurrences.c["suggestion_id", "document_id", "segment"])
     found = defaultdict(list)
-    for row in connection.execute(wanted):
-        found[row.suggestion_id].append(row)
+    for number, document, segment in connection.execute(wanted.where(occurrences.c.suggestion_id.in_(ids))):
+        found[number].append((document, segment))
     return found
 
 
-def _occurrence(row: Any) -> tuple[PhraseInText, PhraseInText] | None:
-    occurrence = wording.load(row.wording)
-    return occurrence.target and (_in_text(occurrence.source, row.source), _in_text(occurrence.target, row.final))
+def _occurrence(seen: Sighting) -> tuple[PhraseInText, PhraseInText] | None:
+    occurrence = wording.load(seen.wording)
+    return occurrence.target and (_in_text(occurrence.source, seen.source), _in_text(occurrence.target, seen.final))
+
+
+def _if_of(own: Phrase, seen: PhraseInText) -> PhraseInText:
+    """Keep a side of an occurrence if it has a coder's words. Otherwise give those, with no gender or number."""
+    if seen.phrase.key == own.key:
+        return seen
+    return PhraseInText(own._replace(words=tuple(word._replace(features="") for word in own.words)), "")
 
 
 def _in_text(phrase: Phrase, text: str) -> PhraseInText:

@@ -14,7 +14,7 @@ def new_documents(
     """Give the documents that are not stored yet, each with what it replaces. A job takes over from a corpus file.
 
     Two jobs may share a name, or follow each other under one path. So a file is a new version only if it has the same
-    name and half of the same sources, or with `same_path_replaces` the same path.
+    name and each has half of the other's sources, or with `same_path_replaces` the same path.
     """
     new: dict[tuple[str, str], Document] = {}
     replaced: set[int] = set()
@@ -31,13 +31,13 @@ def new_documents(
                 if earlier.is_job != as_jobs or earlier.id in given_again | replaced:
                     continue
                 at_same_path = same_path_replaces and earlier.origin == document.report.path
-                if at_same_path or _keeps_half(document, documents.read_segments(connection, earlier.id)):
+                if at_same_path or _share_half(document, documents.read_segments(connection, earlier.id)):
                     replaced.add(earlier.id)
                     document.replaces.append(earlier.id)
                     document.report.outcome = "replaced"
     return list(new.values())
 
 
-def _keeps_half(document: Document, earlier: Iterable[StoredSegment]) -> bool:
-    before = {row.source for row in earlier}
-    return 2 * len(before & {row.source for row in document.segments()}) >= len(before) > 0
+def _share_half(document: Document, earlier: Iterable[StoredSegment]) -> bool:
+    before, after = ({row.source for row in rows} for rows in (earlier, document.segments()))
+    return 2 * len(before & after) >= max(len(before), len(after)) > 0

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import orjson
-from sqlalchemy import Connection, Row, func, select, update
+from sqlalchemy import Connection, Row, bindparam, func, select, update
 
 from pipeline.corpus.frequencies import Counts, IndexedDocument, Query, count
 from pipeline.corpus.index import Pattern
@@ -36,15 +36,33 @@ def recount(workspace: Workspace, pair: str) -> None:
             for row, counts in zip(rows, _count(connection, pair, rows, uncounted_only=False), strict=True):
                 changed[row.id] = _at_least(counts, *own.get(row.id, (0, 0)))._asdict()
                 changed[row.id]["seen_in"] = seen_in.get(row.id)
+                changed[row.id]["counted"] = row.patterns
         if any(counted) and not all(counted):
             settled = _possible(connection, pair, connection.execute(wanted.where(~suggestions.c.is_stale)))
             for rows in chunks(settled, _AT_ONCE):
                 for row, counts in zip(rows, _count(connection, pair, rows, uncounted_only=True), strict=True):
                     if counts.corpus_frequency:
-                        changed[row.id] = counts.plus(Counts._make(row[2:]))._asdict()
+                        changed[row.id] = counts.plus(Counts._make(row[2:]))._asdict() | {"counted": row.patterns}
     with workspace.database.writing() as connection:
-        update_each(connection, changed)
+        # A row whose words a coder changed meanwhile was counted by the edit.
+        update_each(connection, changed, suggestions.c.patterns == bindparam("counted"))
         connection.execute(update(documents).filter_by(pair=pair, is_counted=False).values(is_counted=True))
+
+
+def count_row(connection: Connection, pair: str, number: int | None, patterns: str) -> dict[str, Any]:
+    """Count one row's words in every document, outside a run, and give its new columns.
+
+    If a run has yet to count some documents, the row becomes stale, or the run would add them a second time.
+    """
+    stored = (IndexedDocument.from_bytes(*each) for each in read_indexes(connection, pair))
+    in_jobs = select(func.count()).where(occurrences.c.suggestion_id == number).group_by(occurrences.c.document_id)
+    own = connection.scalars(in_jobs).all()
+    counts = _at_least(count([_query(patterns)], stored)[0], sum(own), max(own, default=0))._asdict()
+    return counts if all(each.is_counted for each in of_pair(connection, pair)) else counts | {"is_stale": True}
+
+
+def _query(patterns: str) -> Query:
+    return Query._make(map(Pattern._make, orjson.loads(patterns)))
 
 
 def _possible(connection: Connection, pair: str, rows: Iterable[Row[Any]]) -> Iterator[Row[Any]]:
@@ -57,7 +75,7 @@ def _possible(connection: Connection, pair: str, rows: Iterable[Row[Any]]) -> It
 
 
 def _count(connection: Connection, pair: str, rows: Sequence[Row[Any]], *, uncounted_only: bool) -> list[Counts]:
-    queries = [Query._make(map(Pattern._make, orjson.loads(row.patterns))) for row in rows]
+    queries = [_query(row.patterns) for row in rows]
     stored = read_indexes(connection, pair, uncounted_only=uncounted_only)
     return count(queries, (IndexedDocument.from_bytes(*each) for each in stored))
 

@@ -14,7 +14,7 @@ from pipeline.queue.inflecting import NewWords
 from pipeline.queue.related_words import OccurrenceInRow
 from pipeline.store.database import chunks
 from pipeline.store.tables.queue import occurrences, suggestions
-from pipeline.store.updates import UNTOUCHED, update_each
+from pipeline.store.updates import HAS_HISTORY, UNTOUCHED, mark_reworded, update_each
 from pipeline.workspace import Workspace
 
 _LEFT_THE_QUEUE = {
@@ -45,6 +45,7 @@ def _merge(connection: Connection, pair: str, meanings: Mapping[str, str], held:
     relinked = {number: {"merged_into": to} for number, to in links.items() if to != rows[number].merged_into}
     update_each(connection, relinked)
     update_each(connection, {number: _LEFT_THE_QUEUE for number in relinked if links[number]})
+    mark_reworded(connection, [number for number in relinked if links[number] and rows[number].kind])
     changed = {number for each, to in moves for number in (each.holder, to)}
     update_each(connection, {number: {"is_stale": True} for number in changed})
 
@@ -52,7 +53,8 @@ def _merge(connection: Connection, pair: str, meanings: Mapping[str, str], held:
 def _rows(connection: Connection, pair: str, keys: Collection[str], holders: Collection[int]) -> dict[int, Row[Any]]:
     """Read the rows and lock them, so that no coder decides a row between the choice of leaders and the move."""
     row = suggestions.c
-    wanted = select(row.id, row.key, row.merged_into, row.status, row.version, (~UNTOUCHED).label("is_touched"))
+    wanted = select(row.id, row.key, row.merged_into, row.status, row.kind)
+    wanted = wanted.add_columns(HAS_HISTORY.label("has_history"), (~UNTOUCHED).label("is_touched"))
     wanted = wanted.where(row.pair == pair).order_by(row.id).with_for_update()
     return {
         found.id: found
@@ -70,11 +72,11 @@ def _leaders(rows: Mapping[int, Row[Any]], meanings: Mapping[str, str]) -> dict[
 
     def standing(number: int) -> tuple[object, ...]:
         row = rows[number]
-        return not row.is_touched, row.status != "accepted", not row.version, row.merged_into is not None, number
+        return not row.is_touched, row.status != "accepted", not row.has_history, row.merged_into is not None, number
 
     settled = {}
     for row in rows.values():
-        if row.is_touched or row.version:
+        if row.is_touched or row.has_history:
             settled[row.id] = row.id
         elif row.merged_into in rows and rows[row.merged_into].is_touched:
             settled[row.id] = row.merged_into

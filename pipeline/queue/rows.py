@@ -1,7 +1,7 @@
 """Wording each suggestion as its most typical occurrence."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, Row, bindparam, select
@@ -11,18 +11,20 @@ from pipeline.queue.columns import evidence_columns, with_choices, wording_colum
 from pipeline.queue.inflecting import NewWords
 from pipeline.queue.known_entries import KnownEntries
 from pipeline.queue.typical import most_typical, occurrences_by_row
+from pipeline.store import wording
 from pipeline.store.database import chunks
 from pipeline.store.tables.queue import suggestions
 from pipeline.store.tables.texts import segments
-from pipeline.store.updates import UNTOUCHED, stale_rows, update_each
+from pipeline.store.updates import HAS_HISTORY, UNTOUCHED, mark_reworded, stale_rows, update_each
 from pipeline.workspace import Workspace
 
 _FINAL = select(segments.c.final).filter_by(document_id=bindparam("document"), number=bindparam("number"))
 _WITHDRAWN = {"status": "withdrawn", "recommended": False}
+_SHOWN = ("status", "kind", "entry_type", "source", "target", "target_is_segment")
 
 
 class _Columns(NamedTuple):
-    """A row's new values. An edit takes over its `evidence` and `wording`, and a decision its `wording`."""
+    """A row's new values. A decision or an edit takes over its `wording`, and own words its `evidence` too."""
 
     counts: dict[str, Any]
     evidence: dict[str, Any]
@@ -78,18 +80,40 @@ def _write(
 ) -> None:
     """Write what people have not taken over. That is read in this transaction, so a decision just taken is safe."""
     row = suggestions.c
-    states = select(row.id, row.version, row.is_edited, row.paradigms, UNTOUCHED.label("is_untouched"))
+    states = select(*row["id", "has_own_words", "wording", "paradigms", *_SHOWN])
+    states = states.add_columns(UNTOUCHED.label("is_untouched"), HAS_HISTORY.label("has_history"))
     values: dict[int, dict[str, Any]] = {}
+    reworded = []
     for state in connection.execute(states.where(row.id.in_(ids))).all():
         if (new := worded.get(state.id)) is None:
             values[state.id] = {"occurrence_count": 0} | (_WITHDRAWN if state.is_untouched else {})
         elif not state.is_untouched:
-            values[state.id] = new.counts | ({} if state.is_edited else new.evidence)
+            values[state.id] = new.counts | ({} if state.has_own_words else new.evidence)
+            if state.status == "accepted":
+                # They say which general entry a subject's own takes the place of.
+                values[state.id].pop("traits", None)
         else:
-            is_repeat = not state.version and (new.wording["source"].lower(), new.wording["target"].lower()) in decided
+            words = new.wording["source"].lower(), new.wording["target"].lower()
+            is_repeat = not state.has_history and words in decided
             paradigms = {"paradigms": with_choices(new.wording["paradigms"], state.paradigms)}
             values[state.id] = new.counts | new.evidence | new.wording | paradigms | (_WITHDRAWN if is_repeat else {})
+        if (
+            state.wording
+            and state.is_untouched
+            and _says(before := state._asdict()) != _says(before | values[state.id])
+        ):
+            reworded.append(state.id)
     update_each(connection, values)
+    mark_reworded(connection, reworded)
+
+
+def _says(columns: Mapping[str, Any]) -> tuple[object, ...]:
+    """Give what a coder decides on: the texts and type, the words' lemmas and classes, and each new word's paradigm."""
+    occurrence = wording.load(columns["wording"])
+    phrases = filter(None, (occurrence.source, occurrence.target))
+    words = [(word.lemma, word.pos) for phrase in phrases for word in phrase.words]
+    best = [(each["stem"], each["paradigm"]) for item in columns["paradigms"] or () for each in item["candidates"][:1]]
+    return [columns[name] for name in _SHOWN], words, best
 
 
 def _decided_words(connection: Connection, pair: str) -> set[tuple[str, str]]:

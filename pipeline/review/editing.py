@@ -1,6 +1,5 @@
 """A coder's edit of a suggestion's source, target or type."""
 
-import unicodedata
 from dataclasses import replace
 from typing import Any
 
@@ -8,15 +7,13 @@ from pydantic import BaseModel, Field
 from sqlalchemy import Row
 
 from extractors.occurrences import EntryType, Kind, Phrase, Span, TaggedOccurrence
-from pipeline.corpus.frequencies import IndexedDocument, count
 from pipeline.corpus.vocabulary import vocabularies, vocabulary
-from pipeline.errors import UsageError
-from pipeline.queue import decisions, inflecting, traits
+from pipeline.queue import decisions, inflecting
 from pipeline.queue.columns import evidence_columns, with_choices, wording_columns
+from pipeline.queue.counting import count_row
 from pipeline.review import typed_words
 from pipeline.review.rows import read_contexts, read_stored
 from pipeline.store import wording
-from pipeline.store.documents import read_indexes
 from pipeline.workspace import Workspace
 
 
@@ -33,7 +30,7 @@ class Edit(BaseModel, extra="forbid"):
 def edit(
     workspace: Workspace, parsers: typed_words.Parsers, number: int, asked: Edit, who: str
 ) -> decisions.BatchResult:
-    """Apply an edit, and work out the row's counts and paradigms again before the transaction that writes."""
+    """Apply an edit. Other words are counted and given paradigms before the transaction that writes."""
     with workspace.database.reading() as connection:
         row = read_stored(connection, number)
         decisions.expect_version(connection, row, asked.version)
@@ -42,8 +39,9 @@ def edit(
     new = _reworded(workspace, parsers, row, old, asked, texts)
     if new == old:
         return decisions.BatchResult(None, [])
-    values = _columns(workspace, row, old, new)
-    values["paradigms"] = with_choices(inflecting.new_words(workspace, row.pair, new, *texts), row.paradigms)
+    values = wording_columns(new, row.target)
+    if (new.source, new.target) != (old.source, old.target):
+        values |= _own_words(workspace, row, new, texts)
     with workspace.database.writing() as connection:
         return decisions.amend(connection, row, values, "edit", who)
 
@@ -73,13 +71,13 @@ def _reworded(
 
     source, target = old.source, old.target
     keeps_target = not asked.picked and asked.target in {None, row.target}
-    if asked.source is not None and (text := _tidy(asked.source, "source")) != row.source:
+    if asked.source is not None and (text := typed_words.tidy(asked.source, "source")) != row.source:
         source = worded(0, text, source, target if keeps_target else None)
     if asked.picked:
         target = typed_words.picked(
             parsers.side(row.pair, languages[1], texts[1]), asked.picked, replace(old, source=source)
         )
-    elif not keeps_target and (text := _tidy(asked.target, "target")) != row.target:
+    elif not keeps_target and (text := typed_words.tidy(asked.target, "target")) != row.target:
         target = worded(1, text, target, source)
     links = old.links
     if target and (source, target) != (old.source, old.target):
@@ -88,20 +86,14 @@ def _reworded(
     return replace(old, source=source, target=target, links=links, entry_types=types)
 
 
-def _columns(workspace: Workspace, row: Row[Any], old: TaggedOccurrence, new: TaggedOccurrence) -> dict[str, Any]:
-    values = wording_columns(new, row.target) | evidence_columns(new, new, *vocabularies(row.pair, workspace.configs))
-    query = traits.query(new)
-    if query != traits.query(old):
-        with workspace.database.reading() as connection:
-            stored = (IndexedDocument.from_bytes(*each) for each in read_indexes(connection, row.pair))
-            values |= count([query], stored)[0]._asdict()
-    return values
-
-
-def _tidy(text: str | None, side: str) -> str:
-    tidy = " ".join(unicodedata.normalize("NFC", text or "").split())
-    if not any(map(str.isalnum, tidy)):
-        raise UsageError(f"The {side} needs at least one word.")
-    if any(unicodedata.category(letter) in {"Cc", "Cs"} for letter in tidy):
-        raise UsageError(f"The {side} holds a control character. Type it again without.")
-    return tidy
+def _own_words(workspace: Workspace, row: Row[Any], new: TaggedOccurrence, texts: tuple[str, str]) -> dict[str, Any]:
+    """Give the columns that follow from other words. A new word that stays keeps what all its forms had shown."""
+    values = evidence_columns(new, new, *vocabularies(row.pair, workspace.configs))
+    with workspace.database.reading() as connection:
+        values |= count_row(connection, row.pair, row.id, values["patterns"])
+    earlier = {(item["side"], item["form"]): item for item in row.paradigms or ()}
+    items = [
+        earlier.get((item["side"], item["form"]), item)
+        for item in inflecting.new_words(workspace, row.pair, new, *texts)
+    ]
+    return values | {"has_own_words": True, "paradigms": with_choices(items, row.paradigms)}

@@ -50,13 +50,14 @@ class LiveQueue:
         with self._lock:
             with self._workspace.database.reading() as connection:
                 checkpoint = Checkpoint.of(connection)
-                after_run = checkpoint.finished_runs != self._snapshot.checkpoint.finished_runs
-                if after_run and len(self._snapshot.ids) <= _READ_AT_ONCE:
-                    self._snapshot, self._read_at = Snapshot(connection), time.monotonic()
-                elif self._process is None and (after_run or time.monotonic() > self._read_at + _OLDEST_SNAPSHOT):
-                    self._renew_in(0)
+                is_outdated = checkpoint.finished_runs != self._snapshot.checkpoint.finished_runs
                 if checkpoint.last_decision > self._snapshot.checkpoint.last_decision:
-                    self._snapshot.catch_up(connection, checkpoint.last_decision)
+                    # An own entry is a row that the snapshot does not have.
+                    is_outdated |= not self._snapshot.catch_up(connection, checkpoint.last_decision)
+                if is_outdated and len(self._snapshot.ids) <= _READ_AT_ONCE:
+                    self._snapshot, self._read_at = Snapshot(connection), time.monotonic()
+                elif self._process is None and (is_outdated or time.monotonic() > self._read_at + _OLDEST_SNAPSHOT):
+                    self._renew_in(0)
             yield self._snapshot
 
     def open_view(self, wanted: Filter) -> tuple[str, View]:

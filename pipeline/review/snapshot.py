@@ -107,8 +107,8 @@ class Snapshot:
         found[rows[is_first]] = self._segments[wanted][is_first]
         return found
 
-    def catch_up(self, connection: Connection, last_decision: int) -> None:
-        """Take in the decisions and edits made since. The rows keep their places."""
+    def catch_up(self, connection: Connection, last_decision: int) -> bool:
+        """Take in the decisions and edits made since, and say whether all their rows have a place. Rows keep theirs."""
         decided = select(decisions.c.suggestion_id).where(decisions.c.id > self.checkpoint.last_decision)
         read = _by_column(connection, _READ.where(suggestions.c.id.in_(decided)))
         places = self.places(read["id"])
@@ -118,6 +118,7 @@ class Snapshot:
             if place >= 0:
                 self.lines.replace(place, "\n".join(fold(read[name][row]) for name in _TEXTS))
         self.checkpoint = self.checkpoint._replace(last_decision=last_decision)
+        return bool((places >= 0).all())
 
 
 def sorted_by(places: Integers, keys: Integers) -> Integers:

@@ -1,7 +1,9 @@
 """From the words that a coder typed or picked to an occurrence with lemmas, tags and links."""
 
 import threading
+import unicodedata
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import product
 
 from extractors.occurrences import Kind, Phrase, Span, TaggedOccurrence, Word
@@ -9,9 +11,11 @@ from extractors.phrases import is_cited, phrase
 from extractors.segment import Side
 from pipeline.corpus.index import WINDOW
 from pipeline.corpus.vocabulary import Vocabulary, vocabulary
-from pipeline.errors import UsageError
+from pipeline.errors import LexgleanError, UsageError
 from pipeline.parsing import CachedParser, Parser, open_parser
 from pipeline.workspace import Workspace
+
+_LONGEST = 300
 
 
 class Parsers:
@@ -28,11 +32,17 @@ class Parsers:
             parser = CachedParser(self._parser(pair, language), self._workspace.cache / "parses")
             return vocabulary(language, self._workspace.configs).side(parser.parse([text])[0])
 
-    def load(self, pair: str) -> None:
-        """Load the pair's parsers ahead of an edit. It takes seconds, which are better spent while the coder types."""
-        for language in reversed(pair.split("-")):
-            with self._lock:
-                self._parser(pair, language).parse(["1"])
+    def load_soon(self, pair: str) -> None:
+        """Load the pair's parsers while the coder types, in a thread that does not keep the server from stopping."""
+
+        def load() -> None:
+            # The edit that follows will say what is wrong.
+            with suppress(LexgleanError):
+                for language in reversed(pair.split("-")):
+                    with self._lock:
+                        self._parser(pair, language).parse(["1"])
+
+        threading.Thread(target=load, name="parsers", daemon=True).start()
 
     def _parser(self, pair: str, language: str) -> Parser:
         if (pair, language) not in self._opened:
@@ -48,13 +58,31 @@ class Parsers:
         return self._opened[pair, language]
 
 
-def picked(segment: Side, spans: Sequence[Span], occurrence: TaggedOccurrence) -> Phrase:
-    """Make a phrase of the words that the spans touch, cited as the source is: a lone word or a verb by its lemma."""
+def tidy(text: str | None, side: str) -> str:
+    """Normalise what a coder typed for the "source" or "target", or raise a `UsageError` if it can be no entry."""
+    words = " ".join(unicodedata.normalize("NFC", text or "").split())
+    if not any(map(str.isalnum, words)):
+        raise UsageError(f"The {side} needs at least one word.")
+    if len(words) > _LONGEST:
+        raise UsageError(f"The {side} has more than {_LONGEST} characters, which is a sentence and no entry.")
+    if any(unicodedata.category(letter) in {"Cc", "Cs"} for letter in words):
+        raise UsageError(f"The {side} holds a control character. Type it again without.")
+    return words
+
+
+def touched(segment: Side, spans: Sequence[Span]) -> list[int]:
+    """Give the words that the spans touch."""
     tokens = segment.tree.tokens
     indexes = [n for n, token in enumerate(tokens) if any(s < token.end and token.start < e for s, e in spans)]
-    content = [index for index in indexes if index in segment.content]
-    if not indexes:
+    if not any(letter.isalnum() for index in indexes for letter in tokens[index].text):
         raise UsageError("None of the segment's words was picked.")
+    return indexes
+
+
+def picked(segment: Side, spans: Sequence[Span], occurrence: TaggedOccurrence) -> Phrase:
+    """Make a phrase of the words that the spans touch, cited as the source is: a lone word or a verb by its lemma."""
+    tokens, indexes = segment.tree.tokens, touched(segment, spans)
+    content = [index for index in indexes if index in segment.content]
     ours = [word for word in occurrence.source.words if word.is_content]
     if len(ours) == len(content) == 1 and occurrence.kind not in {Kind.ACRONYM, Kind.ARTICLE}:
         cited = content

@@ -10,6 +10,7 @@ from pipeline.store.records import StoredOccurrence, StoredSegment
 from pipeline.store.tables.base import now
 from pipeline.store.tables.queue import occurrences, suggestions
 from pipeline.store.tables.texts import documents, indexes, lexicons, segments
+from pipeline.store.updates import HAS_HISTORY
 
 
 def of_pair(connection: Connection, pair: str) -> Sequence[Row[Any]]:
@@ -92,7 +93,7 @@ def reconsider(connection: Connection, pair: str) -> None:
     Those are reopened rows, paradigms, which go by counts, and rows withdrawn for repeating a decided one.
     """
     row = suggestions.c
-    pending = (row.status == "pending") & ((row.version > 0) | (cast(row.paradigms, Text) != "[]"))
+    pending = (row.status == "pending") & (HAS_HISTORY | (cast(row.paradigms, Text) != "[]"))
     repeat = (row.status == "withdrawn") & (row.occurrence_count > 0)
     connection.execute(update(suggestions).where(row.pair == pair, pending | repeat).values(is_stale=True))
 

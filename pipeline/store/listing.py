@@ -138,6 +138,11 @@ def read_queue(connection: Connection, selection: Selection, *, with_occurrences
         yield from (_suggestion(rows[number], found[number]) for number in chunk if number in rows)
 
 
+def read_suggestion(connection: Connection, number: int) -> Suggestion:
+    row = connection.execute(select(suggestions).filter_by(id=number)).one()
+    return _suggestion(row, _read_occurrences(connection, [number])[number])
+
+
 def read_frame(connection: Connection, selection: Selection) -> "DataFrame":
     """Read the selected rows into a data frame, whose columns keep their types even if it is empty."""
     from pandas import DataFrame

@@ -73,7 +73,10 @@ def _try_pending(workspace: Workspace, pair: str, report: TrialReport, progress:
     mode = engine_mode(pair, settings)
     advance = progress.stage("Writing entries and finding their segments", 2)
     with workspace.database.reading() as connection:
-        requests = list(read_requests(connection, row.pair == pair, row.status == "pending", row.is_listed))
+        # An own entry is never pending, and an edit may be accepted at once.
+        is_untried = (row.status == "accepted") & row.is_edited & row.trial_verdict.is_(None)
+        wanted = (row.status == "pending") | is_untried
+        requests = list(read_requests(connection, row.pair == pair, wanted, row.is_listed))
         standing = (
             select(row.id, trials.c.fingerprint).join(trials).where(row.pair == pair, row.trial_verdict.is_not(None))
         )

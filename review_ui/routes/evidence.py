@@ -7,10 +7,11 @@ from pydantic import BaseModel, Field
 from sqlalchemy import Row
 
 from pipeline.export import Preview, preview
-from pipeline.queue.decisions import HistoryEntry, history
+from pipeline.queue.decisions import HistoryEntry, history, last_change
 from pipeline.review.concordance import Concordance
 from pipeline.review.paradigm_choice import WordReport, describe_new_words
 from pipeline.review.rows import QueueRow, read_contexts, read_rows, read_stored
+from pipeline.review.translating import Translations
 from pipeline.review.views import relatives
 from pipeline.store import wording
 from pipeline.store.listing import Occurrence
@@ -27,6 +28,12 @@ class Details(BaseModel):
     new_words: list[str]
     trial: Trial | None
     history: list[HistoryEntry]
+    last_change: str | None = Field(description="Who last raised its version, and how: “A run reworded”.")
+    has_engine: bool
+
+
+class Sentence(BaseModel, extra="forbid"):
+    text: str = Field(min_length=1, max_length=2_000, pattern=r"^[^\x00]*$")
 
 
 @router.get("")
@@ -36,6 +43,7 @@ def show_suggestion(state: Shared, number: Number) -> Details:
         related = relatives(snapshot, number)
     with state.database.reading() as connection:
         stored = read_stored(connection, number)
+        settings = state.workspace.settings.pairs.get(stored.pair)
         row, *others = read_rows(connection, [number, *related])
         for other in others:
             other.relation = related[other.id]
@@ -46,6 +54,8 @@ def show_suggestion(state: Shared, number: Number) -> Details:
             new_words=[word["form"] for word in stored.paradigms or ()],
             trial=read_trial(connection, number),
             history=history(connection, number),
+            last_change=last_change(connection, stored) if stored.version else None,
+            has_engine=bool(settings and settings.apertium),
         )
 
 
@@ -60,6 +70,12 @@ def show_concordance(state: Shared, number: Number) -> Concordance:
 def show_entries(state: Shared, number: Number) -> Preview:
     """The Apertium entries that would be written, or why there can be none."""
     return preview(state.workspace, _stored(state, number).id)
+
+
+@router.post("/translations")
+def translate_sentence(state: Shared, number: Number, asked: Sentence) -> Translations:
+    """What the pair's engine makes of a text, without and with this row's entries. Nothing is stored."""
+    return state.translator.translate(number, asked.text)
 
 
 @router.get("/words")

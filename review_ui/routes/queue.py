@@ -1,13 +1,12 @@
 """Reading the queue, and changing it."""
 
-from contextlib import suppress
 from typing import Annotated
 
-from fastapi import APIRouter, BackgroundTasks, Query
+from fastapi import APIRouter, Query
 from pydantic import BaseModel, ConfigDict, Field
 
-from pipeline.errors import ConflictError, LexgleanError
-from pipeline.queue import decisions
+from pipeline.errors import ConflictError
+from pipeline.queue import decisions, undoing
 from pipeline.review import editing, paradigm_choice
 from pipeline.review.rows import QueueRow, read_rows
 from pipeline.review.views import Filter, Id, relation
@@ -86,7 +85,10 @@ def list_suggestions(state: Shared, asked: Annotated[Paging, Query()]) -> Page:
 
 @router.post("/decisions")
 def decide(state: Shared, person: Coder, asked: Decisions) -> Result:
-    """Accept, reject or reopen rows, each at the version last seen. If one has moved on, none is changed."""
+    """Accept, reject or reopen rows, each at the version last seen. If one has moved on, none is changed.
+
+    A run that rewords or withdraws a row raises its version too. A withdrawn row is accepted only once reopened.
+    """
     wanted = {row.id: (row.version, row.action) for row in asked.rows}
     with state.database.writing() as connection:
         outcome = decisions.decide(connection, wanted, person.name)
@@ -108,7 +110,7 @@ def decide_view(state: Shared, person: Coder, view: str, asked: ViewDecision) ->
 def undo(state: Shared, person: Coder, asked: Undo) -> Result:
     """Take back one of your own batches, except in rows that have been changed since."""
     with state.database.writing() as connection:
-        outcome = decisions.undo(connection, asked.batch, person.name)
+        outcome = undoing.undo(connection, asked.batch, person.name)
     return _result(state, outcome)
 
 
@@ -126,13 +128,8 @@ def choose_paradigm(state: Shared, person: Coder, number: Number, word: int, ask
 
 
 @router.post("/parsers/{pair}", include_in_schema=False, status_code=202)
-def load_parsers(state: Shared, pair: str, later: BackgroundTasks) -> None:
-    def load(pair: str) -> None:
-        # The edit that follows will say what is wrong.
-        with suppress(LexgleanError):
-            state.parsers.load(pair)
-
-    later.add_task(load, state.workspace.pair(pair))
+def load_parsers(state: Shared, pair: str) -> None:
+    state.parsers.load_soon(state.workspace.pair(pair))
 
 
 def _result(state: AppState, outcome: decisions.BatchResult) -> Result:

@@ -13,10 +13,11 @@ from pipeline.queue.ranking.savings import savings, trial_factor
 from pipeline.settings import Extraction
 from pipeline.store.database import chunks
 from pipeline.store.tables.queue import suggestions
-from pipeline.store.updates import update_each
+from pipeline.store.updates import HAS_HISTORY, update_each
 from pipeline.workspace import Workspace
 
 _UNREAD = {"pair", "entry_type", "other_types", "source", "mt", "target", "wording", "paradigms", "patterns"}
+_UNREAD |= {"accepted_evidence"}
 _NO_TARGET = 0.02
 _RECURRING = 3
 _ROWS_A_TRANSACTION = 2_000
@@ -45,7 +46,7 @@ def rank(workspace: Workspace, pair: str) -> None:
         with workspace.database.writing() as connection:
             update_each(connection, {number: cast(dict[str, Any], values[number]) for number in chunk})
             listing = {number: {"is_listed": relisted[number]} for number in chunk if number in relisted}
-            update_each(connection, listing, suggestions.c.version == 0)
+            update_each(connection, listing, ~HAS_HISTORY)
 
 
 def _listed(evidence: pd.DataFrame, sure: Column, settings: Extraction) -> "pd.Series[bool]":
@@ -57,7 +58,7 @@ def _listed(evidence: pd.DataFrame, sure: Column, settings: Extraction) -> "pd.S
     is_open = ~is_pinned.groupby(evidence.source_key).transform("any")
     needs_answer = (has(evidence, "not-found") > 0) | (evidence.target_is_segment & (evidence.seen >= _RECURRING))
     wanted = (is_pinned | (is_open & needs_answer)) & (evidence.corpus_frequency >= settings.min_frequency)
-    return (wanted & ~evidence.is_known) | (evidence.version > 0)
+    return (wanted & ~evidence.is_known) | (evidence.version > evidence.rewordings)
 
 
 def _recommended(
