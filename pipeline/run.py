@@ -45,9 +45,10 @@ def process(run: Run, jobs: Sequence[Document]) -> None:
 def extract(run: Run, pair: str, jobs: Sequence[Document]) -> None:
     """Parse, align and extract a pair's jobs, and store each with its occurrences. Their rows become stale."""
     settings = analysis_settings(run.workspace, pair, run.progress)
-    signed = signature(run.workspace, pair, settings) | {"run": run.report.id}
-    for job, analyses in analyse_jobs(run, settings, jobs):
-        store_job(run.workspace, job, analyses, signed | {"afresh": job.is_translated_afresh})
+    signed = signature(run.workspace, pair, settings)
+    for job, inputs, analyses in analyse_jobs(run, settings, signed, jobs):
+        of_this_run = {"run": run.report.id, "afresh": job.is_translated_afresh, "inputs": inputs}
+        store_job(run.workspace, job, analyses, signed | of_this_run)
 
 
 def settle(run: Run, pair: str) -> None:

@@ -17,7 +17,7 @@ from pipeline.store.records import StoredOccurrence
 from pipeline.system.spool import unspool
 from pipeline.workspace import Workspace
 
-_SETTLED_WITH = ("versions", "profiles", "dictionaries")
+_SETTLED_WITH = ("versions", "profiles", "dictionaries", "rules")
 
 
 def index_of(workspace: Workspace, document: Document) -> bytes:
@@ -31,8 +31,20 @@ def store_corpus(workspace: Workspace, document: Document, signature: Mapping[st
         _add(workspace, connection, document, index, {"is_job": False, "signature": signature})
 
 
-def store_job(workspace: Workspace, job: Document, analyses: Sequence[Path], signature: Mapping[str, Any]) -> None:
-    """Store a job and its occurrences in one transaction. A job that is stored already keeps its index."""
+def store_job(
+    workspace: Workspace, job: Document, analyses: Sequence[Path] | None, signature: Mapping[str, Any]
+) -> None:
+    """Store a job and its occurrences in one transaction.
+
+    A job that is stored already keeps its index, and with no `analyses` its occurrences too.
+    """
+    if analyses is None:
+        assert job.stored_as is not None
+        with workspace.database.writing() as connection:
+            if not _settles_alike(connection, job.stored_as, signature):
+                documents.unsettle(connection, job.stored_as)
+            documents.describe(connection, job.stored_as, {"signature": signature})
+        return
     index = b"" if job.stored_as else index_of(workspace, job)
     with workspace.database.writing() as connection:
         if (number := job.stored_as) is None:
@@ -55,9 +67,14 @@ def _renew(
     """Replace a stored job's segments and occurrences. Rows that keep theirs go stale only if the signature changed."""
     if any(old != new for old, new in zip_longest(documents.read_segments(connection, number), job.segments())):
         documents.replace_segments(connection, number, job.segments())
+    spare = _settles_alike(connection, number, signature)
+    documents.replace_occurrences(connection, job.pair, number, partial(_occurrences, analyses), spare)
+
+
+def _settles_alike(connection: Connection, number: int, signature: Mapping[str, Any]) -> bool:
+    """Say whether the same occurrences would give the same rows as when the job was last stored."""
     before = documents.signature_of(connection, number)
-    settles_alike = all(before.get(aspect) == signature.get(aspect) for aspect in _SETTLED_WITH)
-    documents.replace_occurrences(connection, job.pair, number, partial(_occurrences, analyses), settles_alike)
+    return all(before.get(aspect) == signature.get(aspect) for aspect in _SETTLED_WITH)
 
 
 def _occurrences(analyses: Sequence[Path]) -> Iterator[StoredOccurrence]:

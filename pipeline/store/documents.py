@@ -100,7 +100,7 @@ def reconsider(connection: Connection, pair: str) -> None:
 
 def empty(connection: Connection, document: int) -> None:
     """Take out a job's segments and occurrences."""
-    _unsettle(connection, document)
+    unsettle(connection, document)
     connection.execute(delete(occurrences).where(occurrences.c.document_id == document))
     connection.execute(delete(segments).where(segments.c.document_id == document))
 
@@ -116,7 +116,7 @@ def reindex(connection: Connection, document: Row[Any], index: bytes) -> None:
     """Replace a document's index, when words are told apart in a new way, and forget what was learnt from it."""
     connection.execute(update(indexes).where(indexes.c.document_id == document.id).values(data=index))
     connection.execute(delete(lexicons).where(lexicons.c.pair == document.pair, lexicons.c.digest == document.digest))
-    _unsettle(connection, document.id)
+    unsettle(connection, document.id)
     _uncount(connection, document.pair)
 
 
@@ -171,7 +171,8 @@ def _insert(connection: Connection, table: Table, columns: Sequence[str], rows: 
         connection.execute(insert(table), [dict(zip(columns, row, strict=True)) for row in chunk])
 
 
-def _unsettle(connection: Connection, document: int) -> None:
+def unsettle(connection: Connection, document: int) -> None:
+    """Make stale the rows that have an occurrence in a job."""
     held = select(occurrences.c.suggestion_id).where(occurrences.c.document_id == document)
     connection.execute(update(suggestions).where(suggestions.c.id.in_(held)).values(is_stale=True))
 

@@ -90,6 +90,7 @@ def test_a_cluster_gives_the_one_process_queue_for_as_long_as_it_has_a_worker(
     tasks = prefect_server.of_run("task_runs", prefect_server.last_run(site))
     assert not any(task["name"].startswith("analyse") for task in tasks)
 
+    site.configure("extraction", kinds=["complex-np"])
     unseen = site.run("reprocess", faults=[("workspace_unseen_by_workers",)], status=2)
     assert "Every worker needs to read and write the workspace's folder" in unseen.err
 

@@ -33,9 +33,9 @@ def site(stored, tmp_path):
     return stored.copy(tmp_path / "workspace")
 
 
-def test_with_nothing_changed_nothing_changes_and_nothing_is_parsed(site):
+def test_with_nothing_changed_nothing_changes_and_no_job_is_analysed(site):
     before = site.read(lambda workspace: workspace.suggestions())
-    run = site.run("reprocess", faults=[("counting", "pipeline.parsing.spacy_parser:as_tree")])
+    run = site.run("reprocess", faults=[("counting", "pipeline.analysis.dispatch:analyse_batch")])
     assert site.read(lambda workspace: workspace.suggestions()) == before
     assert "called" not in run.err
     assert "Jobs: 3 done, 0 failed, 0 waiting. Suggestions: 0 new, 0 withdrawn." in site.report()
@@ -86,6 +86,7 @@ def test_what_was_rejected_does_not_come_back_under_other_lemmas_until_it_is_reo
     site.write(
         update(suggestions).filter_by(id=rejected).values(key="of other lemmas"),
         update(occurrences).filter_by(suggestion_id=rejected).values(confidence=0.5),
+        update(documents).values(signature={}),
     )
     site.run("reprocess")
     assert statuses() == ["rejected"]
@@ -103,7 +104,11 @@ def test_a_new_dictionary_takes_what_it_has_out_of_the_queue(site):
         '<e><p><l>brote<s n="n"/></l><r>outbreak<s n="n"/></r></p></e></section></dictionary>'
     )
     site.run("init", site.root, "--pair", "es-en", "--bilingual-dix", site.root / "es-en.dix")
-    assert "The dictionaries have changed for 3" in site.run("reprocess").out
+    counted = ["pipeline.analysis.dispatch:analyse_batch", "pipeline.parsing.spacy_parser:as_tree"]
+    run = site.run("reprocess", faults=[("counting", each) for each in counted])
+    assert "The dictionaries have changed for 3" in run.out
+    with_the_word = [rows for rows in (BULLETIN[:7], BULLETIN[7:10], FIELD_REPORT[:5]) if "brote" in str(rows)]
+    assert [run.err.count(each) for each in counted] == [len(with_the_word), 0] and 0 < len(with_the_word) < 3
     assert not site.row("brote")
 
 
