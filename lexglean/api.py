@@ -262,12 +262,27 @@ class Workspace:
         )
 
     def export(
-        self, format: str, out: StrPath, *, pair: str | None = None, in_place: bool = False, subject: str | None = None
+        self,
+        format: str,
+        out: StrPath,
+        *,
+        pair: str | None = None,
+        in_place: bool = False,
+        subject: str | None = None,
+        two_way: bool = False,
     ) -> "ExportReport":
         """Write the accepted suggestions as "apertium" entries, or as a "tbx", "csv" or "xlsx" glossary."""
         from pipeline.export import export
 
-        return export(self._folder, self._folder.pair(pair), format, Path(out), in_place=in_place, subject=subject)
+        return export(
+            self._folder,
+            self._folder.pair(pair),
+            format,
+            Path(out),
+            in_place=in_place,
+            subject=subject,
+            two_way=two_way,
+        )
 
     def nightly(self, *, progress: Progress | None = None) -> "RunReport":
         """Run the nightly flow once."""

@@ -71,6 +71,9 @@ def export(
     ] = False,
     subject: WithSubject = None,
     with_recommended: WithRecommended = False,
+    two_way: Annotated[
+        bool, typer.Option("--two-way", help="In the patch, let new words serve the pair's other direction too.")
+    ] = False,
 ) -> None:
     """Write the accepted suggestions as Apertium entries, or as a glossary for any other tool."""
     from lexglean.terminal import counted
@@ -86,6 +89,7 @@ def export(
         in_place=in_place,
         subject=subject,
         with_recommended=with_recommended,
+        two_way=two_way,
     )
     for warning in report.warnings:
         print(f"warning: {warning}", file=sys.stderr)
@@ -95,6 +99,8 @@ def export(
     _say_what_subjects_keep(workspace, workspace.pair(pair), subject)
     for path, backup in zip(report.patched, report.backups, strict=True):
         print(f"Changed {path}. Its backup is {backup.name}.")
+    for path in report.created:
+        print(f"Made {path}.")
     if in_place and not report.patched:
         print("The sources are up to date.")
 

@@ -91,7 +91,9 @@ def find_sources(mode: Mode, folder: Path) -> Sources:
             return (usual[0] if len(usual) == 1 else None), ""
         # A trimmed analyser is made of the bilingual dictionary too.
         found = ingredients(file, makefile, {bilingual} - {file})
-        return next(((path, how) for path, how in found if path.suffix in suffixes and path.is_file()), (None, ""))
+        # An installed language's copy of its source is not the place to add to.
+        own = ((path, how) for path, how in found if "/share/apertium/" not in str(path))
+        return next(((path, how) for path, how in own if path.suffix in suffixes and path.is_file()), (None, ""))
 
     dictionaries = [
         traced(mode.analyser, _DICTIONARIES, source),

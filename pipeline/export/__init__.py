@@ -22,6 +22,7 @@ def export(
     in_place: bool = False,
     subject: str | None = None,
     with_recommended: bool = False,
+    two_way: bool = False,
 ) -> ExportReport:
     """Write the accepted suggestions: a folder for `apertium`, and a file for the other formats."""
     if format not in FORMATS:
@@ -32,9 +33,9 @@ def export(
     if format == "apertium":
         from pipeline.export.apertium import export_entries
 
-        return export_entries(workspace, pair, out.expanduser(), in_place, subject)
-    if in_place:
-        raise UsageError("--in-place changes a pair's Apertium sources, so it goes with --format apertium.")
+        return export_entries(workspace, pair, out.expanduser(), in_place, subject, two_way)
+    if flag := "--in-place" if in_place else "--two-way" if two_way else None:
+        raise UsageError(f"{flag} changes a pair's Apertium sources, so it goes with --format apertium.")
     from pipeline.export.glossary import export_glossary
 
     return export_glossary(workspace, pair, format, out.expanduser(), subject, with_recommended)

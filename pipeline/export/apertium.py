@@ -15,6 +15,7 @@ from pipeline.entries.engine_folder import entry_files, section_name
 from pipeline.entries.plan import Entry, plan
 from pipeline.entries.requests import read_requests
 from pipeline.errors import UsageError
+from pipeline.export.changes import apply
 from pipeline.export.patch import Patch
 from pipeline.export.reports import ExportReport
 from pipeline.export.transfer_report import REPORT, rule_writers_report
@@ -24,7 +25,7 @@ from pipeline.workspace import Workspace
 
 
 def export_entries(
-    workspace: Workspace, pair: str, out: Path, in_place: bool, subject: str | None = None
+    workspace: Workspace, pair: str, out: Path, in_place: bool, subject: str | None = None, two_way: bool = False
 ) -> ExportReport:
     """Write the accepted entries to a folder, with a patch for any sources. `in_place` applies the patch too."""
     settings = workspace.pair_settings(pair)
@@ -35,12 +36,17 @@ def export_entries(
             f"{pair} has no sources to change in place. Name them with `lexglean init {workspace.root} --pair {pair} "
             "--source-dix FILE --target-dix FILE --bilingual-dix FILE`, or use `lexglean build`."
         )
+    if two_way and len(configured_sources(settings)) < 3:
+        raise UsageError(
+            f"--two-way needs all three of {pair}'s dictionaries, to see what the other direction has. "
+            f"Name its checkout with `lexglean init {workspace.root} --pair {pair} --apertium-folder DIR`."
+        )
     report = ExportReport(pair, "apertium", out)
     with FileLock(workspace.root / ".export.lock"), tempfile.TemporaryDirectory() as folder:
         with workspace.database.reading() as connection:
             requests = list(read_requests(connection, in_force(pair, subject)))
         compiled = open_dictionaries(pair, settings) if settings.apertium else None
-        patch = Patch(pair, settings, compiled, Path(folder)) if configured_sources(settings) else None
+        patch = Patch(pair, settings, compiled, Path(folder), two_way) if configured_sources(settings) else None
         dictionaries = compiled or (patch.dictionaries if patch else open_dictionaries(pair, settings))
         entries, left_out = plan(requests, dictionaries)
         can_compile = all(map(shutil.which, ("lt-comp", "lrx-comp")))
@@ -57,16 +63,20 @@ def export_entries(
         report.warnings += ["Apertium's compilers are not installed, so the files are unchecked."] * (not can_compile)
         files = {name: text.encode() for name, text in texts.items()}
         files[f"{pair}.{REPORT}"] = rule_writers_report(workspace, pair, dictionaries, report.left_out)
-        changed = patch.changed(requests, check=in_place) if patch else {}
+        written = {entry.request.id for entry in additions.entries}
+        changes = patch.changes([each for each in requests if each.id in written], check=in_place) if patch else []
         if patch:
-            files[f"{pair}.patch"] = patch.as_diff(changed)
+            files |= patch.as_diffs(changes)
             report.warnings += dict.fromkeys(patch.warnings)
+            report.warnings += [f"{it.id} ({it.source}) is not in the patch. {it.reason}" for it in patch.left_out]
         files[f"{pair}.README.txt"] = _readme(pair, list(texts), patch.root if patch else None, in_place).encode()
         out.mkdir(parents=True, exist_ok=True)
         _write(out, files, [file.path for file in patch.files.values()] if patch else [])
         report.files = [out / name for name in files]
         if patch and in_place:
-            report.backups, report.patched = patch.apply(changed), [patch.files[part].path for part in changed]
+            report.backups = apply(changes)
+            report.patched = [change.path for change in changes if change.old is not None]
+            report.created = [change.path for change in changes if change.old is None]
     return report
 
 
@@ -109,5 +119,6 @@ def _readme(pair: str, names: Sequence[str], root: Path | None, in_place: bool) 
             "",
             f"{pair}.patch: the same for the pair's sources. "
             + ("It is applied." if in_place else f"Run `{command}`."),
+            "Then run `make` in each repository that it changes, the languages' first.",
         ]
     return "\n".join(lines) + "\n"

@@ -2,150 +2,225 @@
 
 import os
 import re
-import shutil
-import subprocess
-from collections.abc import Mapping, Sequence
-from datetime import datetime
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 
+from lxml import etree
+
+from pipeline.apertium.bilingual import BilingualDictionary
+from pipeline.apertium.checkout import selection_stage
 from pipeline.apertium.dix import load_monolingual
-from pipeline.apertium.modes import mode_languages
-from pipeline.apertium.pair_dictionaries import bilingual_dictionary
+from pipeline.apertium.entry_faults import refused_entry
+from pipeline.apertium.modes import Mode
+from pipeline.apertium.pair_dictionaries import bilingual_dictionary, monolingual_dictionary
 from pipeline.entries import markup
 from pipeline.entries.additions import Additions, assemble
-from pipeline.entries.compilers import CompileError, attempt_or_blame, run_tool
-from pipeline.entries.dictionaries import Dictionaries, configured_sources, source_dictionaries
+from pipeline.entries.compilers import CompileError, attempt_or_blame, compile_rules, run_tool
+from pipeline.entries.dictionaries import Bilingual, Dictionaries, configured_sources, source_dictionaries
 from pipeline.entries.engine_folder import section_name
+from pipeline.entries.left_out import LeftOut
+from pipeline.entries.lexemes import Tags
 from pipeline.entries.plan import Entry, plan
 from pipeline.entries.requests import EntryRequest
-from pipeline.errors import EngineError, InputError
+from pipeline.entries.source_dictionaries import SourceBilingual
+from pipeline.errors import InputError
+from pipeline.export.changes import Change, as_diff
+from pipeline.export.mergeable import OwnParadigms, lines_beside_rules, needed_rules, rules_beyond_weights
+from pipeline.export.selection_file import find_selection_file
 from pipeline.export.source_file import SourceFile
+from pipeline.export.two_way import reversible, unrestricted
 from pipeline.settings import PairSettings
-from pipeline.system.files import write_atomically
+from pipeline.system.xml import parse_tree
 
 _METADIX = re.compile(r"<(?:prm\d*|sa)\s*/>")
+
+
+class _InEngineOrder(SourceBilingual):
+    """The source's translations, default first. That is the first that `lt-proc` lists, and not the file's first."""
+
+    def __init__(self, dictionary: BilingualDictionary, compiled: Bilingual) -> None:
+        super().__init__(dictionary)
+        self._compiled = compiled
+
+    def translations(self, lemma: str, tags: Tags) -> tuple[int, list[str]]:
+        depth, rights = super().translations(lemma, tags)
+        order = self._compiled.translations(lemma, tags)[1] if len(rights) > 1 else []
+        return depth, sorted(rights, key=lambda right: order.index(right) if right in order else len(order))
 
 
 class Patch:
     """The sources as they would be with just these entries, whatever an earlier export put into them."""
 
-    def __init__(self, pair: str, settings: PairSettings, compiled: Dictionaries | None, scratch: Path) -> None:
-        paths = dict(configured_sources(settings))
-        if rules := _rules_beside(pair, settings.bilingual_dix):
-            paths["selection"] = rules
-        self.files = {part: SourceFile.read(path.resolve(), section_name(pair)) for part, path in paths.items()}
-        self.warnings: list[str] = []
-        self._pair, self._scratch = pair, scratch
-        bare = {
-            f"{part}_dix": self._copy(f"{part}-bare", file, file.encoded(file.text))
-            for part, file in self.files.items()
+    def __init__(
+        self, pair: str, settings: PairSettings, compiled: Dictionaries | None, scratch: Path, two_way: bool = False
+    ) -> None:
+        name, self._selection = section_name(pair), find_selection_file(pair, settings)
+        self.files = {
+            part: SourceFile.read(path.resolve(), name) for part, path in configured_sources(settings).items()
         }
-        settings = settings.model_copy(update={name: path for name, path in bare.items() if name != "selection_dix"})
+        self.warnings: list[str] = []
+        self.left_out: list[LeftOut] = []
+        self._pair, self._scratch, self._two_way = pair, scratch, two_way
+        bare = {f"{part}_dix": self._copy(f"{part}-bare", file, file.bare) for part, file in self.files.items()}
+        self._bare = settings.model_copy(update=bare)
+        if self._selection:
+            path = self._selection.path.resolve()
+            self.files["selection"] = SourceFile.new_rules(path, name) if self._set_up else SourceFile.read(path, name)
         try:
-            self.dictionaries = source_dictionaries(pair, settings, compiled)
-            bilingual = bilingual_dictionary(pair, settings)
+            self.dictionaries = source_dictionaries(pair, self._bare, compiled)
+            bilingual = bilingual_dictionary(pair, self._bare)
         except InputError as error:
             raise InputError(self._in_own_names(str(error))) from error
         self._source_is_right = bool(bilingual and bilingual.is_reversed)
-
-    def changed(self, requests: Sequence[EntryRequest], *, check: bool) -> dict[str, bytes]:
-        """Give the new content of each file that changes. `check` has Apertium validate and compile them first."""
-
-        def attempt(entries: Sequence[Entry]) -> tuple[Additions, dict[str, bytes]]:
-            additions = assemble(entries, self.dictionaries.bilingual)
-            contents = {part: self._content(part, additions) for part in self.files}
-            for part, content in contents.items() if check else ():
-                # With no entry, the search for a culprit is asking whether the file compiles as it is.
-                if content != self.files[part].content or (requests and not entries):
-                    self._check(part, content)
-            return additions, contents
-
-        additions, contents = attempt_or_blame(attempt, plan(requests, self.dictionaries)[0])
-        needed = {"source": additions.source, "target": additions.target, "bilingual": additions.lines}
-        self.warnings += [
-            f"The patch has no {part} entries, since {self._pair} has no --{part}-dix."
-            for part, items in needed.items()
-            if items and part not in self.files
-        ]
-        if additions.rules and "selection" not in self.files:
-            self.warnings.append(
-                f"The patch has no selection rules, since no {self._pair} .lrx file lies beside the bilingual "
-                "dictionary. Without them, only a translation that is new and is the default takes effect."
+        if compiled and compiled.mode:
+            ordered = _InEngineOrder(bilingual, compiled.bilingual) if bilingual else compiled.bilingual
+            self.dictionaries = replace(
+                self.dictionaries, bilingual=ordered, mode=self._without_our_rules(compiled.mode)
             )
-        return {part: content for part, content in contents.items() if content != self.files[part].content}
+        self._paradigms = {
+            part: OwnParadigms(side.dix_lexicon, monolingual_dictionary(bare[f"{part}_dix"]))
+            for part, side in (("source", self.dictionaries.source), ("target", self.dictionaries.target))
+            if part in self.files
+        }
+
+    def changes(self, requests: Sequence[EntryRequest], *, check: bool) -> list[Change]:
+        """Give each file that changes. `check` has Apertium validate and compile them first."""
+
+        def attempt(entries: Sequence[Entry]) -> tuple[Additions, list[Change]]:
+            additions = self._mergeable(assemble(entries, self.dictionaries.bilingual))
+            two_way = reversible(additions, self._backwards) if self._backwards else set()
+            changes = []
+            for part, file in self.files.items():
+                if file.content is None and not additions.rules:
+                    continue
+                content = self._content(part, additions, two_way)
+                # With no entry, the search for a culprit is asking whether the file compiles as it is.
+                if check and (content != file.content or (requests and not entries)):
+                    self._check(part, content)
+                changes += [Change(file.path, file.content, content)] * (content != file.content)
+            return additions, [*changes, *(self._set_up if additions.rules else ())]
+
+        entries, left_out = plan(requests, self.dictionaries)
+        additions, changes = attempt_or_blame(attempt, entries)
+        self.left_out = left_out + additions.left_out
+        self._warn(additions)
+        return changes
 
     @property
     def root(self) -> Path:
         """The folder from which the patch names its files."""
-        return Path(os.path.commonpath([file.path.parent for file in self.files.values()]))
+        return Path(os.path.commonpath(self._folders))
 
-    def as_diff(self, contents: Mapping[str, bytes]) -> bytes:
-        parts = []
-        for part, content in contents.items():
-            file = self.files[part]
-            name = file.path.relative_to(self.root)
-            # The tab ends a name that has spaces in it.
-            labels = [f"--label={side}/{name}" + "\t" * (" " in str(name)) for side in "ab"]
-            command = ["diff", "--text", "--unified", *labels, str(self._copy("old", file, file.content)), "-"]
-            done = subprocess.run(command, input=content, capture_output=True, check=False)
-            if done.returncode > 1:
-                raise EngineError(f"diff failed on {file.path}: {done.stderr.decode(errors='replace').strip()}")
-            parts.append(done.stdout)
-        return b"".join(parts)
+    def as_diffs(self, changes: Sequence[Change]) -> dict[str, bytes]:
+        """The patch by file name. Where the sources lie in several repositories, each also gets a patch of its own."""
+        diffs = {f"{self._pair}.patch": as_diff(changes, self.root)}
+        for folder in self._folders if len({folder.name for folder in self._folders}) == len(self._folders) > 1 else ():
+            own = (change for change in changes if change.path.parent == folder)
+            diffs[f"{self._pair}.{folder.name}.patch"] = as_diff(own, folder)
+        return diffs
 
-    def apply(self, contents: Mapping[str, bytes]) -> list[Path]:
-        """Write all the files or none, and give their backups."""
-        files, stamp = [self.files[part] for part in contents], f"{datetime.now():%Y%m%d-%H%M%S-%f}"
-        for file in files:
-            if file.path.read_bytes() != file.content:
-                raise InputError(f"{file.path} changed during the export, so nothing was written. Export again.")
-        backups = [file.path.with_name(f"{file.path.name}.{stamp}.bak") for file in files]
-        written = []
-        try:
-            for file, backup in zip(files, backups, strict=True):
-                shutil.copy2(file.path, backup)
-            for file, content in zip(files, contents.values(), strict=True):
-                write_atomically(file.path, content)
-                written.append(file)
-        except BaseException:
-            for file in written:
-                write_atomically(file.path, file.content)
-            for backup in backups:
-                backup.unlink(missing_ok=True)
-            raise
-        return backups
+    @property
+    def _folders(self) -> list[Path]:
+        return sorted({each.path.parent for each in self.files.values()} | {each.path.parent for each in self._set_up})
 
-    def _content(self, part: str, additions: Additions) -> bytes:
+    @property
+    def _set_up(self) -> tuple[Change, ...]:
+        return self._selection.set_up if self._selection else ()
+
+    @cached_property
+    def _backwards(self) -> Dictionaries | None:
+        """The sources as the pair's other direction reads them, if entries are to serve that too."""
+        if not self._two_way:
+            return None
+        swapped = {"source_dix": self._bare.target_dix, "target_dix": self._bare.source_dix}
+        return source_dictionaries("-".join(reversed(self._pair.split("-"))), self._bare.model_copy(update=swapped))
+
+    def _without_our_rules(self, mode: Mode) -> Mode:
+        """The mode with the pair's own rules alone, lest each export outweigh the one before."""
+        file, stage = self.files.get("selection"), selection_stage(mode)
+        if not file or not stage or file.content in (None, file.bare) or file.path.suffix != ".lrx":
+            return mode
+        own = self._scratch / "bare.lrx"
+        compiled = compile_rules(etree.tostring(parse_tree(file.bare, file.path), encoding="unicode"), own)
+        return replace(mode, stages=tuple((*it[:-1], str(compiled)) if it == stage else it for it in mode.stages))
+
+    def _mergeable(self, additions: Additions) -> Additions:
+        """Say each thing once: a default by a rule where the mode runs rules, and else by a weight."""
+        file = self.files.get("selection")
+        own = parse_tree(file.bare, file.path).iter("rule") if file else iter(())
+        additions = replace(additions, rules=needed_rules(additions, self.dictionaries, own))
+        if not file or (self._set_up and not rules_beyond_weights(additions)):
+            additions.rules = rules_beyond_weights(additions)
+        else:
+            additions.lines = lines_beside_rules(additions)
+        for part, paradigms in self._paradigms.items():
+            setattr(additions, part, paradigms.fitted(getattr(additions, part)))
+        return additions
+
+    def _warn(self, additions: Additions) -> None:
+        needed = {"source": additions.source, "target": additions.target, "bilingual": additions.lines}
+        for part, items in needed.items():
+            if items and part not in self.files:
+                self.warnings.append(f"The patch has no {part} entries, since {self._pair} has no --{part}-dix.")
+            elif items and (fault := refused_entry(self.files[part].bare, self.files[part].path, self._way(part))):
+                self.warnings.append(f"{fault}. The pair will not compile until that is mended.")
+        if additions.rules and "selection" not in self.files:
+            numbers = ", ".join(map(str, sorted(set(additions.rules.values()))))
+            self.warnings.append(
+                f"The patch has no selection rules, since no .lrx file of {self._pair} was found. Name one with "
+                f"`init --selection-rules FILE`. Until then these suggestions have no effect: {numbers}."
+            )
+        elif additions.rules and self._set_up:
+            self.warnings.append(
+                "The mode ran no selection rules, so the patch adds that to modes.xml and Makefile.am."
+            )
+
+    def _content(self, part: str, additions: Additions, two_way: set[int]) -> bytes:
         file = self.files[part]
         if part == "selection":
             return file.with_rules(markup.rules(additions.rules))
         if part == "bilingual":
-            return file.with_entries(markup.bilingual(additions.lines, source_is_right=self._source_is_right))
-        words, direction = (additions.source, "LR") if part == "source" else (additions.target, "RL")
-        return file.with_entries(markup.monolingual(words, direction, prefix=f"{file.name}-", borrow=True))
+            dix = markup.bilingual(additions.lines, source_is_right=self._source_is_right)
+        else:
+            dix = markup.monolingual(
+                getattr(additions, part), self._way(part).upper(), prefix=f"{file.name}-", borrow=True
+            )
+        return file.with_entries(unrestricted(dix, two_way))
+
+    def _way(self, part: str) -> str:
+        """The direction in which the pair compiles a dictionary."""
+        return "rl" if part == "target" or (part == "bilingual" and self._source_is_right) else "lr"
 
     def _check(self, part: str, content: bytes) -> None:
         file = self.files[part]
         path, compiled = self._copy("new", file, content), self._scratch / "compiled.bin"
         try:
-            if part == "selection":
+            # Only the pair's own stylesheets turn a metalrx or a metadix into a file that compiles.
+            if file.path.suffix == ".metalrx":
+                parse_tree(content, path)
+            elif part == "selection":
                 run_tool("lrx-comp", path, compiled)
             elif _METADIX.search(file.text):
-                # Only the pair's own stylesheets turn it into a dictionary that compiles.
                 load_monolingual(path)
             else:
                 self._validate(file, path)
-                is_backwards = part == "target" or (part == "bilingual" and self._source_is_right)
-                run_tool("lt-comp", "rl" if is_backwards else "lr", path, compiled)
+                run_tool("lt-comp", self._way(part), path, compiled)
         except (CompileError, InputError) as error:
-            raise CompileError(f"{file.path.name}: {self._in_own_names(str(error))}") from error
+            fault = (
+                part != "selection"
+                and "whitespace" in str(error)
+                and refused_entry(content, file.path, self._way(part))
+            )
+            raise CompileError(fault or f"{file.path.name}: {self._in_own_names(str(error))}") from error
 
     def _validate(self, file: SourceFile, path: Path) -> None:
         try:
             run_tool("apertium-validate-dictionary", path)
         except CompileError as error:
             try:
-                run_tool("apertium-validate-dictionary", self._copy("old", file, file.encoded(file.text)))
+                run_tool("apertium-validate-dictionary", self._copy("old", file, file.bare))
             except CompileError:
                 self.warnings.append(f"{file.path.name} does not validate even without our lines, but it compiles.")
             else:
@@ -160,9 +235,3 @@ class Patch:
 
     def _in_own_names(self, message: str) -> str:
         return re.sub(rf"{re.escape(str(self._scratch))}/[\w-]+/", "", message)
-
-
-def _rules_beside(pair: str, bilingual: Path | None) -> Path | None:
-    """Apertium names it after its direction: apertium-eng-spa.spa-eng.lrx."""
-    found = sorted(bilingual.parent.glob("*.lrx")) if bilingual else []
-    return next((path for path in found if mode_languages(path.stem.split(".")[-1]) == tuple(pair.split("-"))), None)

@@ -29,6 +29,8 @@ class ExportReport:
     backups: list[Path] = field(default_factory=list)
     left_out: list[LeftOut] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    created: list[Path] = field(default_factory=list)
+    """The files that were added to the pair's sources."""
     recommended: int = 0
     """Pending suggestions that were written too, for measuring. `entries` counts the accepted ones."""
 

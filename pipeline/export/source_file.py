@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from pipeline.entries.markup import Dix, sdefs, wrapped
+from pipeline.entries.markup import Dix, rules_document, sdefs, wrapped
 from pipeline.errors import InputError
 from pipeline.system.files import read_bytes
 
@@ -17,10 +17,13 @@ _COMMENT = re.compile(r"<!--.*?-->", re.DOTALL)
 
 @dataclass(frozen=True)
 class SourceFile:
-    """A `.dix` or `.lrx` file. `content` is as it stands, and `text` lacks what an earlier export of the pair added."""
+    """A `.dix` or `.lrx` file. `content` is as it stands, and `text` lacks what an earlier export of the pair added.
+
+    A file that is yet to be made has no `content`.
+    """
 
     path: Path
-    content: bytes
+    content: bytes | None
     encoding: str
     text: str
     name: str
@@ -41,14 +44,22 @@ class SourceFile:
             raise InputError(f"{path}: one of the comments that enclose the lines of {name} is gone. Put it back.")
         return cls(path, content, encoding, text, name)
 
+    @classmethod
+    def new_rules(cls, path: Path, name: str) -> "SourceFile":
+        return cls(path, None, "utf-8", rules_document([]), name)
+
+    @property
+    def bare(self) -> bytes:
+        return self.encoded(self.text)
+
     def encoded(self, text: str) -> bytes:
         return text.encode(self.encoding, "xmlcharrefreplace")
 
     def with_entries(self, dix: Dix) -> bytes:
         """Add entries in a section of their own, which a maintainer can take out of a shared dictionary in one cut."""
         if not dix.entries:
-            return self.encoded(self.text)
-        bare = _without_comments(self.text)
+            return self.bare
+        bare = without_comments(self.text)
         declared = set(re.findall(r"""<sdef\s[^>]*?\bn\s*=\s*["']([^"']+)""", bare))
         blocks = [
             (bare.rfind("</sdefs"), sdefs(tag for tag in dix.symbols if tag not in declared)),
@@ -60,7 +71,7 @@ class SourceFile:
         return self._with(blocks)
 
     def with_rules(self, lines: Sequence[str]) -> bytes:
-        return self._with([(_without_comments(self.text).rfind("</rules"), lines)])
+        return self._with([(without_comments(self.text).rfind("</rules"), lines)])
 
     def _with(self, blocks: Sequence[tuple[int, Sequence[str]]]) -> bytes:
         text, newline = self.text, "\r\n" if "\r\n" in self.text[:2_000] else "\n"
@@ -80,5 +91,6 @@ def _markers(name: str) -> tuple[str, str]:
     return f"<!-- {name} begins: each export rewrites these lines -->", f"<!-- {name} ends -->"
 
 
-def _without_comments(text: str) -> str:
+def without_comments(text: str) -> str:
+    """Blank out the comments, so that every other character keeps its place."""
     return _COMMENT.sub(lambda comment: " " * len(comment[0]), text)

@@ -45,7 +45,7 @@ SPANISH = dictionary(
     STOP,
 )
 ENGLISH = dictionary(
-    words("house__n", "shoot book bank bench river house plant floor"), {"house__n": {"": ".n.sg", "s": ".n.pl"}}, STOP
+    words("house__n", "shoot book bank seat river house plant floor"), {"house__n": {"": ".n.sg", "s": ".n.pl"}}, STOP
 )
 TRANSLATIONS = "shoot brote.n.m,book libro.n.m,bank banco.n.m,river río.n.m,house casa.n.f,plant planta.n.f"
 BILINGUAL = dictionary(

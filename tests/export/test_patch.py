@@ -7,7 +7,7 @@ import pytest
 
 from pipeline.entries import markup
 from pipeline.errors import EngineError, UsageError
-from pipeline.export import export, patch
+from pipeline.export import changes, export
 from tests.export.seeding import Queue, apertium
 from tests.needs import need
 
@@ -152,14 +152,14 @@ def test_an_entry_that_the_sources_refuse_is_named_and_nothing_changes(queue, so
 
 
 def test_a_failed_write_puts_the_other_files_back(queue, sources, monkeypatch):
-    before, write = contents(sources), patch.write_atomically
+    before, write = contents(sources), changes.write_atomically
 
     def failing(path, content):
         if path.name == "en-es.dix":
             raise OSError("No space left on device")
         write(path, content)
 
-    monkeypatch.setattr(patch, "write_atomically", failing)
+    monkeypatch.setattr(changes, "write_atomically", failing)
     with pytest.raises(OSError, match="No space"):
         ship(queue, in_place=True)
     assert {path.name: path.read_bytes() for path in sources.iterdir()} == before
