@@ -9,7 +9,8 @@ from pipeline.entries.defaults import Precedence
 from pipeline.entries.dictionaries import Bilingual
 from pipeline.entries.left_out import LeftOut
 from pipeline.entries.lexemes import Lexeme, Tags, tag_text
-from pipeline.entries.plan import Entry, Sense, Slot
+from pipeline.entries.plan import Entry, Slot
+from pipeline.entries.senses import Sense
 
 # `lt-proc` lists the lightest translation first, and transfer takes the first. The pair's own weigh nothing.
 DEFAULT, OLD_DEFAULT, OLD, SELECTED = -1.0, 0.0, 0.5, 1.0
@@ -76,6 +77,8 @@ def assemble(entries: Iterable[Entry], bilingual: Bilingual, *, alone: bool = Fa
             replace(s, source=sources.add(s.source, number), target=targets.add(s.target, number)) for s in entry.senses
         ]
         for sense in senses:
+            if sense.extra_forms:
+                found.target.setdefault(sense.extra_forms, number)
             claims[_key(sense.source)].append(claim := _Claim(number, sense, not entry.context))
             if claim.is_default:
                 defaults.setdefault(_key(sense.source), claim)
@@ -135,10 +138,11 @@ def _lines(claims: Sequence[_Claim], bilingual: Bilingual, alone: bool) -> Itera
     """
     for lemma in dict.fromkeys(claim.sense.source.lemma for claim in claims):
         these = [(claim, claim.sense.tags()) for claim in claims if claim.sense.source.lemma == lemma]
-        written: set[Tags] = set()
-        for tags in dict.fromkeys(tags for _, mapping in these for tags in mapping):
+        written: dict[Tags, Tags] = {}
+        for tags in sorted({tags for _, mapping in these for tags in mapping}):
             old_depth, olds = bilingual.translations(lemma, tags)
-            if len(these) == 1 and any(tags[:depth] in written for depth in range(old_depth, len(tags))):
+            fitting = [depth for depth in range(old_depth, len(tags)) if tags[:depth] in written]
+            if len(these) == 1 and fitting and written[tags[: fitting[-1]]] + tags[fitting[-1] :] == these[0][1][tags]:
                 continue
             news: dict[str, tuple[_Claim, dict[Tags, Tags]]] = {}
             for claim, mapping in these:
@@ -149,9 +153,11 @@ def _lines(claims: Sequence[_Claim], bilingual: Bilingual, alone: bool) -> Itera
             news = {target: each for target, each in news.items() if target not in kept}
             if not news:
                 continue
-            depth = max(_depth(tags, mapping, old_depth) for _, mapping in news.values())
-            written.add(tags[:depth])
+            # A word's only translation may have a general line, and longer ones for the exceptions to that.
+            least = fitting[-1] + 1 if fitting and len(these) == 1 else old_depth
+            depth = max(_depth(tags, mapping, least, len(these) == 1 and not fitting) for _, mapping in news.values())
             left, passed = lemma + tag_text(tags[:depth]), len(tags) - depth
+            written[tags[:depth]] = next(iter(news.values()))[1][tags][: -passed or None]
             for place, (target, (claim, mapping)) in enumerate(news.items()):
                 weight = (DEFAULT if olds else OLD_DEFAULT) if claim.is_default or not (olds or place) else SELECTED
                 yield BilingualLine(left, target + tag_text(mapping[tags][: -passed or None]), weight), claim.id
@@ -164,12 +170,13 @@ def _is_usable(old: str, target: Lexeme) -> bool:
     return old.startswith(f"{target.lemma}<{target.pos}>") and not target.is_new
 
 
-def _depth(tags: Tags, mapping: dict[Tags, Tags], least: int) -> int:
-    """The fewest tags that an entry must name to pass on the rest unchanged, for every form that it fits."""
+def _depth(tags: Tags, mapping: dict[Tags, Tags], least: int, allows_exceptions: bool) -> int:
+    """The fewest tags that an entry must name to pass on the rest unchanged, for all or most forms that it fits."""
     for depth in range(max(least, 1), len(tags)):
         opening = mapping[tags][: depth - len(tags)]
-        alike = (each for each in mapping if each[:depth] == tags[:depth])
-        if opening and all(mapping[each] == opening + each[depth:] for each in alike):
+        alike = [each for each in mapping if each[:depth] == tags[:depth]]
+        odd = [each for each in alike if mapping[each] != opening + each[depth:]]
+        if opening and (not odd or (allows_exceptions and 3 * len(odd) < len(alike) and tags[:depth] not in odd)):
             return depth
     return len(tags)
 

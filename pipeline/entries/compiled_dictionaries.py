@@ -6,10 +6,20 @@ from pathlib import Path
 
 from pipeline.apertium.stream import Reading
 from pipeline.apertium.transducer import INPUT, OUTPUT, Position, Transducer
-from pipeline.entries.lexemes import FormRow, InflectionTable, Lexeme, Tags, common_start, row_from
+from pipeline.entries.lexemes import (
+    ONLY_IN_COMPOUNDS,
+    FormRow,
+    InflectionTable,
+    Lexeme,
+    Tags,
+    common_start,
+    is_analysis,
+    row_from,
+)
+from pipeline.entries.patterns import Patterns, compiled_patterns
 from pipeline.system.cache import cached, digest
 
-_ANALYSIS = re.compile(r"([^<]+)((?:<[^>]+>)+)(#[^<+]*)?")
+_ANALYSIS = re.compile(r"([^<]+)((?:<[^>]+>)+)(\+[^#]*)?(#[^<+]*)?")
 _HEADWORD = re.compile(r"([^\W\d_]+)<([^>]+)>")
 
 
@@ -17,6 +27,12 @@ class CompiledBilingual:
     def __init__(self, transducer: Transducer) -> None:
         self._transducer = transducer
         self._after = cache(self._walk)
+        self.key = transducer.key
+
+    @cached_property
+    def patterns(self) -> Patterns:
+        key = digest(self.key, Path(__file__).with_name("patterns.py"))
+        return cached("patterns", key, lambda: compiled_patterns(self._transducer))
 
     def translations(self, lemma: str, tags: Tags) -> tuple[int, list[str]]:
         for spelling in dict.fromkeys([lemma, lemma.lower()]):
@@ -58,6 +74,7 @@ class CompiledLexicon:
         self._surface, self._lexical = (OUTPUT, INPUT) if is_generator else (INPUT, OUTPUT)
         self._known_readings, self._lexemes = cache(self._readings), cache(self._lexeme)
         self._tables, self._tails = cache(self._table), cache(self._tail)
+        self.key, self.is_empty = transducer.key, False
 
     def readings(self, form: str) -> list[Reading]:
         return self._known_readings(form)
@@ -72,7 +89,10 @@ class CompiledLexicon:
         spellings = [form, f"~{form}"] if self._is_generator else [form]
         walks = (self._transducer.walk(spelling, self._surface) for spelling in spellings)
         analyses = (_ANALYSIS.fullmatch(text) for walk in walks for text in self._transducer.outputs(walk))
-        return [Reading(each[1], row_from("", each[2]).tags, (each[3] or "")[1:]) for each in analyses if each]
+        free = [each for each in analyses if each and ONLY_IN_COMPOUNDS not in each[2]]
+        # Basque joins its articles and postpositions to the word, so most of its forms have no other analysis.
+        free = [each for each in free if not each[3]] or free
+        return [Reading(each[1], row_from("", each[2]).visible_tags, (each[4] or "")[1:]) for each in free]
 
     def _lexeme(self, head: str, pos: str, queue: str) -> Lexeme | None:
         positions = self._transducer.walk([*head, f"<{pos}>"], self._lexical)
@@ -91,7 +111,7 @@ class CompiledLexicon:
                 row_from((opening + ending).removesuffix(queue), f"<{pos}>{analysis}")
                 for state, opening in positions
                 for ending, analysis in self._tails(state, queue and f"#{queue}", with_clitics)
-                if analysis[:1] in "<+" and ("+" in analysis) == with_clitics
+                if is_analysis(f"<{pos}>{analysis}") and ("+" in analysis) == with_clitics
             )
 
         def shortened(rows: list[FormRow]) -> tuple[FormRow, ...]:

@@ -12,14 +12,19 @@ from pipeline.apertium.stream import Reading
 from pipeline.apertium.transducer import Transducer
 from pipeline.entries.compiled_dictionaries import CompiledBilingual, CompiledLexicon
 from pipeline.entries.lexemes import Lexeme, Tags
+from pipeline.entries.patterns import Patterns
 from pipeline.entries.source_dictionaries import SourceBilingual, SourceLexicon
 from pipeline.errors import EngineError, UsageError
 from pipeline.settings import PairSettings
 
 
 class WordSource(Hashable, Protocol):
+    key: str
+    """A digest of the content, or nothing if what is learnt from it is not worth caching."""
+    is_empty: bool
+
     def readings(self, form: str) -> list[Reading]:
-        """List the readings of a form in just this case, and with no clitic."""
+        """List the readings of a form in just this case. One with clitics counts only where there is no other."""
 
     def lexeme(self, head: str, pos: str, queue: str = "") -> Lexeme | None: ...
 
@@ -27,7 +32,12 @@ class WordSource(Hashable, Protocol):
         """List the single words in small letters, which a new word may inflect like."""
 
 
-class Bilingual(Protocol):
+class Bilingual(Hashable, Protocol):
+    key: str
+
+    @property
+    def patterns(self) -> Patterns: ...
+
     def translations(self, lemma: str, tags: Tags) -> tuple[int, list[str]]:
         """Find the longest matching entries: how many of the tags they name, and their right sides, default first."""
 

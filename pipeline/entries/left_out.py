@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 
 NO_TARGET = "It has no target yet. Pick the words that translate it on the review page."
+REFUSED = "It is left out of the engine. "
+"""Begins the reason on the row of an entry that failed its proof."""
 
 
 @dataclass(frozen=True)

@@ -12,11 +12,14 @@ from paradigms.dictionary import Paradigm
 Tags = tuple[str, ...]
 _Text = TypeVar("_Text", str, Tags)
 
-GENDERS = frozenset({"m", "f", "nt", "mf", "ut", "mfn"})
+GENDERS = frozenset({"m", "f", "nt", "mf", "ut", "un", "fn", "ma", "mi", "mfn"})
 NUMBERS = frozenset({"sg", "pl", "sp"})
 DEGREES = frozenset({"comp", "sup"})
 NOUNS = ("n", "np")
 VERBS = ("vblex", "vbser", "vbhaver", "vbmod", "vaux", "vbdo")
+# The analyser heeds these as it splits compounds, and hides them from the later stages.
+ONLY_IN_COMPOUNDS, _ENDS_COMPOUNDS = "compound-only-L", "compound-R"
+_TAGS = re.compile(r"(?:<[^\[\]\\^$/<>@{}]+>)+(?:[+#].*)?")
 # Stages after the analyser read these as markup even when they are escaped, so a lemma does without them.
 _MARKUP = re.compile(r"[\[\]\\^$/<>@{}*+#~]")
 
@@ -31,6 +34,10 @@ class FormRow(NamedTuple):
     ending: str
     tags: Tags
     clitics: str = ""
+
+    @property
+    def visible_tags(self) -> Tags:
+        return visible(self.tags)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +68,17 @@ class InflectionTable:
 
     @cached_property
     def tags(self) -> tuple[Tags, ...]:
-        return tuple(sorted({row.tags for row in self.plain}))
+        """The tags of each form, as the stages after the analyser see them."""
+        return tuple(sorted({row.visible_tags for row in self.plain}))
+
+    @cached_property
+    def free_tags(self) -> tuple[Tags, ...]:
+        """Those of the forms that also stand outside compounds."""
+        return tuple(sorted({row.visible_tags for row in self.plain if ONLY_IN_COMPOUNDS not in row.tags})) or self.tags
+
+    @cached_property
+    def is_invariable(self) -> bool:
+        return len({row.ending for row in self.plain}) == 1
 
     @cached_property
     def genders(self) -> frozenset[str]:
@@ -142,9 +159,22 @@ def common_start(texts: Sequence[_Text]) -> _Text:
 
 
 def category_of(tags: Tags) -> Tags:
-    """Cut a noun's or an adjective's tags before the first gender, number or degree."""
+    """Cut a noun's or an adjective's tags before the first gender, number or degree, and a name's after its kind."""
+    tags = visible(tags)[: 2 if tags[0] == "np" else None]
     inflection = (place for place, tag in enumerate(tags) if tag in GENDERS or tag in NUMBERS or tag in DEGREES)
     return tags[: next(inflection, None)]
+
+
+def visible(tags: Tags) -> Tags:
+    return tuple(tag for tag in tags if tag not in (ONLY_IN_COMPOUNDS, _ENDS_COMPOUNDS))
+
+
+def is_analysis(text: str) -> bool:
+    """Whether the text is tags that a stream can carry, and then at most clitics or a queue.
+
+    A tag with a slash is none, nor are the dummy rows that keep `lt-proc` from hanging on an empty paradigm.
+    """
+    return bool(_TAGS.fullmatch(text))
 
 
 def tag_among(kind: frozenset[str], tags: Tags) -> str | None:

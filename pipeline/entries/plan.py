@@ -7,35 +7,21 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from extractors.occurrences import EntryType, Kind, Phrase, Word
-from pipeline.entries.agreement import fit_to_translate, target_tags
 from pipeline.entries.defaults import Precedence, precedences
 from pipeline.entries.dictionaries import Dictionaries
+from pipeline.entries.grammar import grammar_of
 from pipeline.entries.left_out import NO_TARGET, LeftOut
-from pipeline.entries.lexemes import GENDERS, NOUNS, VERBS, Inexpressible, Lexeme, Tags, tag_among, tag_text
+from pipeline.entries.lexemes import NOUNS, VERBS, Inexpressible, Lexeme, Tags, tag_text
 from pipeline.entries.multiwords import as_one_word, fixed, head_of, inflecting
 from pipeline.entries.requests import EntryRequest
+from pipeline.entries.senses import Sense, sense_of
+from pipeline.entries.word_class import likeliest_class
 from pipeline.entries.words import TaggedLexeme, WordLookup, classes_like, classes_of, feature, is_acronym
 
 _OPEN = (*NOUNS, *VERBS, "adj", "adv", "preadv")
 _NUMBERS = frozenset({"sg", "pl"})
 _LONGEST = 120
 _GAPS = {Kind.VERB_OBJECT: 3, Kind.BOUND_PREPOSITION: 1}
-
-
-@dataclass(frozen=True)
-class Sense:
-    """A translation. `gender` is that of the target as it was seen, and `numbers` are those that change."""
-
-    source: Lexeme
-    target: Lexeme
-    gender: str | None = None
-    numbers: tuple[tuple[str, str], ...] = ()
-    seen: tuple[Tags, Tags] = ((), ())
-    """The tags of the forms in which the two words were seen."""
-
-    def tags(self) -> dict[Tags, Tags]:
-        source, target, numbers = self.source.table, self.target.table, dict(self.numbers)
-        return {tags: target_tags(tags, source, target, self.gender, numbers) for tags in source.tags}
 
 
 class Slot(NamedTuple):
@@ -81,11 +67,10 @@ def _with_precedences(entries: list[Entry], dictionaries: Dictionaries) -> list[
     units = {}
     for place, entry in enumerate(entries if dictionaries.mode else ()):
         sense = entry.senses[0]
-        mapping = sense.tags()
-        tags = sense.seen[0] if sense.seen[0] in mapping else next(iter(mapping))
+        tags = sense.seen_tags
         depth, olds = dictionaries.bilingual.translations(sense.source.lemma, tags)
         if olds and not entry.context:
-            new = sense.target.lemma + tag_text(mapping[tags])
+            new = sense.target.lemma + tag_text(sense.tags()[tags])
             units[place] = [sense.source.lemma + tag_text(tags), new, *(old + tag_text(tags[depth:]) for old in olds)]
     found = precedences(dictionaries.mode, list(units.values())) if dictionaries.mode and units else []
     by_place = dict(zip(units, found, strict=True))
@@ -97,6 +82,7 @@ class _Planner:
         if request.occurrence.target is None:
             raise Inexpressible(NO_TARGET)
         self.request, self.kind = request, request.occurrence.kind
+        self.grammar = grammar_of(dictionaries)
         self.source, self.target = request.occurrence.source, request.occurrence.target
         for phrase in (self.source, self.target):
             _check(phrase)
@@ -136,7 +122,7 @@ class _Planner:
         theirs = self._target(target, their_head, classes)
         have_number = _shows_number(ours) and _shows_number(theirs)
         numbers = self._numbers(source, head, target, their_head) if have_number else ()
-        return _sense(ours, theirs, numbers)
+        return sense_of(ours, theirs, self.grammar, numbers)
 
     def _source(self, phrase: Phrase, head: int, translation: Word) -> TaggedLexeme:
         word = as_one_word(phrase, head)
@@ -155,11 +141,17 @@ class _Planner:
                 return known
         if classes[0] not in _OPEN:
             raise Inexpressible(f"'{word.form}' is a function word, which the transfer rules must know by name.")
+        if not chosen and (pos := likeliest_class(word, translation, self.ours, self.theirs)) != word.pos:
+            word = word._replace(pos=pos, features="")
+            classes = classes_of(word)
         return self.ours.new(word, classes)
 
     def _target(self, phrase: Phrase, head: int, classes: Tags) -> TaggedLexeme:
         word = as_one_word(phrase, head)
-        if classes[0] in NOUNS:
+        if classes[0] == "np" and word.pos == "PROPN" and word.form[0].isupper() and not is_acronym(word.form):
+            # A name is not the common noun that it is spelled like.
+            classes = ("np",)
+        elif classes[0] in NOUNS:
             classes = classes_of(word) if word.pos in ("NOUN", "PROPN") else NOUNS
         if known := self.theirs.known(word, classes):
             return known
@@ -208,9 +200,10 @@ class _Planner:
         if not plain:
             raise Inexpressible("The article was seen only joined to a preposition. It needs a transfer rule.")
         source, target = plain[0]
-        return _sense(
+        return sense_of(
             fixed(self.ours, source, len(source.words) - 1, NOUNS),
             fixed(self.theirs, target, len(target.words) - 1, NOUNS),
+            self.grammar,
         )
 
     def _selection(self) -> Entry:
@@ -223,7 +216,7 @@ class _Planner:
             if word.is_content:
                 sense = self._sense(_part(self.source, [place]), _part(self.target, theirs), ())
             elif preposition := self.ours.known(word, ("pr",)):
-                sense = _sense(preposition, self.theirs.find(self.target.words[theirs[0]], ("pr",)))
+                sense = sense_of(preposition, self.theirs.find(self.target.words[theirs[0]], ("pr",)), self.grammar)
             else:
                 raise Inexpressible(f"The engine does not know '{word.form}' as a preposition.")
             heads = (each.head for each in self.ours.readings(word.form) if each.tags[0] in _OPEN and not each.queue)
@@ -254,18 +247,6 @@ class _Planner:
                 "Its words do not translate one by one, and they stand apart. It needs a transfer rule."
             )
         return found
-
-
-def _sense(ours: TaggedLexeme, theirs: TaggedLexeme, numbers: tuple[tuple[str, str], ...] = ()) -> Sense:
-    source, target = ours.lexeme.made_safe(), fit_to_translate(theirs.lexeme, ours.lexeme).made_safe()
-    # The generator copies the source's capitals, unless the first two characters of the lemma have no case.
-    shouts = is_acronym(source.citation.split(" ")[0]) and not target.citation.isupper()
-    if target.pos not in VERBS and (shouts or (source.head[0].isupper() and target.head[0].islower())):
-        target = replace(target, is_new=True, key=f"__{target.head.lower()}")
-    elif target.is_new and target.pos == "n" and not target.head.islower() and not target.head.isupper():
-        # Transfer rules change a noun's case as they move it, and only a lemma in small letters matches any.
-        target = replace(target, key=target.head.lower())
-    return Sense(source, target, tag_among(GENDERS, theirs.tags), numbers, (ours.tags, theirs.tags))
 
 
 def _shows_number(word: TaggedLexeme) -> bool:

@@ -16,6 +16,8 @@ from pipeline.store.database import chunks
 from pipeline.store.tables.queue import occurrences, suggestions
 
 _LAST_WORD = re.compile(r"(\w+) $")
+_AROUND = 60
+"""Characters on each side of a phrase."""
 
 
 class PhraseInText(NamedTuple):
@@ -23,6 +25,8 @@ class PhraseInText(NamedTuple):
 
     phrase: Phrase
     before: str
+    text: str = ""
+    """The segment, or of a long one the part around the phrase."""
 
 
 @dataclass(frozen=True)
@@ -91,4 +95,5 @@ def _if_of(own: Phrase, seen: PhraseInText) -> PhraseInText:
 def _in_text(phrase: Phrase, text: str) -> PhraseInText:
     start = phrase.spans[0][0]
     before = _LAST_WORD.search(text[max(start - 20, 0) : start])
-    return PhraseInText(phrase, before[1].lower() if before else "")
+    opening, rest = text[: max(start - _AROUND, 0)].rfind(" ") + 1, text.find(" ", phrase.spans[-1][1] + _AROUND)
+    return PhraseInText(phrase, before[1].lower() if before else "", text[opening : rest if rest > 0 else None])

@@ -1,5 +1,6 @@
 """Looking words up in a pair's `.dix` sources."""
 
+import re
 from collections import defaultdict
 from functools import cache, cached_property
 
@@ -7,12 +8,32 @@ from paradigms.dictionary import Inflection, Paradigm, lemma_and_tags, unescaped
 from pipeline.apertium.bilingual import BilingualDictionary
 from pipeline.apertium.dix_entries import DixEntry, MonolingualDictionary, Text
 from pipeline.apertium.stream import Reading
-from pipeline.entries.lexemes import VERBS, FormRow, InflectionTable, Lexeme, Tags, common_start, row_from, tag_text
+from pipeline.entries.lexemes import (
+    ONLY_IN_COMPOUNDS,
+    VERBS,
+    FormRow,
+    InflectionTable,
+    Lexeme,
+    Tags,
+    common_start,
+    is_analysis,
+    row_from,
+    tag_text,
+    visible,
+)
+from pipeline.entries.patterns import Patterns, source_patterns
+
+_RESERVED_IN_TAG = re.compile(r"<[^>]*[/^$@\\{}\[\]]")
 
 
 class SourceBilingual:
     def __init__(self, dictionary: BilingualDictionary | None) -> None:
         self._entries = dictionary.tagged if dictionary else {}
+        self.key = ""
+
+    @cached_property
+    def patterns(self) -> Patterns:
+        return source_patterns(self._entries)
 
     def translations(self, lemma: str, tags: Tags) -> tuple[int, list[str]]:
         for spelling in dict.fromkeys([lemma, lemma.lower()]):
@@ -29,10 +50,12 @@ class SourceLexicon:
         self._dictionary = dictionary or MonolingualDictionary({}, [], ())
         self._unused = "LR" if is_generator else "RL"
         self._lexemes, self._tables = cache(self._lexeme), cache(self._table)
+        self.key, self.is_empty = "", dictionary is None
 
     def readings(self, form: str) -> list[Reading]:
         analyses = (each for each in self._dictionary.analyses(form, exact=True) if "+" not in each.text)
-        return [Reading(each.lemma.partition("#")[0], each.tags, each.lemma.partition("#")[2]) for each in analyses]
+        free = ((*each.lemma.partition("#"), each.tags) for each in analyses if ONLY_IN_COMPOUNDS not in each.tags)
+        return [Reading(head, visible(tags), queue) for head, _, queue, tags in free]
 
     def lexeme(self, head: str, pos: str, queue: str = "") -> Lexeme | None:
         return self._lexemes(head, pos, queue)
@@ -41,7 +64,7 @@ class SourceLexicon:
         return [word for table, words in self._members.items() if table.plain[0].tags[0] == pos for word in words]
 
     def table(self, paradigm: Paradigm) -> InflectionTable | None:
-        """Spell out a paradigm. None if the dictionary lacks it, or if it is not that of one word."""
+        """Spell out a paradigm. None if the dictionary lacks it, or it is not one word's, or no stream can carry it."""
         return self._tables(paradigm)
 
     def members(self, table: InflectionTable) -> list[str]:
@@ -60,6 +83,9 @@ class SourceLexicon:
             rows = [row for row in self._dictionary.table(*paradigm) if row.direction != self._unused]
         except KeyError:
             return None
+        if any(_RESERVED_IN_TAG.search(row.analysis) for row in rows):
+            return None
+        rows = [row for row in rows if _is_a_form(row)]
         words = {(lemma, tags[:1]) for lemma, tags in (lemma_and_tags(row.analysis) for row in rows)}
         if len(words) != 1:
             return None
@@ -78,7 +104,7 @@ class SourceLexicon:
             _row(row._replace(ending=row.ending.removesuffix(queue), analysis=row.analysis.partition("#")[0]))
             for entry in entries
             for row in self._dictionary.forms(entry)
-            if row.direction != self._unused and row.analysis.startswith(f"{head}<{pos}>")
+            if row.direction != self._unused and row.analysis.startswith(f"{head}<{pos}>") and _is_a_form(row)
         }
         cut = len(common_start([head, *(row.ending for row in rows)]))
         table = InflectionTable.of(head[cut:], sorted(row._replace(ending=row.ending[cut:]) for row in rows))
@@ -89,6 +115,10 @@ class SourceLexicon:
             case (Text(stem, _), Paradigm() as paradigm, *_) if table := self._tables(paradigm):
                 return Lexeme(stem, table, queue) if stem + table.lemma_ending == head else None
         return None
+
+
+def _is_a_form(row: Inflection) -> bool:
+    return is_analysis("".join(row.analysis.partition("<")[1:]))
 
 
 def _row(row: Inflection) -> FormRow:

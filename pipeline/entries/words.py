@@ -135,7 +135,7 @@ class WordLookup:
     def cue(self, word: Word) -> Cue:
         """Gather what the occurrences show of a word. For its gender, an article counts for more than the parser."""
         genders, forms = Counter(filter(None, [feature(word, GENDERS)])), set()
-        for phrase, before in self.occurrences if word.pos not in ("VERB", "AUX") else ():
+        for phrase, before, _ in self.occurrences if word.pos not in ("VERB", "AUX") else ():
             for place, other in enumerate(phrase.words):
                 if other.key == word.key and word.pos != "ADJ":
                     genders.update(filter(None, [feature(other, GENDERS)]))

@@ -17,6 +17,7 @@ from pipeline.entries.engine_folder import write_engine
 from pipeline.entries.plan import Entry, plan
 from pipeline.entries.requests import read_requests
 from pipeline.errors import EngineError, InputError, UsageError
+from pipeline.export.proving import proven, refusal
 from pipeline.export.reports import BuildReport, Preview
 from pipeline.export.transfer_report import REPORT, rule_writers_report
 from pipeline.store.subjects import in_force
@@ -37,7 +38,7 @@ def build(
     with workspace.database.reading() as connection:
         requests = list(read_requests(connection, in_force(pair, subject, with_recommended=with_recommended)))
     dictionaries = open_dictionaries(pair, settings)
-    entries, left_out = plan(requests, dictionaries)
+    entries, left_out = proven(workspace, pair, requests, dictionaries)
     out.mkdir(parents=True, exist_ok=True)
     (out / _MARK).touch()
     with FileLock(out / f"{_MARK}.lock"), tempfile.TemporaryDirectory(dir=out, prefix=".draft-") as scratch:
@@ -90,7 +91,8 @@ def preview(workspace: Workspace, suggestion_id: int) -> Preview:
         "selection": markup.rules(additions.rules),
     }
     texts = {part: "\n".join(lines) for part, lines in parts.items() if lines}
-    return Preview(texts, None if texts else "The dictionaries have this translation already, and no other.")
+    needless = None if texts else "The dictionaries have this translation already, and no other."
+    return Preview(texts, needless or refusal(workspace, suggestion_id))
 
 
 def _check_folder(out: Path, mode: Mode) -> None:

@@ -21,6 +21,7 @@ from pipeline.entries.additions import Additions, rules_by_place
 from pipeline.entries.compilers import CompileError, compile_dix
 from pipeline.entries.defaults import rules_stage, selection_places, with_rules
 from pipeline.entries.dictionaries import dictionary_of
+from pipeline.entries.probing import generated
 from pipeline.errors import EngineError
 from pipeline.trial.retagging import retag
 from pipeline.trial.sampling import WordFinder
@@ -30,7 +31,6 @@ Streams = list[dict[str, str]]
 """For each test, the stream that each of its texts has become."""
 
 _HEAD = re.compile(r"\^([^<#/$]*)")
-_FIRST_FORM = re.compile(r"\^(?:\\.|[^/\\])*/((?:\\.|[^/$\\])*)")
 _CHARACTERS_AT_ONCE = 1_000_000
 
 
@@ -155,7 +155,7 @@ class TrialTranslator:
             words = markup.monolingual(_joined(tests[n].additions.target for n in batch), "RL")
             own = [_own_units(streams[n].values(), claims[n]) for n in batch]
             found = _unit_outputs(self._stage_with(self._mode.generator, words, "rl"), set().union(*own))
-            return [{unit: form for unit in these if (form := _generated(found[unit]))} for these in own]
+            return [{unit: form for unit in these if (form := generated(found[unit]))} for these in own]
 
         changed = self._in_batches(_compatible_batches(claims), generate, [{} for _ in tests])
         streams = [_replaced(each, own, {}) if own else each for each, own in zip(streams, changed, strict=True)]
@@ -256,12 +256,6 @@ def _replaced(streams: Mapping[str, str], own: Mapping[str, str], usual: Mapping
         text: "".join([own.get(piece) or usual.get(piece, piece) for piece in _pieces(stream)])
         for text, stream in streams.items()
     }
-
-
-def _generated(output: str) -> str:
-    """The form that a generator wrote, or nothing if it failed. One that runs as `lt-proc -b` answers with a unit."""
-    form = found[1] if (found := _FIRST_FORM.match(output)) else output
-    return "" if form.startswith(("#", "@")) else form
 
 
 def _masked(old: str, new: str, heads: Collection[str]) -> str:
