@@ -8,6 +8,8 @@ from pipeline.errors import UsageError
 from pipeline.readers.cleaning import clean, plain_words
 from pipeline.readers.headers import TEXT_ROLES, Label
 from pipeline.readers.known_labels import Pair
+from pipeline.readers.regions import fitting, region_missing, region_needed
+from pipeline.system.locales import Locale, Locales
 
 ROLES = ("source", "mt", "final", "comment")
 CURE = "Say which is which with --columns, as in --columns source=1,mt=2,final=3."
@@ -18,6 +20,10 @@ _GAPS = ("", "-", "_", "skip")
 
 class UnclearColumns(Exception):
     """The table can be read in more than one way, or in none. The message says why, without the file's name."""
+
+
+class UnclearRegion(UnclearColumns):
+    """The columns differ in their regions, and the user named none of them."""
 
 
 @dataclass(frozen=True)
@@ -108,17 +114,20 @@ def is_header(labels: Sequence[Label]) -> bool:
     return (different > 1 and exact > 1) or (different > 2 and exact > 0)
 
 
-def from_header(cells: Sequence[str], labels: Sequence[Label], pair: Pair | None) -> Columns:
+def from_header(cells: Sequence[str], labels: Sequence[Label], asked: Locales | None) -> Columns:
     """The columns that a header names. `final` may be missing: the caller knows whether that will do."""
+    pair = (asked[0].language, asked[1].language) if asked else None
     found = {role: _columns_with_role(labels, role, pair) for role in (*ROLES, "target")}
     bare = [place for place, label in enumerate(labels) if label.language and not label.role]
     if not found["source"] and bare:
         found["source"] = _source_among(bare, labels, pair)
+    for role in ("source", "mt", "final", "target"):
+        found[role] = _in_region(found[role], labels, asked, int(role != "source"))
     spoken = {labels[place].language for place in found["source"]}
     translations = [place for place in bare if labels[place].language not in spoken]
     if pair and len({labels[place].language for place in translations}) > 1:
         translations = [place for place in translations if labels[place].language == pair[1]]
-    open_ones = found["target"] or translations
+    open_ones = found["target"] or _in_region(translations, labels, asked, 1)
     doubt = None
     if not found["final"]:
         found["final"] = open_ones
@@ -139,6 +148,22 @@ def from_header(cells: Sequence[str], labels: Sequence[Label], pair: Pair | None
     return Columns(index, f"{source}-{target}" if source and target and source != target else None, doubt)
 
 
+def _in_region(places: list[int], labels: Sequence[Label], asked: Locales | None, side: int) -> list[int]:
+    """Of the columns that could be the source (side 0) or a translation (side 1), those of the region asked for."""
+    offered = {labels[place].locale for place in places}
+    languages = {locale.language for locale in offered}
+    if len(languages) != 1 or not (language := languages.pop()):
+        return places
+    wanted = asked[side] if asked and asked[side].language == language else Locale(language)
+    if not (fits := fitting(wanted, offered)):
+        raise UnclearRegion(region_missing(wanted, offered))
+    if len(fits) > 1:
+        others = (label.language for label in labels if label.language and label.language != language)
+        other = asked[1 - side].language if asked else next(others, "en")
+        raise UnclearRegion(region_needed(side, fits, (other, language) if side else (language, other)))
+    return [place for place in places if labels[place].locale == fits[0]]
+
+
 def _columns_with_role(labels: Sequence[Label], role: str, pair: Pair | None) -> list[int]:
     places = [place for place, label in enumerate(labels) if label.role == role]
     places = [place for place in places if labels[place].exact] or places
@@ -151,17 +176,3 @@ def _source_among(bare: list[int], labels: Sequence[Label], pair: Pair | None) -
         return asked
     translated = {label.language for label in labels if label.role in ("mt", "final", "target")}
     return [place for place in bare if labels[place].language not in translated][:1]
-
-
-def from_order(rows: Sequence[Sequence[str]], width: int) -> list[int]:
-    """The columns of a table with no header that hold text, as against numbers, codes or nothing."""
-    places = []
-    for place in range(width):
-        cells = [text for row in rows if place < len(row) and (text := clean(row[place]))]
-        if any(_is_text(cell) for cell in cells) and sum(map(_is_text, cells)) * 3 >= len(cells):
-            places.append(place)
-    return places
-
-
-def _is_text(cell: str) -> bool:
-    return any(c.isalpha() for c in cell) and (" " in cell or not any(c.isdigit() for c in cell))

@@ -4,16 +4,18 @@ import codecs
 import io
 import re
 from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
 from pipeline.errors import InputError, UsageError
 from pipeline.readers import limits
+from pipeline.readers.compression import open_bytes
 from pipeline.readers.known_labels import known_labels
 from pipeline.readers.records import Notice, ReadOptions
 
-Opener = Callable[[], IO[bytes]]
+Opener = Callable[[], AbstractContextManager[IO[bytes]]]
 
 _BLOCK = 1 << 18
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
@@ -27,7 +29,8 @@ _MARKS = (
 # What Excel's "CSV", "CSV (Macintosh)" and "CSV (MS-DOS)" write in western Europe and the Americas.
 _CODE_PAGES = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "code page 850"}
 _SIGNS = frozenset("‘’“”«»–—…•·°ºª€£§©®™±×½¼¾²³µ´\u00a0\u00ad")
-_DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
+# An XML declaration, or the header of a PO file.
+_DECLARED = re.compile(rb"(?:\A\s*<\?xml[^>]*encoding\s*=\s*[\"']|\"Content-Type: *text/plain; *charset=)([\w.-]+)")
 _CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _ESCAPED = re.compile("[\udc80-\udcff]")
 _FOREIGN = re.compile(r"[^\x00-\x7f]")
@@ -61,7 +64,7 @@ class TextFile:
 
     def _pieces(self, read: Callable[[IO[str]], str]) -> Iterator[str]:
         try:
-            with io.TextIOWrapper(self.opener(), self.encoding, errors="surrogateescape") as text:
+            with self.opener() as file, io.TextIOWrapper(file, self.encoding, errors="surrogateescape") as text:
                 while piece := read(text):
                     yield piece
         except UnicodeError as error:
@@ -72,13 +75,13 @@ class TextFile:
 
 
 def open_text(path: Path, options: ReadOptions) -> TextFile:
-    return decode(path.name, lambda: path.open("rb"), options)
+    return decode(path.name, lambda: open_bytes(path), options)
 
 
 def decode(name: str, opener: Opener, options: ReadOptions) -> TextFile:
     """Work out a file's encoding, and return the file ready to be read as text.
 
-    It trusts, in turn: a byte-order mark, the user, the bytes where they are Unicode, an XML declaration, a guess.
+    It trusts, in turn: a byte-order mark, the user, the bytes where they are Unicode, a declaration, a guess.
     """
     with opener() as file:
         head = file.read(4096)
@@ -111,7 +114,7 @@ def _codec_name(encoding: str) -> str:
 
 
 def _declared_encoding(head: bytes) -> str | None:
-    if not (match := _DECLARED.match(head)):
+    if not (match := _DECLARED.search(head)):
         return None
     try:
         encoding = _codec_name(match[1].decode())

@@ -31,12 +31,16 @@ class _QuoteCounts:
     stray: int = 0
 
 
-def read_delimited(text: TextFile, options: ReadOptions) -> Table:
-    """Open a text file as a table, working out its separator and whether it is quoted."""
+def read_delimited(text: TextFile, options: ReadOptions, comments: re.Pattern[str] | None = None) -> Table:
+    """Open a text file as a table, working out its separator and whether it is quoted.
+
+    A line that begins with what `comments` matches is read as blank.
+    """
     hint = _EXCEL_HINT.fullmatch(next(text.lines(), ""))
 
     def lines() -> Lines:
-        return islice(enumerate(text.lines(), 1), 1 if hint else 0, None)
+        kept = ("" if comments.match(line) else line for line in text.lines()) if comments else text.lines()
+        return islice(enumerate(kept, 1), 1 if hint else 0, None)
 
     top = list(islice((line for line in islice(lines(), options.skip, None) if line[1].strip()), 3 * SAMPLE_ROWS))
     separator = hint[1] if hint else max(_SEPARATORS, key=lambda candidate: _separator_score(top, candidate, options))

@@ -1,85 +1,109 @@
-"""An existing glossary, in TBX or in a table."""
+"""An existing glossary or termbase, whatever its format."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
-from xml.etree.ElementTree import Element
 
 from pipeline.errors import InputError
-from pipeline.readers import formats, markup
-from pipeline.readers.cleaning import clean, undecoded
+from pipeline.readers import formats, limits
+from pipeline.readers.cleaning import clean, counted, undecoded
+from pipeline.readers.compression import unpacked_name
+from pipeline.readers.concepts import Concept
 from pipeline.readers.decoding import TextFile
-from pipeline.readers.delimited import read_delimited
-from pipeline.readers.inline import text_of
-from pipeline.readers.known_labels import KnownLabels, known_labels
+from pipeline.readers.known_labels import Pair, known_labels
 from pipeline.readers.opened_job import naming_failures
-from pipeline.readers.records import ReadOptions, Unit
+from pipeline.readers.records import Notice, ReadOptions
+from pipeline.readers.regions import RegionFilter
 from pipeline.readers.rows import Table
-from pipeline.readers.tables import read_table
+from pipeline.readers.term_tables import as_term_table, table_concepts, term_rows_choice
+from pipeline.readers.term_xml import multiterm_concepts, tbx_concepts
+from pipeline.readers.text_tags import without_tags
 
-_WITHDRAWN = re.compile(r"deprecated|superseded|not ?recommended|obsolete|forbidden", re.IGNORECASE)
-
-
-def read_glossary(path: Path, pair: str, options: ReadOptions | None = None) -> Iterator[tuple[str, str]]:
-    """Each source term with each of its targets. A glossary that names its languages serves in either direction."""
-    options = replace(options or ReadOptions(), pair=pair)
-    known = known_labels(options)
-    languages = known.pair(pair) or ()
-    with naming_failures(path.name):
-        found = formats.recognise(path, options)
-        if not isinstance(found, formats.StructuredText):
-            table = found if isinstance(found, Table) else read_delimited(found, options)
-            yield from _from_table(table, languages, options)
-        elif found.kind in ("tbx", "martif"):
-            yield from _from_tbx(found.text, languages, known)
-        else:
-            raise InputError(f"{path.name}: this is not a glossary. Give one in TBX, CSV, TSV or XLSX.")
+_XML = {"tbx": tbx_concepts, "martif": tbx_concepts, "mtf": multiterm_concepts}
 
 
-def _from_table(table: Table, languages: tuple[str, ...], options: ReadOptions) -> Iterator[tuple[str, str]]:
-    content = read_table(table, options, glossary=True)
-    own = content.pair or known_labels(options).pair_in_name(table.name)
-    backwards = own == "-".join(reversed(languages))
-    if own and not backwards and own != "-".join(languages):
-        raise InputError(f"{table.name}: the glossary is for {own}, not {'-'.join(languages)}.")
-    for unit in content.stream():
-        if not isinstance(unit, Unit):
-            continue
-        if unit.fault or undecoded(unit.source + unit.final):
-            cause = unit.fault or "the text is not in the encoding of the rest. Save the file as UTF-8."
-            raise InputError(f"{table.name}, {unit.place}: {cause}")
-        source, target = clean(unit.source), clean(unit.final)
-        if source and target:
-            yield (target, source) if backwards else (source, target)
+class OpenedGlossary:
+    """A glossary that yields each source term with each of its targets.
 
-
-def _from_tbx(text: TextFile, languages: tuple[str, ...], known: KnownLabels) -> Iterator[tuple[str, str]]:
-    """Yield the pairs of terms in a TBX file.
-
-    TBX of 2008 has termEntry, langSet and tig or ntig; that of 2019 has conceptEntry, langSec and termSec.
+    `problems` (the first hundred bad rows), `problem_count`, `skipped` (entries that lack a language) and `warnings`
+    are complete once it has been read to its end. A glossary with no term for the pair raises InputError then.
     """
-    seen: set[str] = set()
-    for found in markup.elements(text, {"termEntry", "conceptEntry"}):
-        terms: dict[str, list[str]] = {}
-        for section in found.element:
-            if section.tag in ("langSet", "langSec"):
-                terms.setdefault(known.code(section.get("lang", "")), []).extend(_terms(section))
-        seen.update(terms)
-        yield from dict.fromkeys(product(terms.get(languages[0], ()), terms.get(languages[1], ())))
-    if seen and not seen.issuperset(languages):
-        held = ", ".join(sorted(seen))
-        raise InputError(
-            f"{text.name}: the glossary's languages are {held}, so it has nothing for {'-'.join(languages)}."
-        )
+
+    def __init__(
+        self, name: str, stream: Callable[[], Iterator[Concept | Notice]], pair: Pair, options: ReadOptions
+    ) -> None:
+        self.name = name
+        self._stream, self._pair, self._options = stream, pair, options
+        self.problems: list[str] = []
+        self.problem_count = self.skipped = 0
+        self.warnings: list[str] = []
+
+    def __iter__(self) -> Iterator[tuple[str, str]]:
+        self.problems, self.problem_count, self.skipped, self.warnings = [], 0, 0, []
+        regions = RegionFilter(self.name, self._pair, self._options)
+        languages: set[str] = set()
+        has_terms = False
+        with naming_failures(self.name):
+            for concept in self._stream():
+                if isinstance(concept, Notice):
+                    self.warnings.append(f"{self.name}: {concept.text}")
+                    continue
+                languages.update(locale.language for locale in concept.terms)
+                for terms in self._pairs_of_terms(concept, regions):
+                    has_terms = True
+                    yield terms
+        self.warnings += [f"{self.name}: {notice.text}" for notice in regions.finish()]
+        pair = "-".join(self._pair)
+        if not has_terms and self.problems:
+            raise InputError(self.problems[0])
+        if not has_terms and languages and not languages.issuperset(self._pair):
+            held = ", ".join(sorted(languages))
+            raise InputError(f"{self.name}: the glossary's languages are {held}, so it has nothing for {pair}.")
+        if not has_terms:
+            raise InputError(f"{self.name}: the glossary holds no term with a translation for {pair}.")
+        if self.skipped:
+            self.warnings.append(
+                f"{self.name}: skipped {counted(self.skipped, 'record')} with no usable term on one side."
+            )
+
+    def _pairs_of_terms(self, concept: Concept, regions: RegionFilter) -> list[tuple[str, str]]:
+        known = known_labels(self._options)
+        terms = {
+            locale: plain
+            for locale, written in concept.terms.items()
+            if locale.language in self._pair
+            and (plain := [text for term in written if (text := without_tags([clean(term)], known)[0])])
+        }
+        fault = concept.fault
+        if any(undecoded(term) for each in terms.values() for term in each):
+            fault = "the text is not in the encoding of the rest. Save the file as UTF-8, or use --encoding."
+        if fault:
+            self.problem_count += 1
+            if len(self.problems) < limits.PROBLEMS_KEPT:
+                self.problems.append(f"{self.name}, {concept.place}: {fault}")
+            return []
+        if not (chosen := regions.choose(terms, terms)):
+            self.skipped += 1
+            return []
+        return list(dict.fromkeys(product(terms[chosen[0]], terms[chosen[1]])))
 
 
-def _terms(section: Element) -> Iterator[str]:
-    for group in section:
-        notes = (*group.iter("termNote"), *group.iter("termStatus"), *group.iter("administrativeStatus"))
-        statuses = (
-            note.text or "" for note in notes if re.search("status|authorization", note.get("type", note.tag), re.I)
-        )
-        if not any(map(_WITHDRAWN.search, statuses)):
-            yield from filter(None, (clean(text_of(term)) for term in group.iter("term")))
+def read_glossary(path: Path, pair: str, options: ReadOptions | None = None) -> OpenedGlossary:
+    """Open a glossary for a pair. One that names its languages serves in either direction."""
+    given = replace(options or ReadOptions(), pair=pair)
+    known = known_labels(given)
+    languages = known.pair(pair) or ("", "")
+    # Finding the sheet and the separator goes by a source and a target column, which rows of terms do not have.
+    opening = replace(given, columns=None) if term_rows_choice(given) else given
+    with naming_failures(path.name):
+        found = formats.recognise(path, opening)
+        if isinstance(found, TextFile):
+            found = as_term_table(found, unpacked_name(path).suffix.lower(), opening)
+    if isinstance(found, Table):
+        table = found
+        return OpenedGlossary(path.name, lambda: table_concepts(table, languages, given), languages, given)
+    if isinstance(found, formats.StructuredText) and found.kind in _XML:
+        concepts, text = _XML[found.kind], found.text
+        return OpenedGlossary(path.name, lambda: concepts(text, known), languages, given)
+    raise InputError(f"{path.name}: this is not a glossary. Give one in TBX, MultiTerm XML, CSV, TSV, XLSX or ODS.")

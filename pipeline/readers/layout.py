@@ -2,16 +2,18 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from statistics import median
 
 from pipeline.readers import columns
 from pipeline.readers.cleaning import clean, counted, plain_words
-from pipeline.readers.columns import CURE, Choice, Columns, UnclearColumns, shown
+from pipeline.readers.codes import code_columns, text_columns
+from pipeline.readers.columns import CURE, Choice, Columns, UnclearColumns, UnclearRegion, shown
 from pipeline.readers.headers import TEXT_ROLES, Label, read_label
 from pipeline.readers.known_labels import known_labels
 from pipeline.readers.records import ReadOptions
+from pipeline.readers.row_facts import matecat_columns
 from pipeline.readers.rows import Row
 
 _TITLE_ROWS = 30
@@ -37,9 +39,11 @@ def header_at(sample: Sequence[Row], options: ReadOptions) -> int | None:
     choice = Choice.parse(options.columns) if options.columns else None
     top = list(enumerate(sample[:_TITLE_ROWS]))
     chosen = next((at for at, row in top if choice and choice.by_header(row.cells)), None)
+    if chosen is None:
+        chosen = next((at for at, row in top if matecat_columns(row.cells)), None)
     if chosen is not None:
         return chosen
-    headers = [(at, labels) for at, row in top if columns.is_header(labels := _labels(row, options))]
+    headers = [(at, labels) for at, row in top if columns.is_header(labels := row_labels(row, options))]
     if not headers:
         return None
     # "Source: Spanish | Target: English" may be part of a title block, with the real header below it.
@@ -51,37 +55,54 @@ def usual_width(sample: Sequence[Row]) -> int:
     return max(widths, key=lambda width: (width > 1, widths[width]), default=0)
 
 
-def _labels(row: Row, options: ReadOptions) -> list[Label]:
+def row_labels(row: Row, options: ReadOptions) -> list[Label]:
     known = known_labels(options)
     pair = known.pair(options.pair)
     return [read_label(cell, known, pair) for cell in row.cells]
 
 
-def _header_columns(header: Row, options: ReadOptions) -> Columns:
-    return columns.from_header(header.cells, _labels(header, options), known_labels(options).pair(options.pair))
+def header_columns(header: Sequence[str], codes: Collection[int], options: ReadOptions) -> Columns:
+    """The columns that a header or an object's keys name. Those that hold `codes` are no text, whatever their name."""
+    if index := matecat_columns(header):
+        return Columns(index)
+    known = known_labels(options)
+    labels = [read_label(cell, known, known.pair(options.pair)) for cell in header]
+    misnamed = [at for at, label in enumerate(labels) if at in codes and (label.role in TEXT_ROLES or label.language)]
+    labels = [Label() if at in misnamed else label for at, label in enumerate(labels)]
+    cause = f"under {shown([header[at] for at in misnamed])} there are codes, numbers or dates, and no text."
+    try:
+        named = columns.from_header(header, labels, known.locales(options.pair))
+    except UnclearColumns as error:
+        if not misnamed or isinstance(error, UnclearRegion):
+            raise
+        raise UnclearColumns(f"{cause} {CURE}") from None
+    if misnamed and "final" not in named.index:
+        raise UnclearColumns(f"{cause} {CURE}")
+    return named
 
 
-def find_layout(sample: list[Row], options: ReadOptions, glossary: bool) -> Layout:
+def find_layout(sample: list[Row], options: ReadOptions) -> Layout:
     """Work out a table's layout from its first rows, or raise UnclearColumns."""
     at = header_at(sample, options)
     if options.columns:
-        return _chosen_layout(sample, at, Choice.parse(options.columns))
+        return chosen_layout(sample, at, Choice.parse(options.columns))
     if at is None:
-        return _headless_layout(sample, options, glossary)
+        return _headless_layout(sample, options)
     header, body = sample[at], sample[at + 1 :]
-    named = _header_columns(header, options)
+    codes = code_columns([row.cells for row in body if row.cells != header.cells])
+    named = header_columns(header.cells, codes, options)
     layout = Layout(named, at + 1, len(header.cells), doubts=_warn_of_segment_above(sample[:at], named))
     unread = [
         header.cell(place)
-        for place in columns.from_order([row.cells for row in body], layout.width)
-        if place not in named.index.values() and _may_be_mt(_labels(header, options)[place], body, place)
+        for place in text_columns([row.cells[: layout.width] for row in body])
+        if place not in named.index.values() and _may_be_mt(row_labels(header, options)[place], body, place)
     ]
     if "final" not in named.index:
         below = [is_lower_row(row, layout) for row in body[1::2]]
         if "mt" in named.index and sum(below) * 2 > len(below):
             return replace(layout, stacked=True)
         raise UnclearColumns(f"the header {shown(header.cells)} names no column for the final translation. {CURE}")
-    if unread and "mt" not in named.index and not glossary:
+    if unread and "mt" not in named.index:
         doubt = f"no column is headed as MT, and {shown(unread)} was not read. If the MT is there, use --columns."
         return replace(layout, doubts=(*layout.doubts, doubt))
     return layout
@@ -96,7 +117,7 @@ def _warn_of_segment_above(titles: Sequence[Row], named: Columns) -> tuple[str, 
     return (f"{full[0].place} looks like a segment, but is above the header and was not read.",) if full else ()
 
 
-def _chosen_layout(sample: list[Row], at: int | None, choice: Choice) -> Layout:
+def chosen_layout(sample: list[Row], at: int | None, choice: Choice) -> Layout:
     first = sample[at or 0]
     chosen = choice.by_header(first.cells) or choice.by_position(first.cells)
     width = usual_width(sample) if at is None else len(first.cells)
@@ -108,25 +129,25 @@ def _chosen_layout(sample: list[Row], at: int | None, choice: Choice) -> Layout:
     return Layout(chosen, at + 1, width)
 
 
-def _headless_layout(sample: list[Row], options: ReadOptions, glossary: bool) -> Layout:
+def _headless_layout(sample: list[Row], options: ReadOptions) -> Layout:
     width = usual_width(sample)
     first = next((row for row in sample if len(row.cells) == width and any(row.cells[1:])), sample[0])
-    places = columns.from_order([row.cells for row in sample if len(row.cells) == width], width)
+    places = text_columns([row.cells for row in sample if len(row.cells) == width])
+    if not places:
+        raise UnclearColumns(f"the table has no text, only codes, numbers or dates. It begins {shown(first.cells)}.")
     if len(places) < 2:
         raise UnclearColumns(
             f"{first.place} has one column of text, {shown(first.cells)}. A job needs the source, the MT and the "
             "final translation in columns, parted by tabs, commas or semicolons."
         )
-    labels = [_labels(first, options)[place] for place in places if place < len(first.cells)]
+    labels = [row_labels(first, options)[place] for place in places if place < len(first.cells)]
     roles = [label.role for label in labels if label.exact and label.role in TEXT_ROLES]
     distinct = len({plain_words(first.cell(place)) for place in places}) == len(places)
-    if distinct and not glossary and (len(roles) == 1 or all(label.role and label.exact for label in labels)):
+    if distinct and (len(roles) == 1 or all(label.role and label.exact for label in labels)):
         raise UnclearColumns(
             f"{first.place} looks like a header, but not all of {shown(first.cells)} are known. Name the columns, "
             "as in --columns source=HEADER,mt=HEADER,final=HEADER, or number them if the row is a segment."
         )
-    if glossary:
-        return Layout(Columns({"source": places[0], "final": places[1]}), 0, width)
     if len(places) > 3:
         raise UnclearColumns(
             f"there are {len(places)} columns of text and no known header: {shown(first.cells)}. {CURE}"
@@ -156,12 +177,12 @@ def new_header(row: Row, options: ReadOptions) -> Columns | None:
     """
     if options.columns or any(len(cell) > 30 for cell in row.cells):
         return None
-    labels = _labels(row, options)
+    labels = row_labels(row, options)
     roles = {label.role for label in labels if label.exact}
     if "source" not in roles or not columns.is_header(labels):
         return None
     try:
-        named = _header_columns(row, options)
+        named = header_columns(row.cells, (), options)
     except UnclearColumns:
         return None
     return named if "final" in named.index else None

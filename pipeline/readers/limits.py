@@ -3,12 +3,14 @@
 MB = 1024 * 1024
 
 FILE_BYTES = 2048 * MB
-JSON_ARRAY_BYTES = 32 * MB
+JSON_ITEM_CHARACTERS = 16_000_000
 OFFICE_BYTES = 256 * MB
 UNPACKED_BYTES = 8192 * MB
 # Translations pack to about a tenth of their size. Small files are let off, since they can do no harm.
 PACKING_RATIO = 200
 PACKING_GRACE_BYTES = 16 * MB
+# A compressed file is only streamed, and a dump repeats its keys in every unit.
+STREAM_PACKING_RATIO = 500
 ARCHIVE_MEMBERS = 100_000
 ARCHIVE_DEPTH = 3
 NESTING = 100

@@ -1,4 +1,4 @@
-"""The XML of a job: streamed and bounded, with no entity expanded and nothing fetched.
+"""The XML of a job: streamed and bounded, with no declared entity expanded and nothing fetched.
 
 It drives expat directly. A tree-building parser would hold, or refuse, the whole document that a CAT tool embeds in
 an XLIFF's header. Names lose their prefixes, since tools bind the same vocabulary to many namespaces or to none.
@@ -7,6 +7,7 @@ an XLIFF's header. Names lose their prefixes, since tools bind the same vocabula
 import re
 from collections.abc import Container, Iterator
 from dataclasses import dataclass
+from html.entities import html5
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
@@ -20,7 +21,10 @@ from pipeline.system.xml import stream_parser
 _CONTROL = re.compile(
     r"[\x00-\x08\x0b\x0c\x0e-\x1f]|&#(?:x0*(?:[0-8bcef]|1[0-9a-f])|0*(?:[0-8]|1[124-9]|2\d|3[01]));", re.I
 )
-_LONGEST_REFERENCE = 12
+# Tools that grew up on HTML write `&nbsp;` and `&eacute;` without declaring them.
+_NAMED = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)([A-Za-z][A-Za-z0-9]{1,31};)")
+_RESERVED = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
+_LONGEST_REFERENCE = 34
 _ELEMENT_COST = 20
 
 
@@ -88,7 +92,7 @@ class _Collector:
         yield
 
     def _parse(self, block: str, last: bool) -> int:
-        data = _CONTROL.sub(_blank, block).encode("utf-8", "surrogatepass")
+        data = _NAMED.sub(_character, _CONTROL.sub(_blank, block)).encode("utf-8", "surrogatepass")
         try:
             self._parser.Parse(data, last)
         except expat.ExpatError as error:
@@ -103,7 +107,9 @@ class _Collector:
     def _refusal(self, cause: str) -> InputError:
         return InputError(f"{self._name}, line {self._parser.CurrentLineNumber}: {cause}")
 
-    def _entity(self, name: str, *_: object) -> None:
+    def _entity(self, name: str, is_parameter: bool, value: str | None = None, *_: object) -> None:
+        if not is_parameter and value is not None and value == html5.get(f"{name};"):
+            return
         raise self._refusal(f"the XML entity '{name}' is not expanded, for safety. Write its text in its place.")
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
@@ -141,6 +147,12 @@ class _Collector:
         self._size += size
         if self._size > limits.RECORD_CHARACTERS:
             raise self._refusal(f"one unit is over the limit of {limits.RECORD_CHARACTERS:,} characters. Split it.")
+
+
+def _character(entity: re.Match[str]) -> str:
+    """Return the character that HTML gives this name to. An unknown name is left for the parser to refuse."""
+    character = html5.get(entity[1], entity[0])
+    return _RESERVED.get(character, character)
 
 
 def _blank(control: re.Match[str]) -> str:

@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 from pathlib import Path
 
 from pipeline.errors import InputError
 from pipeline.readers import columns
 from pipeline.readers.cleaning import clean, counted
+from pipeline.readers.compression import open_bytes, unpacked_name
 from pipeline.readers.decoding import TextFile, open_text
 from pipeline.readers.headers import TEXT_ROLES, Label, read_label
 from pipeline.readers.known_labels import known_labels
@@ -42,9 +43,10 @@ def possible_parts(path: Path, options: ReadOptions) -> list[Part]:
         telling = label.role in TEXT_ROLES or (label.role is None and known.language(word, pair))
         return label if label.exact and telling else None
 
-    name = re.sub(r"\.te?xt$", "", path.name, flags=re.IGNORECASE)
+    inner = unpacked_name(path)
+    name = re.sub(r"\.te?xt$", "", inner.name, flags=re.IGNORECASE)
     words = [(word.start(), word[0]) for word in _WORD.finditer(name)]
-    if not words or (name == path.name and ("." not in name or not label_of(path.suffix[1:]))):
+    if not words or (name == inner.name and ("." not in name or not label_of(inner.suffix[1:]))):
         return []
 
     def stem(count: int) -> str:
@@ -60,7 +62,7 @@ def possible_parts(path: Path, options: ReadOptions) -> list[Part]:
     plain = Part(path, stem(1), last)
     if not before or bool(before.role) == bool(last.role):
         return [plain]
-    return [plain, Part(path, stem(2), Label(before.role or last.role, before.language or last.language, exact=True))]
+    return [plain, Part(path, stem(2), replace(before if before.language else last, role=before.role or last.role))]
 
 
 def gather(paths: Iterable[Path], options: ReadOptions) -> dict[Path, list[Part]]:
@@ -91,9 +93,9 @@ def _has_columns(path: Path) -> bool:
     Excel saves tab-separated text as .txt, and `report_final.txt` may be a whole job.
     """
     try:
-        with path.open("rb") as file:
+        with open_bytes(path) as file:
             lines = file.read(1 << 14).splitlines()
-    except OSError:
+    except (OSError, InputError):
         return False  # Reading the job will name the cause.
     filled = [line for line in lines if line.strip(b"\0 \t")]
     return sum(line.strip().count(b"\t") > 1 for line in filled) * 2 > len(filled)
@@ -121,7 +123,8 @@ def read_parallel(parts: list[Part], options: ReadOptions) -> Content:
 
 
 def _assign_roles(parts: list[Part], options: ReadOptions) -> tuple[columns.Columns, list[Notice]]:
-    pair = known_labels(options).pair(options.pair)
+    known = known_labels(options)
+    pair = known.pair(options.pair)
     languages = {part.label.language for part in parts if part.label.role is None}
     # Among the texts of many languages, `news.mt.txt` is the Maltese one.
     labels = [Label() if len(languages) > 2 and part.label.role == "mt" else part.label for part in parts]
@@ -130,7 +133,9 @@ def _assign_roles(parts: list[Part], options: ReadOptions) -> tuple[columns.Colu
     if all(label.role in (None, "mt") for label in labels) and len(languages) > 1 and not set(pair or "?") <= languages:
         raise InputError(f"{listed}, the names do not say which is the source. Give two of their languages as --pair.")
     try:
-        chosen = columns.from_header(names, labels, pair)
+        chosen = columns.from_header(names, labels, known.locales(options.pair))
+    except columns.UnclearRegion as error:
+        raise InputError(f"{names[0]}: {error}") from None
     except columns.UnclearColumns:
         raise InputError(f"{listed}, it is not clear which is the source, the MT and the final. {NAMING}") from None
     if "final" not in chosen.index:

@@ -15,6 +15,7 @@ class ReadOptions:
     sheet: str | None = None
     configs: Path | None = None
     skip: int = 0
+    engine: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +46,9 @@ class Problem:
 class Unit:
     """A row as its format holds it, not yet cleaned.
 
-    With a `fault` it is bad. With no `final`, or `lacking` one of the pair's languages, it is untranslated.
+    With a `fault` it is bad. With no `final`, or `lacking` one of the pair's languages, it is untranslated,
+    and so it is if its `final` is `unconfirmed`: put there by a tool, with no sign that a person has checked it.
+    `engine` is the file's name for what made the MT. `has_footnotes` says that `[1]` in the text is a footnote mark.
     """
 
     place: str
@@ -55,6 +58,9 @@ class Unit:
     comment: str = ""
     fault: str | None = None
     lacking: bool = False
+    unconfirmed: bool = False
+    engine: str = ""
+    has_footnotes: bool = False
 
 
 @dataclass(frozen=True)

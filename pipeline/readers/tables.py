@@ -10,43 +10,51 @@ from pipeline.readers.cleaning import clean, counted
 from pipeline.readers.columns import UnclearColumns
 from pipeline.readers.layout import Layout, find_layout, is_lower_row, new_header
 from pipeline.readers.records import Content, Notice, ReadOptions, Stream, Unit
+from pipeline.readers.row_facts import FactColumns, RowFacts
 from pipeline.readers.rows import Row, Table
 
 
-def read_table(table: Table, options: ReadOptions, *, glossary: bool = False) -> Content:
-    """Open a table as a job or a glossary, working out its layout from its first rows."""
+def read_table(table: Table, options: ReadOptions) -> Content:
+    """Open a table as a job, working out its layout from its first rows."""
     sample = table.sample(options)
     if not sample:
         raise InputError(f"{table.name}: the file is empty.")
     try:
-        layout = find_layout(sample, options, glossary)
+        layout = find_layout(sample, options)
     except UnclearColumns as error:
         raise InputError(f"{table.name}: {error}") from None
+    header = sample[layout.start - 1] if layout.start else None
+    facts = FactColumns.find(header.cells if header else (), [row.cells for row in sample[layout.start :]], options)
 
     def stream() -> Stream:
         yield from table.notices
         yield from (Notice(doubt) for doubt in (layout.columns.doubt, *layout.doubts) if doubt)
-        header = sample[layout.start - 1] if layout.start else None
-        rows = islice(table.filled_rows(options), layout.start, None)
-        yield from (_stacked_units if layout.stacked else _units)(table, rows, header, layout, options)
+        body = islice(table.filled_rows(options), layout.start, None)
+        rows = (row for row in body if not header or row.cells != header.cells)
+        yield from _stacked_units(rows, layout) if layout.stacked else _units(table, rows, layout, facts, options)
 
-    return Content(table.format, stream, layout.columns.pair)
+    return Content(table.format, stream, layout.columns.pair or facts.pair_name)
 
 
-def _units(table: Table, rows: Iterator[Row], header: Row | None, layout: Layout, options: ReadOptions) -> Stream:
+def _units(table: Table, rows: Iterator[Row], layout: Layout, described: FactColumns, options: ReadOptions) -> Stream:
+    facts = RowFacts(table.name, described, options)
     for row in rows:
-        if header and row.cells == header.cells:
-            continue
         if again := new_header(row, options):
             layout = replace(layout, columns=again, width=len(row.cells))
-        elif fault := row.fault or _row_fault(table, row, layout):
+            yield from facts.finish()
+            facts = RowFacts(table.name, FactColumns.find(row.cells, (), options), options)
+        elif fault := row_fault(table, row, layout):
             yield Unit(row.place, fault=fault)
         else:
             source, mt, final, comment = (row.cell(layout.columns.index.get(role)) for role in columns.ROLES)
-            yield Unit(row.place, source, mt, final, f"{comment}\n{row.comment}")
+            yield facts.apply(Unit(row.place, source, mt, final, f"{comment}\n{row.comment}"), row.cells)
+    yield from facts.finish()
 
 
-def _row_fault(table: Table, row: Row, layout: Layout) -> str | None:
+def row_fault(table: Table, row: Row, layout: Layout) -> str | None:
+    """Why a row cannot be read, if it cannot."""
+    if row.fault:
+        return row.fault
     if broken := row.errors.intersection(layout.columns.index.values()):
         return (
             f"a cell shows the error {row.cell(min(broken))}. Excel takes text that begins with - or = for a formula."
@@ -62,9 +70,7 @@ def _row_fault(table: Table, row: Row, layout: Layout) -> str | None:
     return None
 
 
-def _stacked_units(
-    table: Table, rows: Iterator[Row], header: Row | None, layout: Layout, options: ReadOptions
-) -> Stream:
+def _stacked_units(rows: Iterator[Row], layout: Layout) -> Stream:
     """Yield a unit for each two rows of a stacked table.
 
     This is the paper's feedback file: source, MT and feedback in one row; parser flags and the final text in the next.
@@ -72,8 +78,6 @@ def _stacked_units(
     source, mt, comment = (layout.columns.index.get(role) for role in ("source", "mt", "comment"))
     upper: Row | None = None
     for row in rows:
-        if header and row.cells == header.cells:
-            continue
         if upper and is_lower_row(row, layout):
             notes = "\n".join((upper.cell(comment), row.cell(comment), upper.comment, row.comment))
             yield Unit(upper.place, upper.cell(source), upper.cell(mt), row.cell(mt), notes, upper.fault or row.fault)

@@ -1,25 +1,38 @@
-"""The units of XLIFF 1.2, with what Trados (SDLXLIFF) and memoQ add to them."""
+"""The units of XLIFF 1.2, with what Trados (SDLXLIFF), memoQ and Phrase add to them."""
 
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 from xml.etree.ElementTree import Element
 
+from pipeline.readers.breaks import is_break_code, is_break_kind
 from pipeline.readers.cleaning import clean, plain_words
-from pipeline.readers.inline import has_changes, text_of
+from pipeline.readers.inline import mark_breaks, text_of
 from pipeline.readers.known_labels import KnownLabels
 from pipeline.readers.markup import PlacedElement
+from pipeline.readers.origins import is_machine
 from pipeline.readers.records import Notice, Stream, Unit
+from pipeline.readers.statuses import apply_status
+from pipeline.readers.text_tags import without_tags
 
-_MEMORY = re.compile(r"\b(?:tm\d*|tmx|sdltm|tms|\w*memor\w+|fuzzy|exact|id match|glossary|repository|inherited)\b")
-_MACHINE = re.compile(
-    r"\b(?:[nsa]?mt|machine\w*|engine|neural|apertium|deep ?l|google\w*|microsoft|bing|amazon|moses|marian|systran"
-    r"|modern ?mt|etranslation|language weaver|pahomts|llm|\w*gpt\w*|open ?ai|autom[aá]tica)\b"
-)
-_MT_ORIGINS = ("mt", "nmt", "amt", "adaptive-mt", "automatic-translation")
-_NOT_BEGUN = ("new", "needs-translation", "NotStarted")
-_UNCHECKED = ("Draft", "Unspecified", "PreTranslated", "MachineTranslated")
-_REVIEWED = ("ApprovedTranslation", "RejectedTranslation", "ApprovedSignOff", "RejectedSignOff")
+_PHRASE_TAG = re.compile(r"\s*(?:\{(\d+)[>}]|<(\d+)\})\s*")
+
+
+@dataclass
+class Definitions:
+    """What Trados keeps in a file's header: its comments, and the ids of the tags that are breaks."""
+
+    comments: dict[str, str] = field(default_factory=dict)
+    breaks: set[str] = field(default_factory=set)
+
+    def add(self, element: Element) -> None:
+        name = element.get("id", "")
+        if element.tag == "cmt-def":
+            self.comments[name] = " ".join(element.itertext())
+        elif any(is_break_kind(code.get("name", "")) or is_break_code(code.text or "") for code in element[:1]):
+            self.breaks.add(name)
+        else:
+            self.breaks.discard(name)
 
 
 @dataclass(frozen=True)
@@ -29,10 +42,11 @@ class _Proposal:
     mid: str | None
     source: str
     target: Element
+    engine: str
     doubt: Notice | None = None
 
 
-def units(found: PlacedElement, comments: Mapping[str, str], known: KnownLabels) -> Stream:
+def units(found: PlacedElement, definitions: Definitions, known: KnownLabels) -> Stream:
     """Yield a unit for each segment of a `trans-unit`, with the MT that was offered for it."""
     unit = found.element
     source, target = unit.find("source"), unit.find("target")
@@ -41,6 +55,7 @@ def units(found: PlacedElement, comments: Mapping[str, str], known: KnownLabels)
     if source is None:
         yield Unit(found.place, fault=f"the unit '{unit.get('id', '')}' has no <source>.")
         return
+    mark_breaks(unit, ("id",), definitions.breaks)
     proposals = sorted(_proposals(found, known), key=lambda proposal: proposal.doubt is not None)
     sources, targets = _segments(unit.find("seg-source")), _segments(target)
     if len(sources) == 1 and not targets and target is not None:
@@ -52,13 +67,29 @@ def units(found: PlacedElement, comments: Mapping[str, str], known: KnownLabels)
     for mid, segment in sources.items():
         if not clean(text := text_of(segment)):
             continue
-        mt, doubt = _proposed_mt(proposals, mid, text, alone=len(sources) == 1)
-        if doubt:
-            yield doubt
+        mt, proposal = _proposed_mt(proposals, mid, text, alone=len(sources) == 1)
+        if proposal and proposal.doubt:
+            yield proposal.doubt
         marks = targets[mid].iter("mrk") if mid in targets else ()
-        remarks = [comments.get(mark.get("cid", ""), "") for mark in marks]
-        read = Unit(found.place, text, mt, text_of(targets.get(mid)), "\n".join([*notes, *remarks]))
-        yield _apply_status(read, unit, mid, targets.get(mid))
+        remarks = [definitions.comments.get(mark.get("cid", ""), "") for mark in marks]
+        text, mt, final = _with_phrase_breaks(unit, text, mt, text_of(targets.get(mid)))
+        engine = proposal.engine if proposal else ""
+        read = Unit(found.place, text, mt, final, "\n".join([*notes, *remarks]), engine=engine)
+        yield apply_status(read, unit, mid, targets.get(mid))
+
+
+def _with_phrase_breaks(unit: Element, *texts: str) -> tuple[str, ...]:
+    """Put a space for each of Phrase's tags, such as `{1}`, whose code in the unit's metadata is a break."""
+    marks = unit.iterfind("tunit-metadata/mark")
+    breaks = {
+        mark.get("id")
+        for mark in marks
+        if is_break_code(mark.findtext("content", "")) or is_break_kind(mark.findtext("type", ""))
+    }
+    if not breaks:
+        return texts
+    spaced = (_PHRASE_TAG.sub(lambda tag: "\n" if (tag[1] or tag[2]) in breaks else tag[0], text) for text in texts)
+    return tuple(spaced)
 
 
 def _segments(parent: Element | None) -> dict[str, Element]:
@@ -79,76 +110,66 @@ def _is_whole(
 
 def _proposals(found: PlacedElement, known: KnownLabels) -> Iterator[_Proposal]:
     unit = found.element
-    for match in unit.findall("insertedmatch"):
-        from_engine = match.get("matchtype") == "1" or match.get("source", "").startswith("MT /")
-        if from_engine and (target := match.find("target")) is not None:
-            yield _Proposal(None, "", target)
+    own = {text_of(part) for part in (unit.find("source"), *_segments(unit.find("seg-source")).values())}
+
+    def is_for_unit(other: Element) -> bool:
+        """Whether a proposal has no source or the unit's own. MT is never made from another text; a match is."""
+        source = text_of(other.find("source"))
+        return not source.strip() or source in own or _words(source, known) in (_words(text, known) for text in own)
+
+    yield from (_Proposal(None, "", target, engine) for target, engine in _memoq_mt(unit, is_for_unit))
     language = found.inherited("target-language")
-    own = {clean(text_of(part)) for part in (unit.find("source"), *_segments(unit.find("seg-source")).values())}
     for other in unit.findall("alt-trans"):
         target = other.find("target")
-        if target is None or other.get("alttranstype") == "reference":
+        if target is None or other.get("alttranstype") == "reference" or not text_of(target).strip():
             continue
-        if language and known.code(target.get("lang") or other.get("lang") or language) != known.code(language):
+        tag = target.get("lang") or other.get("lang")
+        if language and tag and not known.locale(tag).agrees_with(known.locale(language)):
             continue
-        proposal = _Proposal(other.get("mid"), clean(text_of(other.find("source"))), target)
         machine = _is_machine(other, target)
-        if machine:
-            yield proposal
-        elif machine is None and (not proposal.source or proposal.source in own):
-            origin = f"from '{other.get('origin')}'" if other.get("origin") else "with no origin"
-            doubt = Notice(f"<alt-trans> {origin} was taken for MT, as it has no sign of a translation memory.")
-            yield replace(proposal, doubt=doubt)
+        if machine is False or not is_for_unit(other):
+            continue
+        proposal = _Proposal(other.get("mid"), clean(text_of(other.find("source"))), target, other.get("origin", ""))
+        origin = f"from '{other.get('origin')}'" if other.get("origin") else "with no origin"
+        doubt = Notice(f"<alt-trans> {origin} was taken for MT, as it has no sign of a translation memory.")
+        yield proposal if machine else replace(proposal, doubt=doubt)
+
+
+def _words(text: str, known: KnownLabels) -> str:
+    return "".join(plain_words(without_tags([clean(text)], known)[0]))
+
+
+def _memoq_mt(unit: Element, is_for_unit: Callable[[Element], bool]) -> Iterator[tuple[Element, str]]:
+    """Yield the targets that memoQ had from an engine, with its name: the inserted match, then earlier versions."""
+    for version in (unit, *filter(is_for_unit, unit.iterfind("minorversions/historical-unit"))):
+        engine = ""
+        for match in version.iterfind("insertedmatch"):
+            if match.get("matchtype", "1" if match.get("source", "").startswith("MT /") else "") == "1":
+                engine = match.get("source", "MT")
+                if text_of(target := match.find("target")).strip() and target is not None:
+                    yield target, engine
+        status = version.get("status")
+        is_raw = status == "MachineTranslated" or (status == "PreTranslated" and engine)
+        if is_raw and text_of(target := version.find("target")).strip() and target is not None:
+            yield target, engine
 
 
 def _is_machine(other: Element, target: Element) -> bool | None:
     """Whether an `alt-trans` is MT: False for a memory's match or an earlier version, None if the file does not say."""
-    qualifier, origin, tool, quality = (
-        " ".join(plain_words(label))
-        for label in (
-            target.get("state-qualifier", ""),
-            other.get("origin", ""),
-            " ".join(other.get(name, "") for name in ("tool", "tool-id", "extype", "alttranstype")),
-            other.get("match-quality", ""),
-        )
-    )
-    for label in (qualifier, origin, tool, quality):
-        if _MEMORY.search(label) and "mt" not in label.split():
-            return False
-        if _MACHINE.search(label):
-            return True
-    scored = any(digit in quality for digit in "123456789")
-    return False if scored or other.get("alttranstype", "proposal") != "proposal" else None
+    quality = other.get("match-quality", "")
+    is_scored = any(digit in quality for digit in "123456789")
+    names = ("origin", "tool", "tool-id", "extype", "match-quality")
+    for label in (target.get("state-qualifier", ""), *(other.get(name, "") for name in names)):
+        if (verdict := is_machine(label, is_scored=is_scored)) is not None:
+            return verdict
+    kind = other.get("alttranstype", "proposal")
+    return is_machine(kind) or (False if is_scored or kind != "proposal" else None)
 
 
-def _proposed_mt(proposals: list[_Proposal], mid: str, source: str, alone: bool) -> tuple[str, Notice | None]:
+def _proposed_mt(proposals: list[_Proposal], mid: str, source: str, alone: bool) -> tuple[str, _Proposal | None]:
     for proposal in proposals:
         if mid and mid in (segments := _segments(proposal.target)) and proposal.mid in (None, mid):
-            return text_of(segments[mid]), proposal.doubt
+            return text_of(segments[mid]), proposal
         if proposal.mid == mid if proposal.mid and mid else alone or proposal.source == clean(source):
-            return text_of(proposal.target), proposal.doubt
+            return text_of(proposal.target), proposal
     return "", None
-
-
-def _apply_status(read: Unit, unit: Element, mid: str, segment: Element | None) -> Unit:
-    """Correct a unit's MT and final text by the status that the translation tool gave it.
-
-    A target that a tool filled in, and nobody has checked, is no translation. Checked and unchanged, it is both.
-    """
-    target = unit.find("target")
-    states = target.attrib if target is not None else {}
-    trados = next((s for s in unit.iterfind("seg-defs/seg") if s.get("id") == mid.replace("_x0020_", " ")), None)
-    status = unit.get("status") or states.get("state", "")
-    origin, before, percent = "", "", unit.get("percent", "100")
-    if trados is not None:
-        status, origin, percent = trados.get("conf", "Unspecified"), trados.get("origin", ""), trados.get("percent", "")
-        before = next((earlier.get("origin", "") for earlier in trados.iterfind("prev-origin")), "")
-    if has_changes(segment) and not read.mt and status not in _REVIEWED and {origin, before} & set(_MT_ORIGINS):
-        return replace(read, mt=text_of(segment, changes=False))
-    raw = origin in _MT_ORIGINS or status == "MachineTranslated"
-    fuzzy = (origin == "tm" or status == "PreTranslated") and percent.isdigit() and int(percent) < 100
-    suggested = states.get("state-qualifier") in ("mt-suggestion", "leveraged-mt") and not read.mt
-    unchecked = suggested and unit.get("approved") != "yes" and (not status or status.startswith("needs-"))
-    if status in _NOT_BEGUN or unchecked or (status in _UNCHECKED and (raw or fuzzy or origin == "source")):
-        return replace(read, final="")
-    return replace(read, mt=read.mt or read.final) if raw else read

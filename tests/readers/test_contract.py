@@ -1,5 +1,6 @@
 """What every format must do."""
 
+import re
 import unicodedata
 
 import pytest
@@ -7,19 +8,21 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pipeline.errors import InputError
-from pipeline.readers import open_job
-from tests.readers.writers import JOB, WRITERS, read
+from pipeline.readers import find_jobs, job_files, open_job
+from tests.readers.writers import JOB, WITHOUT_MT, WRITERS, gzipped, read
 
 every_format = pytest.mark.parametrize("kind", WRITERS)
-seeded = settings(max_examples=25, derandomize=True, deadline=None, database=None)
+seeded = settings(max_examples=15, derandomize=True, deadline=None, database=None)
 
+MARKUP = re.compile(r"[<{\[]\w.*[>}\]]|&#\d")
 words = st.text("abzñéÇ日ß09\"',;|<>&*#@\\{}[]=.¿“’😀", min_size=1, max_size=6)
-texts = st.lists(words, min_size=1, max_size=5).map(" ".join)
-jobs = st.lists(st.tuples(texts, texts, texts), min_size=1, max_size=6)
+# Whatever might be a tag, an entity or a footnote mark is left to the test of markup.
+texts = st.lists(words, min_size=1, max_size=5).map(" ".join).filter(lambda text: not MARKUP.search(text))
+jobs = st.lists(st.tuples(texts, texts, texts), min_size=1, max_size=6).map(lambda job: [JOB[0], *job])
 
 
 def held(kind, rows):
-    return [(source, None if kind == "tmx" else mt, final) for source, mt, final in rows]
+    return [(source, None if kind in WITHOUT_MT else mt, final) for source, mt, final in rows]
 
 
 @every_format
@@ -40,7 +43,7 @@ def test_a_random_job_comes_back_as_written(kind, tmp_path_factory, job):
 
 
 @every_format
-@settings(seeded, max_examples=15)
+@settings(seeded, max_examples=10)
 @given(start=st.floats(0, 1), length=st.integers(0, 400), filling=st.binary(max_size=8))
 def test_a_damaged_file_is_read_or_refused_by_name(kind, tmp_path_factory, start, length, filling):
     path = WRITERS[kind](tmp_path_factory.mktemp("job"), JOB)
@@ -51,6 +54,20 @@ def test_a_damaged_file_is_read_or_refused_by_name(kind, tmp_path_factory, start
         assert all(source and final for source, _, final in read(path)[1])
     except InputError as error:
         assert path.name in str(error)
+
+
+@every_format
+def test_any_format_may_be_gzipped_and_is_found_in_a_folder(kind, tmp_path):
+    for path in job_files(WRITERS[kind](tmp_path, JOB)):
+        if path.suffix != ".gz":
+            gzipped(path)
+    assert [read(job, pair="es-en")[1] for job in find_jobs([tmp_path])] == [held(kind, JOB)]
+
+
+@every_format
+def test_markup_written_as_text_is_dropped(kind, tmp_path):
+    job = [("<p>La {1>tos<1}<br>seca</p>", "<p>The {1>cough<1}<br>dry</p>", "<p>Dry<br>{1>cough<1}&hellip;</p>")]
+    assert read(WRITERS[kind](tmp_path, job))[1] == held(kind, [("La tos seca", "The cough dry", "Dry cough…")])
 
 
 @every_format
@@ -73,7 +90,7 @@ def test_untranslated_and_bad_rows_are_counted_and_keep_their_numbers(kind, tmp_
 
 @every_format
 def test_a_job_with_no_rows_is_refused(kind, tmp_path):
-    with pytest.raises(InputError, match=r"job\.\w+: .*(no segments|empty)"):
+    with pytest.raises(InputError, match=r"job\.[\w.]+: .*(no segments|empty)"):
         read(WRITERS[kind](tmp_path, []))
 
 

@@ -1,10 +1,10 @@
-"""Folders, parallel files, corpora and glossaries."""
+"""Folders, parallel files and corpora."""
 
 import pytest
 
 from pipeline.errors import InputError
-from pipeline.readers import find_jobs, is_plain_text, job_files, read_glossary, read_text
-from tests.readers.writers import JOB, parallel, read, save, tsv, workbook
+from pipeline.readers import find_jobs, is_plain_text, job_files, read_text
+from tests.readers.writers import JOB, parallel, read, save, tsv
 
 
 @pytest.mark.parametrize(
@@ -69,41 +69,3 @@ def test_a_corpus_is_decoded_like_a_job(tmp_path):
     assert list(read_text(path)) == ["El niño, sano.", "¿Qué tal, Ana?"]
     assert is_plain_text(path)
     assert not is_plain_text(tsv(tmp_path, JOB).rename(tmp_path / "job.txt"))
-
-
-TBX_2008 = """<martif type="TBX"><text><body><termEntry>
-<langSet xml:lang="es-ES"><tig><term>gripe</term></tig><ntig><termGrp><term>influenza</term></termGrp></ntig></langSet>
-<langSet xml:lang="EN"><tig><term>flu</term></tig>
-<tig><term>grippe</term><termNote type="administrativeStatus">deprecatedTerm-admn-sts</termNote></tig></langSet>
-</termEntry><termEntry><langSet xml:lang="es"><tig><term>sola</term></tig></langSet></termEntry>
-</body></text></martif>"""
-TBX_2019 = """<tbx xmlns="urn:iso:std:iso:30042:ed-2"><text><body><conceptEntry>
-<langSec xml:lang="en"><termSec><term>flu</term></termSec></langSec>
-<langSec xml:lang="es"><termSec><term>gripe</term></termSec><termSec><term>influenza</term></termSec></langSec>
-</conceptEntry></body></text></tbx>"""
-ENTRIES = [("gripe", "flu"), ("influenza", "flu")]
-
-
-@pytest.mark.parametrize(
-    ("name", "text"),
-    [
-        ("a.tbx", TBX_2008),
-        ("a.tbx", TBX_2019),
-        ("a.csv", "gripe,flu\ninfluenza,flu\n"),
-        ("a.en-es.csv", "flu,gripe\nflu,influenza\n"),
-        ("a.csv", "Término;Traducción;Notas\ngripe;flu;común\ninfluenza;flu;\nsola;;\n"),
-        ("a.txt", "English term\tFrench term\tSpanish term\nflu\tgrippe\tgripe\nflu\tgrippe\tinfluenza\n"),
-    ],
-)
-def test_a_glossary_gives_each_source_with_each_target(tmp_path, name, text):
-    assert list(read_glossary(save(tmp_path / name, text), "es-en")) == ENTRIES
-
-
-def test_a_glossary_may_be_a_workbook(tmp_path):
-    assert list(read_glossary(workbook(tmp_path / "a.xlsx", Terms=[("es", "en"), *ENTRIES]), "es-en")) == ENTRIES
-
-
-@pytest.mark.parametrize(("name", "text"), [("a.tbx", TBX_2019), ("a.csv", "es,en\ngripe,flu\n")])
-def test_a_glossary_of_other_languages_is_refused(tmp_path, name, text):
-    with pytest.raises(InputError, match="es-pt"):
-        list(read_glossary(save(tmp_path / name, text), "es-pt"))

@@ -3,7 +3,21 @@ import zipfile
 import pytest
 
 from pipeline.errors import InputError
-from tests.readers.writers import HEADER, JOB, WORD, document, read, run, word_table, workbook, zipped
+from tests.readers.writers import (
+    HEADER,
+    JOB,
+    WORD,
+    document,
+    ods,
+    ods_content,
+    ods_sheet,
+    read,
+    run,
+    save,
+    word_table,
+    workbook,
+    zipped,
+)
 
 
 def comments(reading):
@@ -82,3 +96,19 @@ def test_a_job_may_span_tables_among_others(tmp_path):
 def test_a_document_with_no_table_is_refused(tmp_path):
     with pytest.raises(InputError, match="no table"):
         read(document(tmp_path, f"<w:p>{run('Prose')}</w:p>"))
+
+
+def test_an_opendocument_sheet_is_chosen_like_excels(tmp_path):
+    sheets = ods_sheet("Old", [HEADER, JOB[0]], "hidden") + ods_sheet("Cover", [["Read me"]])
+    sheets += ods_sheet("Job", [HEADER, *JOB])
+    assert read(ods(tmp_path, sheets))[1] == JOB
+    assert read(save(tmp_path / "job.fods", ods_content(sheets, "document")), sheet="old")[1] == JOB[:1]
+
+
+def test_opendocuments_repeated_cells_paragraphs_and_notes(tmp_path):
+    note = "<office:annotation><text:p>Check</text:p></office:annotation>"
+    twice = (
+        f'<table:table-cell table:number-columns-repeated="2">{note}<text:p>a<text:tab/>b</text:p></table:table-cell>'
+    )
+    reading, rows = read(ods(tmp_path, ods_sheet("Job", [HEADER, ("uno\ndos", twice)])))
+    assert (rows, comments(reading)) == ([("uno dos", "a b", "a b")], ["Check"])

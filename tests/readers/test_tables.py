@@ -1,6 +1,7 @@
 """TSV and CSV as people save them. Sheets and Word tables share the rules for headers and columns."""
 
 import csv
+import json
 
 import pytest
 
@@ -194,3 +195,34 @@ def test_a_workspaces_profile_teaches_new_headers(tmp_path):
     save(tmp_path / "languages/de.toml", '[reading.headers]\nsource = ["Quelle"]\nmt = ["Roh"]\nfinal = ["Fertig"]')
     path = save(tmp_path / "job.tsv", tabbed(row[::-1] for row in [("Quelle", "Roh", "Fertig"), *JOB]))
     assert read(path, configs=tmp_path)[1] == JOB
+
+
+SENTENCES = [(f"La dosis {n} es alta.", f"The dose {n} is tall.", f"Dose {n} is high.") for n in range(4)]
+
+
+@pytest.mark.parametrize(
+    "codes",
+    [
+        ("2024-03-01 10:15", "2024-03-01T10:15:00Z", "1/3/2024 9:05 PM", "10:15"),
+        ("1 March 2024", "Mar 2, 2024", "3 de marzo de 2024", "Mon, 4 Mar 2024 10:15:00 GMT"),
+        ("en-GB", "en-US", "en_GB", "en"),
+        ("nmt", "ht", "smt", "tm"),
+        ("report.docx", "Annual report.docx", "a/b/c", "menu_open"),
+        ("Ana López", "Luis", "Ana López", "Luis"),
+    ],
+)
+def test_a_column_of_codes_or_dates_is_never_text(tmp_path, codes):
+    table = [(source, code, final) for (source, _, final), code in zip(SENTENCES, codes, strict=True)]
+    without_mt = [(source, None, final) for source, _, final in SENTENCES]
+    assert read(save(tmp_path / "job.tsv", tabbed(table)))[1] == read(tsv(tmp_path, table))[1] == without_mt
+    with pytest.raises(InputError, match="under 'target' there are codes"):
+        read(save(tmp_path / "job.tsv", tabbed([("source", "target", "x"), *table])))
+    lines = [json.dumps({"src": source, "target": code, "translation": final}) for source, code, final in table]
+    assert read(save(tmp_path / "job.jsonl", "\n".join(lines)), pair="es-en-GB")[1][0] == without_mt[0]
+
+
+@pytest.mark.parametrize("header", [[], [("key", "editor", "verdict", "seconds")]])
+def test_a_table_with_no_text_is_refused(tmp_path, header):
+    rows = [(f"doc-{n}", ("ana", "luis")[n % 2], ("good", "bad")[n // 3], f"{n}.5") for n in range(6)]
+    with pytest.raises(InputError, match="no text"):
+        read(save(tmp_path / "job.tsv", tabbed(header + rows)))

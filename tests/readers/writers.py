@@ -1,6 +1,7 @@
 """Write a job in each format, from the format's own rules and with none of the readers' code."""
 
 import csv
+import gzip
 import json
 import zipfile
 from xml.sax.saxutils import escape
@@ -15,6 +16,7 @@ JOB = [
     ('"Lávese las manos, niño; y ya', '"*Lávese the hands, boy; and already', "“Wash your hands”, and that’s it"),
     ("El año <pasado> hubo 3 casos & más.", "The past year there were 3 cases.", "There were 3 cases last year."),
 ]
+ODF = ("office", "table", "text", "style")
 WORD = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
 
 
@@ -123,6 +125,95 @@ def tmx(folder, units, source="es"):
     return save(folder / "job.tmx", f'{head}<header srclang="{source}"/><body>\n{body}</body></tmx>')
 
 
+def phrase(folder, body):
+    return xliff(folder, body, 'xmlns:m="http://www.memsource.com/mxlf/2.0" m:version="2.13"', name="job.mxliff")
+
+
+def package(folder, **documents):
+    """A Trados return package: each document translated, and again in the source's folder with no target language."""
+    members = {"job.sdlproj": "<PackageProject/>", "Tm/job.sdltm": "SQLite format 3"}
+    for name, body in documents.items():
+        path = sdlxliff(folder, body)
+        members[f"en-GB/{name}.docx.sdlxliff"] = text = path.read_text("utf-8")
+        members[f"es-419/{name}.docx.sdlxliff"] = text.replace(' target-language="EN-gb"', "")
+        path.unlink()
+    return zipped(folder / "job.sdlrpx", members)
+
+
+def ods_sheet(name, rows, style=""):
+    """A cell is text, or its own markup if it begins with <table:."""
+
+    def cell(text):
+        lines = (escape(line).replace("  ", " <text:s/>") for line in text.split("\n"))
+        paragraphs = "".join(f"<text:p>{line}</text:p>" for line in lines)
+        return text if text.startswith("<table:") else f"<table:table-cell>{paragraphs}</table:table-cell>"
+
+    rest = '<table:table-cell table:number-columns-repeated="16000"/>'
+    body = "".join(f"<table:table-row>{''.join(map(cell, row))}{rest}</table:table-row>" for row in rows)
+    below = f'<table:table-row table:number-rows-repeated="1048000">{rest}</table:table-row>'
+    return f'<table:table table:name="{name}" table:style-name="{style}">{body}{below}</table:table>'
+
+
+def ods_content(sheets, root="document-content"):
+    spaces = " ".join(f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for name in ODF)
+    hidden = '<style:style style:name="hidden"><style:table-properties table:display="false"/></style:style>'
+    return (
+        f'<?xml version="1.0" encoding="UTF-8"?><office:{root} {spaces} '
+        f'office:mimetype="application/vnd.oasis.opendocument.spreadsheet">'
+        f"<office:automatic-styles>{hidden}</office:automatic-styles>"
+        f"<office:body><office:spreadsheet>{sheets}</office:spreadsheet></office:body></office:{root}>"
+    )
+
+
+def ods(folder, sheets):
+    return zipped(folder / "job.ods", {"content.xml": ods_content(sheets)})
+
+
+def po(folder, rows):
+    def string(text):
+        return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+    entries = (f"#: app.py:{n}\nmsgid {string(row[0])}\nmsgstr {string(row[2])}\n" for n, row in enumerate(rows))
+    return save(folder / "job.po", "\n".join(['msgid ""\nmsgstr "Language: en_GB\\n"\n', *entries]))
+
+
+def wordfast(folder, units):
+    """A unit is its user, and each text after its language."""
+    header = "%20240301~101500\t%User ID,AN,AN Ana\t%TU=00000003\t%ES-01\t%Wordfast TM v.546/00\t%EN-GB\t%-------"
+    lines = ["\t".join(("20240302~091000", user, "0", *texts)) for user, *texts in units]
+    return save(folder / "job.txt", "\r\n".join([header, *lines, ""]), "utf-16")
+
+
+def wikipedia_unit(source, mt, final, engine="Apertium", pair=("es", "en")):
+    return {
+        "id": "1/mwAA",
+        "sourceLanguage": pair[0],
+        "targetLanguage": pair[1],
+        "source": {"content": source},
+        "mt": mt and {"engine": engine, "content": mt},
+        "target": {"content": final} if final else None,
+    }
+
+
+def wikipedia(folder, units):
+    return save(folder / "job.json", json.dumps(units, indent=4, ensure_ascii=False))
+
+
+def matecat(folder, rows):
+    """A row is a segment's three texts, and perhaps where its suggestion came from and its status."""
+    header = ("sid", "target", "segment", "translation", "status", "suggestion_source", "suggestion", "revision")
+    full = ((*row, "MT-Acme", "TRANSLATED")[:5] if len(row) == 3 else row for row in rows)
+    table = [(n, "en-GB", s, final, status, origin, mt, "") for n, (s, mt, final, origin, status) in enumerate(full)]
+    return quoted(folder / "job.csv", [header, *table])
+
+
+def gzipped(path):
+    packed = path.with_name(f"{path.name}.gz")
+    packed.write_bytes(gzip.compress(path.read_bytes()))
+    path.unlink()
+    return packed
+
+
 def _filled(template, rows):
     return "".join(template.format(*map(escape, row), n=n) + "\n" for n, row in enumerate(rows))
 
@@ -146,7 +237,17 @@ MATCH = (
     '<unit id="u{n}"><mtc:matches><mtc:match ref="#s{n}" type="mt"><source>{0}</source><target>{1}</target></mtc:match>'
     '</mtc:matches><segment id="s{n}"><source>{0}</source><target>{2}</target></segment></unit>'
 )
+PHRASE = (
+    '<trans-unit id="j:{n}" m:confirmed="1" m:trans-origin="mt"><source>{0}</source><target>{2}</target>'
+    '<alt-trans origin="machine-trans" match-quality="0.8"><target>{1}</target></alt-trans></trans-unit>'
+)
+WIKIPEDIA_TMX = (
+    '<tu srclang="es"><tuv xml:lang="es"><prop type="origin">source</prop><seg>{0}</seg></tuv>'
+    '<tuv xml:lang="en"><prop type="origin">mt</prop><seg>{1}</seg></tuv>'
+    '<tuv xml:lang="en"><prop type="origin">user</prop><seg>{2}</seg></tuv></tu>'
+)
 
+WITHOUT_MT = ("tmx", "po", "wordfast")
 WRITERS = {
     "tsv": tsv,
     "tsv-quoted": lambda folder, rows: quoted(folder / "job.tsv", [HEADER, *rows], delimiter="\t"),
@@ -161,4 +262,15 @@ WRITERS = {
     "mqxliff": lambda folder, rows: mqxliff(folder, _filled(MEMOQ, rows)),
     "xliff2": lambda folder, rows: xliff2(folder, _filled(MATCH, rows)),
     "tmx": lambda folder, rows: tmx(folder, [{"es": escape(row[0]), "en": escape(row[2])} for row in rows]),
+    "tmx-wikipedia": lambda folder, rows: save(folder / "job.tmx", f"<tmx>{_filled(WIKIPEDIA_TMX, rows)}</tmx>"),
+    "xliff-phrase": lambda folder, rows: phrase(folder, _filled(PHRASE, rows)),
+    "sdlxliff-package": lambda folder, rows: package(folder, a=_filled(TRADOS, rows[:1]), b=_filled(TRADOS, rows[1:])),
+    "csv-matecat": matecat,
+    "ods": lambda folder, rows: ods(folder, ods_sheet("Job", [HEADER, *rows])),
+    "po": po,
+    "wordfast": lambda folder, rows: wordfast(
+        folder, [("AN", "ES-01", s.replace("&", "&'26;"), "EN-GB", t.replace("&", "&'26;")) for s, _, t in rows]
+    ),
+    "wikipedia": lambda folder, rows: wikipedia(folder, [wikipedia_unit(*row) for row in rows]),
+    "tsv-gzip": lambda folder, rows: gzipped(quoted(folder / "job.tsv", [HEADER, *rows], delimiter="\t")),
 }
