@@ -1,11 +1,16 @@
 """Words that are translated as one."""
 
 from extractors.segment import AlignedSegment
-from extractors.targets import LIKELY
+from extractors.targets import LIKELY, linked_words
+
+_LONGEST_IDIOM = 4
 
 
 def lexical_unit(segment: AlignedSegment, index: int) -> tuple[int, ...]:
-    """The word with its particle (*find out*), and the neighbours that share its translation (*tos ferina*)."""
+    """The word with its particle (*find out*), and the neighbours that share its translation (*tos ferina*).
+
+    A support verb and its complement are one unit if one word translates them: *dar de alta*, *discharge*.
+    """
     source = segment.source
     shared = {
         other
@@ -14,5 +19,19 @@ def lexical_unit(segment: AlignedSegment, index: int) -> tuple[int, ...]:
         for other, share in segment.from_final[word].items()
         if share >= LIKELY and other in source.content and abs(other - index) <= 2
     }
-    words = {index, *shared}
+    words = {index, *shared, *idiom(segment, index)}
     return tuple(sorted({*range(min(words), max(words) + 1), *source.tree.children(index, "compound:prt")}))
+
+
+def idiom(segment: AlignedSegment, index: int) -> tuple[int, ...]:
+    """Find a support verb and its complement, one of them at `index`, that together became another verb."""
+    source, final = segment.source, segment.final
+    for verb in range(index, max(index - _LONGEST_IDIOM, -1), -1):
+        complement = source.support_complement(verb)
+        if complement is None or index not in {verb, complement}:
+            continue
+        target = linked_words(segment, (verb, complement))
+        if target is not None and len(target.words) == 1 and final[target.words[0]].pos == "VERB":
+            # *Hacer ruido* as *make* has only lost its object.
+            return () if final.key(target.words[0]) in final.grammar.support_verbs else (verb, complement)
+    return ()

@@ -5,10 +5,13 @@ from collections.abc import Iterator
 from extractors.lexical_units import lexical_unit
 from extractors.occurrences import EntryType, Kind, TaggedOccurrence
 from extractors.reporting import is_pinned, report
-from extractors.segment import NOUNS, AlignedSegment, same_word, same_words
-from extractors.targets import LIKELY, Target, linked_phrase, mt_words
+from extractors.segment import NOUNS, AlignedSegment, same_word, same_words, shared_start
+from extractors.targets import LIKELY, Target, linked_phrase, mt_words, translates_content_word
 
 _BY_ELIMINATION = 0.55
+_FAINT_LINK = 0.1
+_SHORTEST_COMPOUND = 9
+_ROOT = 4
 
 
 def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
@@ -22,6 +25,8 @@ def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
         target = linked_phrase(segment, words)
         if not is_pinned(target):
             words, target = (index,), by_elimination(segment, index)
+        if target is not None and len(words) == 1:
+            target = _with_other_half(segment, index, target)
         is_name = not source[index].text.islower() and not (
             source.opens_sentence(index) and source[index].pos != "PROPN" and source[index].text.istitle()
         )
@@ -39,7 +44,7 @@ def extract(segment: AlignedSegment) -> Iterator[TaggedOccurrence]:
 def by_elimination(segment: AlignedSegment, index: int) -> Target | None:
     """Guess a word's translation by striking out the final's words that cannot be it.
 
-    These are the paper's steps. They give a target only if exactly one word is left.
+    These are the paper's steps. If they leave no single word, a rare one with a faint link will do.
     """
     final, pos = segment.final, segment.source[index].pos
     left = [
@@ -49,9 +54,31 @@ def by_elimination(segment: AlignedSegment, index: int) -> Target | None:
         and (final[word].pos == pos or {final[word].pos, pos} <= NOUNS)
         and sum(share for other, share in segment.from_final[word].items() if other != index) < LIKELY
     ]
-    if len(left) > 1:
-        left = [word for word in left if not final.spellings[word].is_common]
-    return Target((left[0],), _BY_ELIMINATION) if len(left) == 1 else None
+    rare = [word for word in left if not final.spellings[word].is_common]
+    faint = (word for word, share in segment.to_final[index].items() if share >= _FAINT_LINK)
+    linked = [word for word in faint if word in final.content and not final.spellings[word].is_common]
+    return next((Target((words[0],), _BY_ELIMINATION) for words in (left, rare, linked) if len(words) == 1), None)
+
+
+def _with_other_half(segment: AlignedSegment, index: int, target: Target) -> Target:
+    """Complete a compound's translation with a word beside it that translates nothing: *lavado de manos*."""
+    final, form = segment.final, segment.source.spellings[index].form
+    if len(target.words) > 1:
+        return target
+    word = target.words[0]
+    written = final.spellings[word].form
+    is_long = len(form) >= _SHORTEST_COMPOUND and len(written) < len(form) and shared_start(form, written) < _ROOT
+    if form.count("-") <= written.count("-") and not is_long:
+        return target
+    relatives = final.tree.children(word, "nmod", "amod", "compound")
+    if "-" in form or final[word].relation == "compound":
+        relatives.append(final[word].head)
+    for other in relatives:
+        run = range(min(word, other), max(word, other) + 1)
+        is_joined = all(final.preposition(each) or final.is_definite_article(each) for each in run[1:-1])
+        if other in final.content and is_joined and not translates_content_word(segment, other, besides=index):
+            return Target(tuple(run), target.confidence)
+    return target
 
 
 def _stands_in_final(segment: AlignedSegment, index: int) -> bool:

@@ -35,6 +35,19 @@ class EntryType(StrEnum):
     TU = "TU"
 
 
+class Flaw(StrEnum):
+    """A sign, in the segment, that a source and its target would not make a true entry."""
+
+    REVERSED = "reversed"
+    SAYS_MORE = "says-more"
+    SAYS_LESS = "says-less"
+    FRAGMENT = "fragment"
+    IN_REWORDED_PHRASE = "in-reworded-phrase"
+    OTHER_CLASS = "other-class"
+    OTHER_NUMBER = "other-number"
+    RECAST = "recast"
+
+
 class Word(NamedTuple):
     """A word of a phrase. `head` is a position in the phrase, or -1 for a word whose head is outside it."""
 
@@ -75,3 +88,4 @@ class TaggedOccurrence:
     """The probability that `target` is what translates `source` in this segment."""
     is_edit: bool = True
     """False where the translator kept what the engine wrote."""
+    flaws: tuple[Flaw, ...] = ()

@@ -89,6 +89,8 @@ def _lemma(side: Side, index: int, form: str) -> str:
         lemma = side.key(index) if spelling.is_common or token.has("Number=Plur") else spelling.form
     elif token.has("Degree=Cmp") or token.has("Degree=Sup"):
         lemma = spelling.singular
+    elif token.pos == "ADV":
+        lemma = spelling.form
     elif token.pos == "VERB" and (not spelling.is_common or (lemma == spelling.form and token.has("VerbForm=Part"))):
         lemma = spelling.infinitive
     elif token.pos == "X" or not lemma.replace("-", "").isalpha():

@@ -1,8 +1,12 @@
 """From a construction and its target to an occurrence."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import takewhile
 
+from extractors.citation import cited_alike
+from extractors.flaws import flaws
+from extractors.negation import with_negation
 from extractors.occurrences import EntryType, Kind, Phrase, TaggedOccurrence
 from extractors.phrases import is_cited, names_something, phrase
 from extractors.segment import AlignedSegment, Side, same_words
@@ -29,12 +33,18 @@ def report(
     is_edit: bool = True,
 ) -> TaggedOccurrence:
     """Write a construction and its target as an occurrence. A target that is not pinned down is left out."""
+    if target is not None and is_pinned(target) and kind is not Kind.ARTICLE:
+        source, target = with_negation(segment, source, target)
     is_word = kind in {Kind.NOT_FOUND, Kind.WORD_CHOICE, Kind.BOUND_PREPOSITION}
     is_name = _is_name(segment, kind, source, target)
     is_plural = segment.source[source[0]].has("Number=Plur")
+    is_modifier = len(source) == 1 and segment.source[source[0]].pos == "ADJ"
 
     def written(side: Side, indexes: Sequence[int]) -> Phrase:
         cited = _cited_by_lemma(side, indexes, kind, is_word)
+        if is_modifier and len(indexes) > 1:
+            # *mRNA-based* is *basado en ARNm*.
+            cited = [index for index in cited if not side[index].has("VerbForm=Part")]
         singular = _noun_with_adjectives(side, indexes) if is_word and len(source) == 1 and is_plural else []
         return phrase(
             side, indexes, cited=cited, singular=singular, keep_articles=kind is Kind.ARTICLE, is_name=is_name
@@ -51,9 +61,11 @@ def report(
     )
     doubtful = segment.source.tree.doubtful + segment.final.tree.doubtful
     confidence = target.confidence * _DOUBTFUL_PARSE**doubtful
-    return TaggedOccurrence(
+    occurrence = TaggedOccurrence(
         kind, tuple(entry_types), *found, written(segment.final, target.words), links, confidence, is_edit
     )
+    occurrence = cited_alike(segment, occurrence, source, target.words)
+    return replace(occurrence, flaws=flaws(segment, occurrence, source, target.words))
 
 
 def _is_name(segment: AlignedSegment, kind: Kind, source: Sequence[int], target: Target | None) -> bool:
@@ -89,4 +101,6 @@ def _cited_by_lemma(side: Side, indexes: Sequence[int], kind: Kind, is_word: boo
     if is_cited(kind, is_alone=is_word and len(content) == 1):
         return [index for index in indexes if index in content or side.preposition(index)]
     verbs = [index for index in indexes if is_cited(kind, is_verb=side[index].pos in {"VERB", "AUX"})]
-    return [verb for verb in verbs if side[verb].relation != "amod" or side[verb].has("VerbForm=Fin")]
+    verbs = [verb for verb in verbs if side[verb].relation != "amod" or side[verb].has("VerbForm=Fin")]
+    # A participle stays one after another verb: *quedar varado*.
+    return [verb for verb in verbs if verb - 1 not in verbs or not side[verb].has("VerbForm=Part")]

@@ -29,6 +29,12 @@ class Spelling(NamedTuple):
     """The language has it as an ordinary word, in lower case."""
     readings: frozenset[str]
     """The form and its three possible lemmas."""
+    is_negative: bool = False
+    """It looks like another word with a negative affix: *unsafe*, *harmless*, but *informar* too."""
+    has_rare_singular: bool = False
+    """It is a common plural whose singular is hardly used: *measles*, *droplets*."""
+    verbs: tuple[str, ...] = ()
+    """The infinitives, if it could be a form of several verbs: *cree*, of *crear* and *creer*."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +46,10 @@ class Grammar:
     contractions: Mapping[str, str] = field(default_factory=dict)
     light_words: frozenset[str] = frozenset()
     has_noun_compounds: bool = False
+    negations: frozenset[str] = frozenset()
+    opposing_prepositions: frozenset[str] = frozenset()
+    support_verbs: frozenset[str] = frozenset()
+    class_endings: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -138,6 +148,15 @@ class Side:
         form = self.grammar.contractions.get(form, form)
         return form if form in self.grammar.prepositions or self[index].pos == "ADP" else None
 
+    def support_complement(self, verb: int) -> int | None:
+        """The noun or adjective right after a support verb, with which it may make an idiom: *dar de alta*."""
+        if self[verb].pos != "VERB" or self.key(verb) not in self.grammar.support_verbs:
+            return None
+        index = verb + 1
+        while index < len(self) and (self.preposition(index) or self.is_definite_article(index)):
+            index += 1
+        return index if index in self.content and self[index].pos in {"NOUN", "ADJ"} else None
+
     def is_punctuation(self, index: int) -> bool:
         return not self.spellings[index].is_content and not any(map(str.isalnum, self[index].text))
 
@@ -195,6 +214,11 @@ def same_words(one: Side, these: Iterable[int], other: Side, those: Iterable[int
         return True
     hyphenated = any("-" in word.form for word in left + right)
     return hyphenated and _letters(left) == _letters(right)
+
+
+def shared_start(one: str, other: str) -> int:
+    """The number of letters with which both words begin."""
+    return max(length for length in range(len(one) + 1) if one[:length] == other[:length])
 
 
 def _by_reading(side: Side) -> dict[str, list[int]]:

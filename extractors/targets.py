@@ -62,7 +62,7 @@ def linked_phrase(segment: AlignedSegment, source: Iterable[int]) -> Target | No
         if final[index].text in ',;:.()[]!?"“”«»' or final[index].pos in {"AUX", "SCONJ"}:
             return None
         if index in final.content:
-            if _translates_content_word(segment, index):
+            if translates_content_word(segment, index):
                 return None
             confidence *= _STRAY_WORD
     if sum(final[index].head not in run for index in found.words) > 1:
@@ -76,10 +76,13 @@ def _with_completing_words(segment: AlignedSegment, target: Target) -> Target:
     Any other such dependent may belong to the target as well, which makes it less sure.
     """
     final = segment.final
+    complement = final.support_complement(target.words[-1])
+    if complement is not None and not translates_content_word(segment, complement):
+        target = Target(tuple(range(target.words[0], complement + 1)), target.confidence)
     for word in target.words:
         for child in final.tree.children(word, "compound:prt", "obj", "compound", "amod", "advmod", "flat"):
             first, last = target.words[0], target.words[-1]
-            if child in target.words or not first - 1 <= child <= last + 2 or _translates_content_word(segment, child):
+            if child in target.words or not first - 1 <= child <= last + 2 or translates_content_word(segment, child):
                 continue
             if _completes(final, word, child):
                 target = Target(tuple(range(min(child, first), max(child, last) + 1)), target.confidence)
@@ -107,9 +110,10 @@ def _completes(side: Side, word: int, child: int) -> bool:
     )
 
 
-def _translates_content_word(segment: AlignedSegment, index: int) -> bool:
+def translates_content_word(segment: AlignedSegment, index: int, besides: int | None = None) -> bool:
+    """Whether a word of the final translates a content word of the source, other than the one at `besides`."""
     shares = segment.from_final[index].items()
-    return sum(share for other, share in shares if other in segment.source.content) >= LIKELY
+    return sum(share for other, share in shares if other in segment.source.content and other != besides) >= LIKELY
 
 
 def mt_words(segment: AlignedSegment, source: Iterable[int]) -> tuple[int, ...]:

@@ -14,6 +14,7 @@ import configs
 from extractors.segment import Grammar, Side, Spelling
 from extractors.trees import ROOT, Token, Tree
 from pipeline.corpus.lemma_list import lemma_of, word_list
+from pipeline.corpus.word_frequency import RARE, zipf
 
 _ELIDED = r"\b(?i:[dlnsjcmt]|(?:jus|lors|puis)?qu)['’](?=\w\w|[aày]\b)"
 _TOKEN = re.compile(rf"(?<=\w)['’]s\b|{_ELIDED}|\d+(?:[.,]\d+)+|\w+(?:-\w+|['’](?!s\b)\w+)*|\S")
@@ -43,14 +44,20 @@ def word_id(text: str) -> int:
 class Vocabulary:
     def __init__(self, language: str, folder: Path | None) -> None:
         facts = configs.language(language, folder).get("words", {})
-        self.language = language
+        self.language, self.folder = language, folder
         self.grammar = Grammar(
             definite_articles=frozenset(facts.get("definite_articles", ())),
             prepositions=frozenset(facts.get("prepositions", "").split()),
             contractions=facts.get("contractions", {}),
             light_words=frozenset(facts.get("light_words", "").split()),
             has_noun_compounds=facts.get("noun_compounds", False),
+            negations=frozenset(facts.get("negations", "").split()),
+            opposing_prepositions=frozenset(facts.get("opposing_prepositions", "").split()),
+            support_verbs=frozenset(facts.get("support_verbs", "").split()),
+            class_endings={pos: tuple(endings.split()) for pos, endings in facts.get("class_endings", {}).items()},
         )
+        self._negative_affixes: list[str] = facts.get("negative_affixes", "").split()
+        self._conjugations: list[str] = facts.get("conjugations", [])
         self._elisions = {short + mark: word for short, word in facts.get("elisions", {}).items() for mark in "'’"}
         self._function_words = {
             *self._elisions,
@@ -114,8 +121,26 @@ class Vocabulary:
         infinitive = self._infinitive(lemma)
         readings = frozenset((form, singular, lemma, infinitive))
         stem = self._stemmer.stemWord(infinitive) if self._stemmer else infinitive[:6]
-        spelling = Spelling(form, singular, lemma, infinitive, True, is_common, readings)
+        has_rare_singular = singular != form and zipf(form, self.language) > zipf(singular, self.language) == RARE
+        hints = self._is_negative(form), has_rare_singular, self._verbs(form, infinitive)
+        spelling = Spelling(form, singular, lemma, infinitive, True, is_common, readings, *hints)
         return WordFacts(spelling, word_id(stem), _sound(singular))
+
+    def _is_negative(self, form: str) -> bool:
+        bases = (
+            form.removeprefix(affix[:-1]) if affix.endswith("-") else form.removesuffix(affix[1:])
+            for affix in self._negative_affixes
+        )
+        return any(base != form and (base[:1] == "-" or (len(base) > 3 and self._is_listed(base))) for base in bases)
+
+    def _verbs(self, form: str, infinitive: str) -> tuple[str, ...]:
+        """Find the verbs in use that have this form's stem, where its ending is too short to tell them apart."""
+        stem = next((infinitive.removesuffix(end) for end in self._conjugations if infinitive.endswith(end)), "")
+        if not stem or form == infinitive or not form.startswith(stem) or len(form) > len(stem) + 2:
+            return ()
+        verbs = (stem + end for end in self._conjugations)
+        found = tuple(verb for verb in verbs if zipf(verb, self.language) > RARE and self._is_listed(verb))
+        return found if len(found) > 1 else ()
 
     def _infinitive(self, lemma: str) -> str:
         guesses = (lemma.removesuffix(end) + new for end, new in self._participles if lemma.endswith(end))

@@ -8,6 +8,7 @@ import orjson
 from extractors.occurrences import TaggedOccurrence
 from pipeline.corpus.vocabulary import Vocabulary
 from pipeline.queue.traits import changes, query, traits
+from pipeline.queue.word_forms import form_traits
 from pipeline.store import wording
 
 
@@ -38,7 +39,7 @@ def evidence_columns(
         "target_key": cited.target.key if cited.target else "",
         "changes": " ".join(changes(cited, target)),
         "patterns": orjson.dumps(query(parsed), default=tuple).decode(),
-        "traits": " ".join(traits(parsed, source, target)),
+        "traits": " ".join([*traits(parsed, source, target), *parsed.flaws, *form_traits(cited, source, target)]),
     }
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from sqlalchemy import select
 
-from extractors.occurrences import TaggedOccurrence
+from extractors.occurrences import Kind, TaggedOccurrence
 from pipeline.apertium.pair_dictionaries import PairDictionaries
 from pipeline.corpus.vocabulary import Vocabulary, vocabularies
 from pipeline.store.tables.texts import glossary
@@ -22,15 +22,24 @@ class KnownEntries:
             self._glossary = {(_gist(self._source, left), _gist(self._target, right)) for left, right in terms}
 
     def have(self, occurrences: Sequence[TaggedOccurrence]) -> list[bool]:
-        """Say for each occurrence whether there is an entry for it."""
-        translations, _ = self._dictionaries.consult({each.source.text for each in occurrences if each.target})
+        """Say for each occurrence whether there is an entry for it.
+
+        An unknown form has none, though its lemma may be listed in another class: *academics*, *academic*.
+        """
+        forms = [each.source.words[0].form if each.kind is Kind.NOT_FOUND else "" for each in occurrences]
+        texts = {each.source.text for each in occurrences if each.target}
+        translations, unknown = self._dictionaries.consult(texts.union(filter(None, forms)))
+        missing = unknown if unknown and self._dictionaries.engine else frozenset()
         return [
             each.target is not None
             and (
                 self._in_glossary(each.source.text, each.target.text)
-                or self._in_dictionary(each.target.text, each.mt.text, translations[each.source.text])
+                or (
+                    form not in missing
+                    and self._in_dictionary(each.target.text, each.mt.text, translations[each.source.text])
+                )
             )
-            for each in occurrences
+            for each, form in zip(occurrences, forms, strict=True)
         ]
 
     def _in_glossary(self, source: str, target: str) -> bool:

@@ -2,11 +2,12 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from sqlalchemy import Connection, Row, select
 
-from extractors.occurrences import Kind, TaggedOccurrence
+from extractors.occurrences import Flaw, Kind, TaggedOccurrence
 from pipeline.store import wording
 from pipeline.store.tables.queue import occurrences
 
@@ -23,7 +24,10 @@ def occurrences_by_row(connection: Connection, ids: Sequence[int]) -> dict[int, 
 
 
 def most_typical(stored: Sequence[Row[Any]]) -> tuple[TaggedOccurrence, Row[Any]]:
-    """Choose the commonest kind, then within it the commonest words and MT, whatever order the jobs came in."""
+    """Choose the commonest kind, then within it the commonest words and MT, whatever order the jobs came in.
+
+    It is given the flaws that at least half of the occurrences have, since a parser's slip makes one here and there.
+    """
     loaded = [(wording.load(row.wording, row.confidence), row) for row in stored]
     if len(loaded) == 1:
         return loaded[0]
@@ -36,9 +40,12 @@ def most_typical(stored: Sequence[Row[Any]]) -> tuple[TaggedOccurrence, Row[Any]
         is_plain = occurrence.kind is not Kind.ARTICLE or all(
             word.pos != "ADP" for side in (occurrence.source, occurrence.target) if side for word in side.words
         )
-        return kind, -_KIND_ORDER[occurrence.kind], occurrence.is_edit, is_plain, *others, row.confidence, row.wording
+        soundness = occurrence.is_edit, is_plain, not occurrence.flaws
+        return kind, -_KIND_ORDER[occurrence.kind], *soundness, *others, row.confidence, row.wording
 
-    return max(loaded, key=merit)
+    typical, row = max(loaded, key=merit)
+    flaws = Counter(flaw for occurrence, _ in loaded for flaw in occurrence.flaws)
+    return replace(typical, flaws=tuple(flaw for flaw in Flaw if 2 * flaws[flaw] >= len(loaded))), row
 
 
 def _aspects(occurrence: TaggedOccurrence) -> list[tuple[object, ...]]:

@@ -6,7 +6,7 @@ from typing import Any
 
 import orjson
 
-from extractors.occurrences import EntryType, Kind, Phrase, TaggedOccurrence, Word
+from extractors.occurrences import EntryType, Flaw, Kind, Phrase, TaggedOccurrence, Word
 
 # A run reads some hundred thousand words, and this is twice as quick as `Word._make`.
 _word = partial(tuple.__new__, Word)
@@ -14,7 +14,7 @@ _word = partial(tuple.__new__, Word)
 
 def dump(occurrence: TaggedOccurrence) -> str:
     """Write an occurrence as JSON."""
-    fields = {
+    fields: dict[str, object] = {
         "kind": occurrence.kind,
         "types": occurrence.entry_types,
         "source": occurrence.source,
@@ -23,6 +23,8 @@ def dump(occurrence: TaggedOccurrence) -> str:
         "links": occurrence.links,
         "edit": occurrence.is_edit,
     }
+    if occurrence.flaws:
+        fields["flaws"] = occurrence.flaws
     return orjson.dumps(fields, default=tuple).decode()
 
 
@@ -38,6 +40,7 @@ def load(wording: str, confidence: float = 1.0) -> TaggedOccurrence:
         links=tuple(map(tuple, fields["links"])),
         confidence=confidence,
         is_edit=fields["edit"],
+        flaws=tuple(map(Flaw, fields.get("flaws", ()))),
     )
 
 

@@ -44,6 +44,8 @@ def seeded(root, database=None, names=SUGGESTIONS, **settings):
         name: queue.add(*SUGGESTIONS[name][0], seen=[places[n] for n in SUGGESTIONS[name][1]], status="pending")
         for name in names
     }
+    if "decide" in names:
+        queue.change(queue.ids["decide"], corpus_frequency=3, corpus_with_target=3)
     if "township" in names:
         queue.change(queue.ids["township"], job_frequency=40, job_with_target=2)
     return queue
@@ -100,6 +102,7 @@ def test_a_second_trial_takes_only_what_changed(tmp_path, database_url):
     assert (again.tried, again.unchanged) == (0, 3)
 
     queue.job(("Es el color de la mesa.", "It is the table colour."))
+    queue.change(queue.ids["colour"], occurrence_count=2)
     queue.change(queue.ids["pangolin"], trial_better=None, trial_worse=None, trial_verdict=None)
     assert results(queue)["pangolin"] is None
     later = run_trial(queue.workspace, "es-en")

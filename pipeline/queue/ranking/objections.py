@@ -1,8 +1,22 @@
-"""What keeps a suggestion from being recommended, whatever a trial finds."""
+"""What keeps a suggestion from being recommended, whatever a trial finds.
+
+A trial shows that an entry brings sentences closer to their finals. A wrong one can do that too: *protección
+individual* as *personal protective* gets two words right.
+"""
+
+from typing import TypeAlias
 
 import pandas as pd
 
+from extractors.occurrences import Flaw, Kind
 from pipeline.queue.ranking.evidence import has
+from pipeline.queue.word_forms import RESPELT
+
+Rows: TypeAlias = "pd.Series[bool]"
+
+# Segments, of the jobs and the corpus, that have both the source and the target.
+_RECURRING, _ESTABLISHED = 3, 5
+_MOSTLY = 0.7
 
 
 def objections(evidence: pd.DataFrame, spelling: str | None = None) -> "pd.Series[str]":
@@ -10,17 +24,67 @@ def objections(evidence: pd.DataFrame, spelling: str | None = None) -> "pd.Serie
 
     `spelling` is the house spelling, if it is not the engine's. A row that a coder has edited meets no objection.
     """
-
-    def trait(name: str) -> "pd.Series[bool]":
-        return has(evidence, name) > 0
-
-    reasons = {
-        "The target is of another word class than the source.": trait("category-change"),
-        "The target abbreviates what the source spells out.": trait("abbreviated"),
-        "It is a free combination of words, not an expression.": ~trait("name")
-        & (trait("very-long") | trait("coordination") | trait("determiner")),
-    }
+    reasons = _of_meaning(evidence) | _of_form(evidence, spelling) | _of_worth(evidence)
     found = pd.Series("", index=evidence.index)
     for reason, holds in reversed(reasons.items()):
-        found = found.mask(holds & ~evidence.is_edited, reason)
-    return found
+        found = found.mask(holds, reason)
+    return found.mask(evidence.is_edited | evidence.target_is_segment, "")
+
+
+def _of_meaning(rows: pd.DataFrame) -> dict[str, Rows]:
+    """Find the rows whose sides may not say the same. Words that look alike do, whatever stands beside them."""
+    is_unlike, is_rare = ~_any(rows, "cognate"), rows.seen + rows.support < _ESTABLISHED
+    is_bound = (rows.bound > _MOSTLY) & (rows.support < 2) & ~_any(rows, Kind.NOT_FOUND)
+    return {
+        "One side is negated and the other is not, so the target may say the opposite.": _any(rows, Flaw.REVERSED),
+        "The target also translates a word beside the source.": _any(rows, Flaw.SAYS_MORE) & is_unlike,
+        "The target is only part of what translates the source.": _any(rows, Flaw.SAYS_LESS) & is_unlike,
+        "One side has a prefix or a root that the other lacks.": _any(rows, "part-of-word"),
+        "The target is only a relative of the word that translates the source.": _any(rows, "relative"),
+        "It is a piece of a longer phrase or name.": _any(rows, Flaw.FRAGMENT) & is_rare,
+        "This verb takes its meaning from the words that follow it.": _any(rows, "support-verb"),
+        "The target may hold only in the phrase where it was seen.": is_unlike
+        & (is_bound | (_any(rows, Flaw.IN_REWORDED_PHRASE) & is_rare)),
+    }
+
+
+def _of_form(rows: pd.DataFrame, spelling: str | None) -> dict[str, Rows]:
+    is_few, is_respelt = rows.seen < _RECURRING, _any(rows, RESPELT) & ~_any(rows, f"{RESPELT}-{spelling}")
+    return {
+        "The target is of another word class than the source.": _any(rows, Flaw.OTHER_CLASS),
+        "The translator recast the sentence here.": _any(rows, Flaw.RECAST),
+        "One side is singular and the other plural.": _any(rows, Flaw.OTHER_NUMBER) & is_few,
+        "A word is cited in a form that may not exist.": _any(rows, "invented") | (_any(rows, "misspelt") & is_few),
+        "The target has capitals that the source lacks.": _any(rows, "capitals"),
+        "The target abbreviates what the source spells out.": _any(rows, "abbreviated")
+        & (rows.seen < 2 * _ESTABLISHED),
+        "It only respells the engine's words, against the house spelling.": is_respelt,
+    }
+
+
+def _of_worth(rows: pd.DataFrame) -> dict[str, Rows]:
+    """Find the rows that may be true, but that a dictionary has no use for, or that rest on too little."""
+    sightings, is_choice = rows.seen + rows.support, _any(rows, Kind.WORD_CHOICE)
+    is_loose = _any(rows, "very-long", "holds-name", "preposition", Kind.SUBJECT_VERB, Kind.ADVERB_VERB)
+    is_free = (
+        _any(rows, "coordination", "determiner")
+        | (is_loose & ~is_choice & ~_any(rows, Kind.NOT_FOUND) & (sightings < _ESTABLISHED))
+        | (_any(rows, "long", Kind.VERB_OBJECT) & (sightings < _RECURRING))
+    )
+    is_confirmed = (rows.support > 0) & (rows.consistency >= 0.5) & ~_any(rows, "commoner")
+    stands_alone = (_any(rows, Kind.NOT_FOUND) & (_any(rows, "cognate") | is_confirmed)) | (
+        _any(rows, Kind.NOUN_COMPOUND) & (sightings >= _RECURRING)
+    )
+    return {
+        "It is a free combination of words, and no fixed expression.": is_free & ~_any(rows, "name"),
+        "The word was left untranslated, perhaps as part of a name.": is_choice & _any(rows, "untranslated"),
+        "The engine mostly writes this already.": is_choice & (rows.unedited > _MOSTLY),
+        "Articles and prepositions vary, and this change was seen too seldom.": (rows.seen < _ESTABLISHED)
+        & _any(rows, Kind.ARTICLE, Kind.BOUND_PREPOSITION),
+        "It was seen once, and may be a free rendering.": (rows.seen < 2) & (~stands_alone | _any(rows, "name")),
+    }
+
+
+def _any(rows: pd.DataFrame, *traits: str) -> Rows:
+    """Say which rows have any of these traits, flaws or kinds."""
+    return pd.concat([has(rows, trait) for trait in traits], axis="columns").any(axis="columns")
