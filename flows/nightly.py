@@ -1,4 +1,4 @@
-"""The nightly flow: what is new in the inbox, from reading to the trial."""
+"""The nightly flow: what is new in the inbox, from reading to the engines that translators use."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -8,16 +8,17 @@ from prefect import State, flow
 
 from flows.inbox import Arrival, Inbox
 from flows.report import FlowReport, write_report
-from flows.tasks import process, retried, run_flow, stage
-from pipeline.errors import LexgleanError
+from flows.tasks import process, run_flow, stage, try_rows
 from pipeline.ingest.documents import Document, storable
 from pipeline.ingest.jobs import read_path, with_mt
 from pipeline.ingest.reports import cut_short
 from pipeline.ingest.runs import Run, running
 from pipeline.ingest.versions import new_documents
+from pipeline.production.builds import nightly_folder
+from pipeline.production.impact import impact_report
+from pipeline.production.release import Release, release
 from pipeline.progress import Progress
 from pipeline.store import documents
-from pipeline.trial import run_trial
 from pipeline.workspace import Workspace
 
 
@@ -30,17 +31,20 @@ def nightly(workspace: str) -> State[FlowReport]:
 
 def _take_inbox(workspace: Workspace, progress: Progress, is_last_try: bool) -> FlowReport:
     with workspace.exclusive(progress.note):
+        nightly_folder(workspace)
         inbox = Inbox(workspace)
         with running(workspace, "nightly", progress) as run:
             ready, waiting = inbox.scan()
             jobs = stage("read", partial(_read, run, ready, waiting, is_last_try))
             process(run, jobs, workspace.pairs())
-            trials = [_trial(run, pair) for pair, settings in workspace.settings.pairs.items() if settings.apertium]
+            trials = try_rows(run, workspace.pairs())
+            releases = _release(run)
         unreached = set(map(id, run.unreached))
         done = [arrival for arrival in ready if arrival.reports and unreached.isdisjoint(map(id, arrival.reports))]
         report = FlowReport.of(run)
         report.waiting = [storable(arrival.path.relative_to(workspace.root)) for arrival in waiting]
-        report.notes = [*filter(None, trials), *_inbox_notes(inbox, done)]
+        report.notes = [*trials, *_notes(workspace, releases), *_inbox_notes(inbox, done)]
+        report.releases = releases
         write_report("nightly", workspace, report, run)
         inbox.close(done, report.id)
     return report
@@ -75,16 +79,21 @@ def _claim_unreported(run: Run) -> None:
                 job.report.outcome = "added"
 
 
-def _trial(run: Run, pair: str) -> str | None:
-    """Run a pair's trial, and give a note on it. The jobs stay in the queue even if it fails."""
-    try:
-        trial = retried(
-            f"trial {pair}", run.workspace, run.progress, lambda _: run_trial(run.workspace, pair, run.progress)
-        )
-    except (LexgleanError, OSError) as error:
-        run.report.error = f"The jobs are stored, but the trial of {pair} failed: {error}"
-        return None
-    return f"Trial of {pair}: {trial.tried:,} tried in the engine, {trial.recommended:,} recommended."
+def _release(run: Run) -> list[Release]:
+    """Bring the nightly folder up to date. An engine that has to stay as it was fails the run, so that it is seen."""
+    pairs = run.workspace.pairs() if run.workspace.settings.nightly.folder else []
+    work = partial(release, run.workspace, run=run.report.id or 0)
+    releases = [each for pair in pairs for each in stage(f"release {pair}", partial(work, pair))]
+    faults = [run.report.error, *(each.message for each in releases if not each.ok)]
+    run.report.error = " ".join(filter(None, faults)) or None
+    return releases
+
+
+def _notes(workspace: Workspace, releases: Sequence[Release]) -> list[str]:
+    doubted = [entry for entry in impact_report(workspace, workspace.pairs()).entries if entry.mostly_overturned]
+    named = "; ".join(f"{entry.source} -> {entry.target} (row {entry.id})" for entry in doubted[:10])
+    overturned = f"Translators mostly overturn {len(doubted):,} of the entries, which `lexglean report` shows: {named}."
+    return [each.message for each in releases if each.ok] + [overturned] * bool(doubted)
 
 
 def _inbox_notes(inbox: Inbox, done: Sequence[Arrival]) -> list[str]:

@@ -10,6 +10,7 @@ from sqlalchemy import Row, select
 
 from pipeline.ingest.reports import RunReport
 from pipeline.ingest.runs import Run
+from pipeline.production.release import Release
 from pipeline.store.database import chunks
 from pipeline.store.tables.base import now
 from pipeline.store.tables.queue import suggestions
@@ -33,6 +34,8 @@ class FlowReport(RunReport):
     """All of it in Markdown."""
     page: str | None = None
     """The file that holds `text`, unless it could not be written."""
+    releases: list[Release] = field(default_factory=list)
+    """What became of each engine and glossary in the nightly folder."""
 
     @classmethod
     def of(cls, run: Run) -> Self:
@@ -66,6 +69,12 @@ def _sections(report: FlowReport, run: Run) -> Iterator[str]:
     files = report.files
     failures = [line for file in files for line in (file.error, *file.problems) if line]
     yield _list("Failures", failures)
+    blamed = [
+        (each.id, each.source, each.target, each.worse, " ".join(each.new_marks), each.before, each.after)
+        for release in report.releases
+        for each in release.blamed
+    ]
+    yield _table("Entries to blame", ("Id", "Source", "Target", "Worse", "New marks", "Before", "After"), blamed)
     yield _list("Still being written", report.waiting)
     jobs = [(file.file, file.pair or "", file.outcome, file.segments, file.bad_rows) for file in files]
     yield _table("Jobs", ("File", "Pair", "Outcome", "Segments", "Bad rows"), jobs[:_JOBS_LISTED])

@@ -7,7 +7,7 @@ from prefect import State, flow
 
 from flows.job_selection import ReprocessRequest, select_jobs
 from flows.report import FlowReport, write_report
-from flows.tasks import process, run_flow, stage
+from flows.tasks import process, run_flow, stage, try_rows
 from pipeline.analysis.pair_data import learn_lexicon
 from pipeline.analysis.signature import signature
 from pipeline.ingest.documents import read_stored
@@ -36,6 +36,7 @@ def _rerun(workspace: Workspace, request: ReprocessRequest, progress: Progress, 
         for pair in pairs:
             stage(f"renew {pair}", partial(_renew_evidence, run, pair))
         process(run, jobs, pairs)
+        notes += try_rows(run, pairs)
     report = FlowReport.of(run)
     report.notes = notes
     write_report("reprocess", workspace, report, run)

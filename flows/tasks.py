@@ -21,6 +21,7 @@ from pipeline.ingest.documents import Document
 from pipeline.ingest.runs import Run
 from pipeline.progress import Progress
 from pipeline.run import extract, settle
+from pipeline.trial import run_trial
 from pipeline.workspace import Workspace
 
 _Result = TypeVar("_Result")
@@ -103,6 +104,23 @@ def _extract(run: Run, pair: str, jobs: Sequence[Document]) -> None:
 
     with cluster_workers(run) as workers:
         return extract(replace(run, workers=workers), pair, jobs)
+
+
+def try_rows(run: Run, pairs: Sequence[str]) -> list[str]:
+    """Run each pair's trial, and give notes on them. The jobs stay in the queue even if one fails."""
+    return list(filter(None, (_trial(run, pair) for pair in pairs)))
+
+
+def _trial(run: Run, pair: str) -> str | None:
+    """Run a pair's trial, and give a note on it. The jobs stay in the queue even if it fails."""
+    try:
+        trial = retried(
+            f"trial {pair}", run.workspace, run.progress, lambda _: run_trial(run.workspace, pair, run.progress)
+        )
+    except (LexgleanError, OSError) as error:
+        run.report.error = f"The jobs are stored, but the trial of {pair} failed: {error}"
+        return None
+    return f"Trial of {pair}: {trial.tried:,} tried in the engine, {trial.recommended:,} recommended."
 
 
 def run_flow(command: str, workspace: Workspace, work: Callable[[Progress, bool], FlowReport]) -> State[FlowReport]:

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from pipeline.export import BuildReport, ExportReport
     from pipeline.inflection import Paradigms
     from pipeline.ingest.reports import FileReport, RunReport
+    from pipeline.production.impact import ImpactReport
+    from pipeline.production.release import Release
     from pipeline.readers import Segment
     from pipeline.store.listing import Excerpt, Occurrence, Suggestion
     from pipeline.store.subjects import SubjectSummary
@@ -30,6 +32,8 @@ _HOMES = {
     "pipeline.export": ("BuildReport", "ExportReport"),
     "pipeline.trial": ("TrialReport",),
     "pipeline.inflection": ("Paradigms",),
+    "pipeline.production.impact": ("ImpactReport",),
+    "pipeline.production.release": ("Release",),
     "pipeline.readers": ("Segment",),
     "pipeline.ingest.reports": ("FileReport", "RunReport"),
     "pipeline.store.listing": ("Excerpt", "Occurrence", "Suggestion"),
@@ -42,12 +46,14 @@ __all__ = [
     "Excerpt",
     "ExportReport",
     "FileReport",
+    "ImpactReport",
     "InputError",
     "LexgleanError",
     "Occurrence",
     "PairSummary",
     "Paradigms",
     "Progress",
+    "Release",
     "RunReport",
     "Segment",
     "SubjectSummary",

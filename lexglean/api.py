@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
     from pipeline.export import BuildReport, ExportReport
     from pipeline.ingest.reports import RunReport
+    from pipeline.production.impact import ImpactReport
+    from pipeline.production.release import Release
     from pipeline.readers import ReadOptions, Segment
     from pipeline.trial import TrialReport
 
@@ -290,6 +292,25 @@ class Workspace:
         from flows.launch import run_nightly
 
         return run_nightly(self._folder, progress)
+
+    def rollback(self, *, pair: str | None = None, subject: str | None = None) -> list["Release"]:
+        """Put the nightly engines back as they were before their last switch."""
+        from pipeline.production.release import roll_back
+
+        return roll_back(self._folder, pair, subject)
+
+    def report(self, *, pair: str | None = None) -> "ImpactReport":
+        """Count the edits that accepted entries spared, the corrections made again, and what translators overturn."""
+        from pipeline.production.impact import impact_report
+
+        return impact_report(self._folder, self._folder.pairs(pair))
+
+    def keep(self, *ids: int, who: str | None = None) -> list[int]:
+        """Keep accepted entries that translators have overturned, so that only later jobs bring them back."""
+        from pipeline.queue.decisions import keep, login_name
+
+        with self._folder.database.writing() as connection:
+            return keep(connection, dict.fromkeys(map(int, ids)), who or login_name()).changed
 
     def reprocess(
         self,

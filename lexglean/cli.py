@@ -20,6 +20,7 @@ from lexglean.commands import (
     models,
     paradigm,
     queue,
+    report,
     review,
     subjects,
     workspace,
@@ -83,7 +84,21 @@ def options(
     context.obj = folder
 
 
-for module in (demo, workspace, inspect, extract, queue, entries, subjects, review, engine, flows, paradigm, models):
+for module in (
+    demo,
+    workspace,
+    inspect,
+    extract,
+    queue,
+    entries,
+    subjects,
+    review,
+    engine,
+    flows,
+    report,
+    paradigm,
+    models,
+):
     module.register(app)
 
 

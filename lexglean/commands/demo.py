@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 _PAIRS = ("es-en", "en-es")
 _TOP_ROWS = 20
+_ACCEPTED = 5
 
 
 def demo(
@@ -45,6 +46,7 @@ def demo(
         print_queue(_top(queue), with_pair=True)
         print("\nThe words that the dictionaries lack, each with its likeliest paradigm.\n")
         _print_new_words(queue)
+        _print_later_report(root)
         _print_next_steps(root if keep else None, queue)
         if serve:
             import review_ui
@@ -65,7 +67,7 @@ def _set_up(root: Path) -> "Workspace":
         if root.is_file() or (root.exists() and any(root.iterdir())):
             raise UsageError(f"{root} is in use, and the demo would mix its sample into it. Give --keep a new folder.")
         sample.mkdir(parents=True)
-        for file in SAMPLE.iterdir():
+        for file in filter(Path.is_file, SAMPLE.iterdir()):
             shutil.copyfile(file, sample / file.name)
     for pair in _PAIRS:
         source, target = (sample / f"{language}.dix" for language in pair.split("-"))
@@ -94,6 +96,22 @@ def _print_new_words(queue: Sequence["Suggestion"]) -> None:
         else:
             table.add_row(word["form"], word["lemma"], "none fits")
     Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 120).print(table)
+
+
+def _print_later_report(root: Path) -> None:
+    """Show `report` on a copy of the workspace, so that the demo's own queue is left to its user."""
+    from lexglean import Workspace
+    from lexglean.commands.report import print_impact
+
+    with TemporaryDirectory(prefix="lexglean-demo-") as folder:
+        copy = Workspace(shutil.copytree(root, Path(folder, "copy")))
+        top = copy.suggestions(pair="es-en", status="pending", limit=_ACCEPTED)
+        copy.accept(*(row.id for row in top), who="the demo")
+        copy.extract(SAMPLE / "later", pair="es-en")
+        print(
+            f"\nIn a copy, the first {len(top)} rows are accepted and a later job comes in. `lexglean report` says:\n"
+        )
+        print_impact(copy.report())
 
 
 def _print_next_steps(kept: Path | None, queue: Sequence["Suggestion"]) -> None:

@@ -12,7 +12,7 @@ from typing import Any, Literal
 
 from sqlalchemy import Connection, Row, insert, select
 
-from pipeline.errors import ConflictError, MissingError
+from pipeline.errors import ConflictError, MissingError, UsageError
 from pipeline.store.accepted import evidence_of
 from pipeline.store.database import chunks
 from pipeline.store.tables.base import now
@@ -29,6 +29,7 @@ _PAST = {
     "reject": "rejected",
     "reopen": "reopened",
     "add": "entered",
+    "keep": "kept",
     "undo": "undid a change to",
 }
 UNTRIED = dict.fromkeys(("trial_better", "trial_worse", "trial_verdict"))
@@ -132,6 +133,18 @@ def hold(connection: Connection, wanted: Mapping[int, int | None], subject: str 
         before = connection.execute(select(*suggestions.c[tuple(after)]).filter_by(id=number)).one()._asdict()
         if before != after:
             changes[number] = Change("hold", stored[number], before, after)
+    return BatchResult(write(connection, changes, who), list(changes))
+
+
+def keep(connection: Connection, wanted: Mapping[int, int | None], who: str) -> BatchResult:
+    """Record that accepted rows stand, although translators have overturned them."""
+    stored = read_states(connection, list(wanted))
+    for number, version in wanted.items():
+        if number not in stored or version not in {None, stored[number].version}:
+            raise refusal(connection, number)
+        if stored[number].status != "accepted":
+            raise UsageError(f"Suggestion {number} is {stored[number].status}, and only an accepted one can be kept.")
+    changes = {number: Change("keep", row, {}, {}) for number, row in stored.items()}
     return BatchResult(write(connection, changes, who), list(changes))
 
 

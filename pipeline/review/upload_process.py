@@ -1,4 +1,4 @@
-"""Run as a process: extract one uploaded job, and write each change to its `Upload` as a line of JSON."""
+"""Run as a process: extract and try one uploaded job, and write each change to its `Upload` as a line of JSON."""
 
 import json
 import sys
@@ -13,6 +13,7 @@ from pipeline.ingest.runs import running
 from pipeline.progress import Progress
 from pipeline.readers import ReadOptions
 from pipeline.run import process
+from pipeline.trial import run_trial
 from pipeline.workspace import Workspace
 
 _OUTCOMES = ("added", "replaced", "unchanged", "failed")
@@ -50,6 +51,11 @@ def main(root: str, pair: str, file: str) -> None:
     files = run.report.files
     best = min(files, key=lambda report: _OUTCOMES.index(report.outcome))
     failures = [report.error for report in files if report.error and report is not best]
+    if best.outcome in {"added", "replaced"}:
+        try:
+            run_trial(workspace, pair, run.progress)
+        except (LexgleanError, OSError) as error:
+            failures.append(f"The job is stored, but the trial failed: {error}")
     _emit(
         segments=sum(report.segments for report in files),
         new_suggestions=run.report.new,

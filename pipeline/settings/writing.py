@@ -20,6 +20,7 @@ NEW_FILE = """\
 [nightly]
 # cron = "0 2 * * *"
 # timezone = "UTC"
+# folder = "production"          # not set by default: where to build the accepted entries each night
 """
 
 

@@ -1,6 +1,7 @@
 import { api } from "./api.js";
 import { bars, trend } from "./charts.js";
 import { $, el, empty, fill, plainTable } from "./dom.js";
+import { showReport } from "./report.js";
 import { complain } from "./toasts.js";
 import { day, moment, number, percent } from "./wording.js";
 
@@ -16,6 +17,7 @@ async function load() {
   showKinds(shown);
   showTrends(shown);
   showRuns(shown);
+  await showReport(query, load);
 }
 
 function showKinds({ kinds, jobs }) {
