@@ -17,6 +17,7 @@ from pipeline.entries.requests import read_requests
 from pipeline.errors import UsageError
 from pipeline.export.changes import apply
 from pipeline.export.patch import Patch
+from pipeline.export.proving import proven
 from pipeline.export.reports import ExportReport
 from pipeline.export.transfer_report import REPORT, rule_writers_report
 from pipeline.store.subjects import in_force
@@ -45,11 +46,12 @@ def export_entries(
     with FileLock(workspace.root / ".export.lock"), tempfile.TemporaryDirectory() as folder:
         with workspace.database.reading() as connection:
             requests = list(read_requests(connection, in_force(pair, subject)))
-        compiled = open_dictionaries(pair, settings) if settings.apertium else None
-        patch = Patch(pair, settings, compiled, Path(folder), two_way) if configured_sources(settings) else None
-        dictionaries = compiled or (patch.dictionaries if patch else open_dictionaries(pair, settings))
-        entries, left_out = plan(requests, dictionaries)
+        patch = Patch(pair, settings, Path(folder), two_way) if configured_sources(settings) else None
+        dictionaries = patch.dictionaries if patch else open_dictionaries(pair, settings)
         can_compile = all(map(shutil.which, ("lt-comp", "lrx-comp")))
+        entries, left_out = (
+            proven(workspace, pair, requests, dictionaries) if can_compile else plan(requests, dictionaries)
+        )
 
         def attempt(some: Sequence[Entry]) -> tuple[Additions, dict[str, str]]:
             additions = assemble(some, dictionaries.bilingual)
@@ -63,12 +65,10 @@ def export_entries(
         report.warnings += ["Apertium's compilers are not installed, so the files are unchecked."] * (not can_compile)
         files = {name: text.encode() for name, text in texts.items()}
         files[f"{pair}.{REPORT}"] = rule_writers_report(workspace, pair, dictionaries, report.left_out)
-        written = {entry.request.id for entry in additions.entries}
-        changes = patch.changes([each for each in requests if each.id in written], check=in_place) if patch else []
+        changes = patch.changes(additions.entries, check=in_place) if patch else []
         if patch:
             files |= patch.as_diffs(changes)
             report.warnings += dict.fromkeys(patch.warnings)
-            report.warnings += [f"{it.id} ({it.source}) is not in the patch. {it.reason}" for it in patch.left_out]
         files[f"{pair}.README.txt"] = _readme(pair, list(texts), patch.root if patch else None, in_place).encode()
         out.mkdir(parents=True, exist_ok=True)
         _write(out, files, [file.path for file in patch.files.values()] if patch else [])

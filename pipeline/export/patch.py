@@ -7,25 +7,28 @@ from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
-from lxml import etree
-
 from pipeline.apertium.bilingual import BilingualDictionary
-from pipeline.apertium.checkout import selection_stage
+from pipeline.apertium.checkout import find_sources
 from pipeline.apertium.dix import load_monolingual
 from pipeline.apertium.entry_faults import refused_entry
-from pipeline.apertium.modes import Mode
 from pipeline.apertium.pair_dictionaries import bilingual_dictionary, monolingual_dictionary
 from pipeline.entries import markup
 from pipeline.entries.additions import Additions, assemble
-from pipeline.entries.compilers import CompileError, attempt_or_blame, compile_rules, run_tool
-from pipeline.entries.dictionaries import Bilingual, Dictionaries, configured_sources, source_dictionaries
+from pipeline.entries.compilers import CompileError, attempt_or_blame, run_tool
+from pipeline.entries.dictionaries import (
+    Bilingual,
+    Dictionaries,
+    configured_sources,
+    engine_mode,
+    open_dictionaries,
+    source_dictionaries,
+)
 from pipeline.entries.engine_folder import section_name
-from pipeline.entries.left_out import LeftOut
 from pipeline.entries.lexemes import Tags
 from pipeline.entries.plan import Entry, plan
-from pipeline.entries.requests import EntryRequest
 from pipeline.entries.source_dictionaries import SourceBilingual
 from pipeline.errors import InputError
+from pipeline.export.baseline import baseline_folder
 from pipeline.export.changes import Change, as_diff
 from pipeline.export.mergeable import OwnParadigms, lines_beside_rules, needed_rules, rules_beyond_weights
 from pipeline.export.selection_file import find_selection_file
@@ -53,43 +56,46 @@ class _InEngineOrder(SourceBilingual):
 class Patch:
     """The sources as they would be with just these entries, whatever an earlier export put into them."""
 
-    def __init__(
-        self, pair: str, settings: PairSettings, compiled: Dictionaries | None, scratch: Path, two_way: bool = False
-    ) -> None:
-        name, self._selection = section_name(pair), find_selection_file(pair, settings)
-        self.files = {
-            part: SourceFile.read(path.resolve(), name) for part, path in configured_sources(settings).items()
-        }
+    def __init__(self, pair: str, settings: PairSettings, scratch: Path, two_way: bool = False) -> None:
         self.warnings: list[str] = []
-        self.left_out: list[LeftOut] = []
         self._pair, self._scratch, self._two_way = pair, scratch, two_way
-        bare = {f"{part}_dix": self._copy(f"{part}-bare", file, file.bare) for part, file in self.files.items()}
+        name, self._selection = section_name(pair), find_selection_file(pair, settings)
+        paths = configured_sources(settings)
+        self.files = {part: SourceFile.read(path.resolve(), name) for part, path in paths.items()}
+        bare = {
+            f"{part}_dix": paths[part] if file.content == file.bare else self._copy(f"{part}-bare", file, file.bare)
+            for part, file in self.files.items()
+        }
         self._bare = settings.model_copy(update=bare)
         if self._selection:
             path = self._selection.path.resolve()
             self.files["selection"] = SourceFile.new_rules(path, name) if self._set_up else SourceFile.read(path, name)
+        mode, folder = engine_mode(pair, settings) if settings.apertium else None, settings.apertium_folder
+        self._is_the_engines = bool(mode and folder and find_sources(mode, folder).bilingual_dix)
+        if mode and (baseline := baseline_folder(mode, self.files, scratch / "baseline")):
+            self._bare = self._bare.model_copy(update={"apertium_folder": baseline})
         try:
-            self.dictionaries = source_dictionaries(pair, self._bare, compiled)
-            bilingual = bilingual_dictionary(pair, self._bare)
+            self.dictionaries = open_dictionaries(pair, self._bare)
+            """What entries are planned and proved against: the engine if there is one, and else the sources."""
+            self._sources = source_dictionaries(pair, self._bare, self.dictionaries if mode else None)
+            self._bilingual = bilingual_dictionary(pair, self._bare)
         except InputError as error:
             raise InputError(self._in_own_names(str(error))) from error
-        self._source_is_right = bool(bilingual and bilingual.is_reversed)
-        if compiled and compiled.mode:
-            ordered = _InEngineOrder(bilingual, compiled.bilingual) if bilingual else compiled.bilingual
-            self.dictionaries = replace(
-                self.dictionaries, bilingual=ordered, mode=self._without_our_rules(compiled.mode)
-            )
+        self._source_is_right = bool(self._bilingual and self._bilingual.is_reversed)
+        if mode and self._bilingual:
+            ordered = _InEngineOrder(self._bilingual, self.dictionaries.bilingual)
+            self._sources = replace(self._sources, bilingual=ordered)
         self._paradigms = {
             part: OwnParadigms(side.dix_lexicon, monolingual_dictionary(bare[f"{part}_dix"]))
-            for part, side in (("source", self.dictionaries.source), ("target", self.dictionaries.target))
+            for part, side in (("source", self._sources.source), ("target", self._sources.target))
             if part in self.files
         }
 
-    def changes(self, requests: Sequence[EntryRequest], *, check: bool) -> list[Change]:
+    def changes(self, proved: Sequence[Entry], *, check: bool) -> list[Change]:
         """Give each file that changes. `check` has Apertium validate and compile them first."""
 
         def attempt(entries: Sequence[Entry]) -> tuple[Additions, list[Change]]:
-            additions = self._mergeable(assemble(entries, self.dictionaries.bilingual))
+            additions = self._mergeable(assemble(entries, self._sources.bilingual))
             two_way = reversible(additions, self._backwards) if self._backwards else set()
             changes = []
             for part, file in self.files.items():
@@ -97,14 +103,17 @@ class Patch:
                     continue
                 content = self._content(part, additions, two_way)
                 # With no entry, the search for a culprit is asking whether the file compiles as it is.
-                if check and (content != file.content or (requests and not entries)):
+                if check and (content != file.content or (proved and not entries)):
                     self._check(part, content)
                 changes += [Change(file.path, file.content, content)] * (content != file.content)
             return additions, [*changes, *(self._set_up if additions.rules else ())]
 
-        entries, left_out = plan(requests, self.dictionaries)
-        additions, changes = attempt_or_blame(attempt, entries)
-        self.left_out = left_out + additions.left_out
+        # Sources of another version than the engine's may lack a word that it has. Such an entry is planned again.
+        again, left_out = plan([entry.request for entry in proved if not self._fits(entry)], self._sources)
+        additions, changes = attempt_or_blame(attempt, [*filter(self._fits, proved), *again])
+        self.warnings += [
+            f"{it.id} ({it.source}) is not in the patch. {it.reason}" for it in left_out + additions.left_out
+        ]
         self._warn(additions)
         return changes
 
@@ -137,20 +146,22 @@ class Patch:
         swapped = {"source_dix": self._bare.target_dix, "target_dix": self._bare.source_dix}
         return source_dictionaries("-".join(reversed(self._pair.split("-"))), self._bare.model_copy(update=swapped))
 
-    def _without_our_rules(self, mode: Mode) -> Mode:
-        """The mode with the pair's own rules alone, lest each export outweigh the one before."""
-        file, stage = self.files.get("selection"), selection_stage(mode)
-        if not file or not stage or file.content in (None, file.bare) or file.path.suffix != ".lrx":
-            return mode
-        own = self._scratch / "bare.lrx"
-        compiled = compile_rules(etree.tostring(parse_tree(file.bare, file.path), encoding="unicode"), own)
-        return replace(mode, stages=tuple((*it[:-1], str(compiled)) if it == stage else it for it in mode.stages))
+    def _fits(self, entry: Entry) -> bool:
+        """Whether the sources have the words that the entry takes for known."""
+        sides = (self._sources.source, self._sources.target)
+        words = (each for sense in entry.senses for each in zip((sense.source, sense.target), sides, strict=True))
+        return self._is_the_engines or all(
+            word.is_new or side.lexicon.lexeme(word.head, word.pos, word.queue) for word, side in words
+        )
 
     def _mergeable(self, additions: Additions) -> Additions:
         """Say each thing once: a default by a rule where the mode runs rules, and else by a weight."""
         file = self.files.get("selection")
         own = parse_tree(file.bare, file.path).iter("rule") if file else iter(())
-        additions = replace(additions, rules=needed_rules(additions, self.dictionaries, own))
+        has = self._bilingual.tagged if self._bilingual else {}
+        lines = {line: number for line, number in additions.lines.items() if line.right not in has.get(line.left, ())}
+        additions = replace(additions, lines=lines)
+        additions.rules = needed_rules(additions, self._sources, own)
         if not file or (self._set_up and not rules_beyond_weights(additions)):
             additions.rules = rules_beyond_weights(additions)
         else:
@@ -185,7 +196,7 @@ class Patch:
             dix = markup.bilingual(additions.lines, source_is_right=self._source_is_right)
         else:
             dix = markup.monolingual(
-                getattr(additions, part), self._way(part).upper(), prefix=f"{file.name}-", borrow=True
+                getattr(additions, part), self._way(part).upper(), prefix=f"{file.section}-", borrow=True
             )
         return file.with_entries(unrestricted(dix, two_way))
 

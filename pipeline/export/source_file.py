@@ -4,6 +4,7 @@ import codecs
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 
 from pipeline.entries.markup import Dix, rules_document, sdefs, wrapped
@@ -52,6 +53,12 @@ class SourceFile:
     def bare(self) -> bytes:
         return self.encoded(self.text)
 
+    @property
+    def section(self) -> str:
+        """The id of the section for new entries. A maintainer may have kept an earlier one for good."""
+        ids = (self.name + f"-{number}" * (number > 1) for number in count(1))
+        return next(each for each in ids if f'id="{each}"' not in self.text)
+
     def encoded(self, text: str) -> bytes:
         return text.encode(self.encoding, "xmlcharrefreplace")
 
@@ -66,7 +73,7 @@ class SourceFile:
             (bare.rfind("</pardefs"), dix.pardefs)
             if "</pardefs" in bare
             else (bare.find("<section"), dix.pardefs and wrapped("pardefs", "", dix.pardefs)),
-            (bare.rfind("</dictionary"), wrapped("section", f' id="{self.name}" type="standard"', dix.entries)),
+            (bare.rfind("</dictionary"), wrapped("section", f' id="{self.section}" type="standard"', dix.entries)),
         ]
         return self._with(blocks)
 

@@ -8,7 +8,6 @@ from pipeline.entries.additions import Additions, BilingualLine
 from pipeline.entries.dictionaries import Dictionaries
 from pipeline.entries.lexemes import NOUNS, Lexeme, tag_text
 from pipeline.entries.markup import Dix
-from pipeline.entries.plan import Sense
 
 _RESTRICTED = re.compile(r' r="(?:LR|RL)"(?=[^>]* c="lexglean (\d+)")')
 
@@ -44,7 +43,7 @@ def reversible(additions: Additions, backwards: Dictionaries) -> set[int]:
         if entry.context or not (source and target and lines[number]) or rights[f"{target.lemma}<{target.pos}"] != 1:
             continue
         is_taken = any(backwards.bilingual.translations(target.lemma, tags)[1] for tags in target.table.tags)
-        if not is_taken and _comes_back(Sense(source, target), lines[number]):
+        if not is_taken and not sense.extra_forms and _comes_back(source, target, lines[number]):
             found.add(number)
     return found
 
@@ -59,13 +58,12 @@ def _one_a_word(lines: list[BilingualLine]) -> list[BilingualLine]:
     return list({line.right.partition(">")[0]: line for line in lines}.values())
 
 
-def _comes_back(sense: Sense, lines: list[BilingualLine]) -> bool:
+def _comes_back(source: Lexeme, target: Lexeme, lines: list[BilingualLine]) -> bool:
     """Whether the lines, read backwards, give each of the target's forms just one that the source has."""
-    source, target = sense.source, sense.target
     if len(lines) == 1 and lines[0].left.count("<") == lines[0].right.count("<") == 1 and source.pos not in NOUNS:
         return True  # The transfer rules see to the rest of the tags, as for the pair's own verbs and adjectives.
     forms = {source.lemma + tag_text(tags) for tags in source.table.tags}
-    for form in (target.lemma + tag_text(tags) for tags in target.table.tags):
+    for form in (target.lemma + tag_text(tags) for tags in target.table.free_tags):
         back = [line.left + form.removeprefix(line.right) for line in lines if form.startswith(line.right)]
         if len(back) != 1 or back[0] not in forms:
             return False
