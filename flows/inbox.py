@@ -14,6 +14,7 @@ from pathlib import Path
 
 from sqlalchemy import select
 
+from pipeline.errors import UsageError
 from pipeline.ingest.reports import FileReport
 from pipeline.readers import ReadOptions, find_jobs, job_files
 from pipeline.readers.job_files import is_clutter
@@ -84,8 +85,7 @@ class Inbox:
 
     def strays(self) -> list[Path]:
         """List what lies beside the pairs' folders, where no run looks."""
-        pairs = self._workspace.pairs()
-        return sorted(path for path in self._root.glob("*") if path.name not in pairs and not is_clutter(path.name))
+        return sorted(path for path in self._root.glob("*") if not self._is_read(path) and not is_clutter(path.name))
 
     def close(self, arrivals: Iterable[Arrival], run: int | None) -> None:
         """Set aside what failed, and enter the rest in the ledger. Until then, another run would take them again."""
@@ -116,12 +116,19 @@ class Inbox:
 
     def _arrivals(self) -> Iterator[Arrival]:
         for pair in self._workspace.pairs():
-            folder, options = self._workspace.inbox(pair), ReadOptions(pair, configs=self._workspace.configs)
-            folder.mkdir(parents=True, exist_ok=True)
+            self._workspace.inbox(pair).mkdir(parents=True, exist_ok=True)
+        for folder in filter(self._is_read, sorted(self._root.glob("*"))):
+            options = ReadOptions(folder.name, configs=self._workspace.configs)
             # A pair's own folder that cannot be listed is a fault of the run, and not a job to set aside.
             next(folder.iterdir(), None)
             for path in find_jobs([folder], options):
                 yield Arrival(path, options, {file: _stamp(file) for file in job_files(path, options)})
+
+    def _is_read(self, folder: Path) -> bool:
+        """Whether a folder is named for one of the workspace's pairs, with regions or without."""
+        with suppress(UsageError):
+            return bool(self._workspace.pair(folder.name)) and folder.is_dir()
+        return False
 
     def _by_name(self, stamps: Mapping[Path, Stamp]) -> dict[str, Stamp]:
         return {path.relative_to(self._root).as_posix(): stamp for path, stamp in stamps.items()}

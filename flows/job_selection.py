@@ -36,6 +36,7 @@ class ReprocessRequest:
     encoding: str | None = None
     sheet: str | None = None
     skip: int = 0
+    engine: str | None = None
 
     def check(self, workspace: Workspace) -> None:
         """Raise a `UsageError` if the request cannot be met."""
@@ -100,8 +101,10 @@ def _from_store(run: Run, request: ReprocessRequest, stored: Sequence[Row[Any]])
 def _from_files(run: Run, request: ReprocessRequest, stored: dict[tuple[str, str], Row[Any]]) -> list[Document]:
     """Read the files asked for. One that is stored already is run again as the file has it, with its own MT."""
     workspace = run.workspace
-    pair = request.pair and workspace.pair(request.pair)
-    options = ReadOptions(pair, request.columns, request.encoding, request.sheet, workspace.configs, request.skip)
+    pair = request.pair and workspace.with_regions(request.pair)
+    options = ReadOptions(
+        pair, request.columns, request.encoding, request.sheet, workspace.configs, request.skip, request.engine
+    )
     for path in find_jobs(map(Path, request.paths), options):
         run.given.extend(read_path(run, path, options, request.takes_file))
     new_documents(workspace, run.given, as_jobs=True, same_path_replaces=False)

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from pipeline.production.impact import ImpactReport
     from pipeline.production.release import Release
     from pipeline.readers import Segment
+    from pipeline.store.glossary import Term
     from pipeline.store.listing import Excerpt, Occurrence, Suggestion
     from pipeline.store.subjects import SubjectSummary
     from pipeline.store.summary import PairSummary
@@ -36,6 +37,7 @@ _HOMES = {
     "pipeline.production.release": ("Release",),
     "pipeline.readers": ("Segment",),
     "pipeline.ingest.reports": ("FileReport", "RunReport"),
+    "pipeline.store.glossary": ("Term",),
     "pipeline.store.listing": ("Excerpt", "Occurrence", "Suggestion"),
     "pipeline.store.subjects": ("SubjectSummary",),
     "pipeline.store.summary": ("PairSummary",),
@@ -58,6 +60,7 @@ __all__ = [
     "Segment",
     "SubjectSummary",
     "Suggestion",
+    "Term",
     "TrialReport",
     "UsageError",
     "Workspace",

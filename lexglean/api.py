@@ -13,9 +13,11 @@ from pipeline.progress import Progress
 from pipeline.queue import decisions, shown
 from pipeline.settings import PairSettings
 from pipeline.settings.subjects import subject_name
+from pipeline.store.glossary import Term, read_terms
 from pipeline.store.listing import Selection, Suggestion, read_frame, read_queue, read_suggestion
 from pipeline.store.subjects import SubjectSummary, give_subject, known_subject, summarise_subjects
 from pipeline.store.summary import PairSummary, summarise
+from pipeline.system.locales import parse_pair
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -60,8 +62,14 @@ class Workspace:
 
         files = {"source_dix": source_dix, "target_dix": target_dix, "bilingual_dix": bilingual_dix}
         files |= {"apertium_folder": apertium_folder, "selection_rules": selection_rules}
+        source, target = parse_pair(pair)
+        regions = {"source_region": source.region, "target_region": target.region}
         create_workspace(
-            Path(path), pair, PairSettings.model_validate({"apertium": apertium, **files}), database, progress
+            Path(path),
+            pair,
+            PairSettings.model_validate({"apertium": apertium, **files, **regions}),
+            database,
+            progress,
         )
         return cls(path)
 
@@ -82,13 +90,14 @@ class Workspace:
         encoding: str | None = None,
         sheet: str | None = None,
         skip: int = 0,
+        engine: str | None = None,
         subject: str | None = None,
         progress: Progress | None = None,
     ) -> "RunReport":
         """Add the jobs in files and folders to the queue. A file that fails is in the report, and stops nothing."""
         from pipeline.run import extract_files
 
-        files, options = self._find(paths, pair, columns, encoding, sheet, skip)
+        files, options = self._find(paths, pair, columns, encoding, sheet, skip, engine)
         return extract_files(self._folder, [(path, options) for path in files], progress, _named(subject))
 
     def add_corpus(
@@ -100,6 +109,7 @@ class Workspace:
         encoding: str | None = None,
         sheet: str | None = None,
         skip: int = 0,
+        engine: str | None = None,
         subject: str | None = None,
         progress: Progress | None = None,
     ) -> "RunReport":
@@ -107,20 +117,35 @@ class Workspace:
         from pipeline.ingest.runs import running
         from pipeline.reference_files import add_corpus
 
-        files, options = self._find(paths, pair, columns, encoding, sheet, skip)
+        files, options = self._find(paths, pair, columns, encoding, sheet, skip, engine)
         with running(self._folder, "corpus add", progress) as run:
             add_corpus(run, files, options, _named(subject))
         return run.report
 
-    def add_glossary(self, paths: Paths, *, pair: str | None = None, progress: Progress | None = None) -> "RunReport":
-        """Add TBX or CSV glossaries, whose entries are then not suggested."""
+    def add_glossary(
+        self,
+        paths: Paths,
+        *,
+        pair: str | None = None,
+        columns: str | None = None,
+        encoding: str | None = None,
+        sheet: str | None = None,
+        skip: int = 0,
+        progress: Progress | None = None,
+    ) -> "RunReport":
+        """Add glossaries or termbases' exports, whose terms are then not suggested."""
         from pipeline.ingest.runs import running
         from pipeline.reference_files import add_glossaries
 
-        pair = self._folder.pair(pair)
+        files, options = self._find(paths, self._folder.with_regions(pair), columns, encoding, sheet, skip, None)
         with running(self._folder, "glossary add", progress) as run:
-            add_glossaries(run, _paths(paths), pair)
+            add_glossaries(run, files, options)
         return run.report
+
+    def glossary(self, *, pair: str | None = None) -> list[Term]:
+        """List the terms that `add_glossary` has stored, in the order in which they came."""
+        with self._folder.database.reading() as connection:
+            return read_terms(connection, self._folder.pair(pair))
 
     def suggestions(
         self,
@@ -351,11 +376,19 @@ class Workspace:
             rank(self._folder, pair)
 
     def _find(
-        self, paths: Paths, pair: str | None, columns: str | None, encoding: str | None, sheet: str | None, skip: int
+        self,
+        paths: Paths,
+        pair: str | None,
+        columns: str | None,
+        encoding: str | None,
+        sheet: str | None,
+        skip: int,
+        engine: str | None,
     ) -> tuple[list[Path], "ReadOptions"]:
         from pipeline.readers import ReadOptions, find_jobs
 
-        options = ReadOptions(pair and self._folder.pair(pair), columns, encoding, sheet, self._folder.configs, skip)
+        pair = pair and self._folder.with_regions(pair)
+        options = ReadOptions(pair, columns, encoding, sheet, self._folder.configs, skip, engine)
         return find_jobs(_paths(paths), options), options
 
 
@@ -367,11 +400,12 @@ def inspect(
     encoding: str | None = None,
     sheet: str | None = None,
     skip: int = 0,
+    engine: str | None = None,
 ) -> Iterator["Segment"]:
     """Yield the segments that would be read from a file. It needs no workspace."""
     from pipeline.readers import ReadOptions, open_job
 
-    return open_job(Path(path), ReadOptions(pair, columns, encoding, sheet, skip=skip)).segments()
+    return open_job(Path(path), ReadOptions(pair, columns, encoding, sheet, skip=skip, engine=engine)).segments()
 
 
 def _named(subject: str | None) -> str | None:

@@ -17,6 +17,12 @@ from pipeline.system.files import read_bytes
 def settings_to_write(pair: str, kept: PairSettings, wanted: PairSettings, progress: Progress) -> dict[str, Any]:
     """Check the pair as it will be, and give the settings that change. None stands for one that is to go."""
     changes = wanted.model_dump(exclude_none=True)
+    for name in ("source_region", "target_region"):
+        if (region := getattr(kept, name)) and changes.get(name, region).lower() != region.lower():
+            raise UsageError(
+                f"{pair} has the {name} {region} here, and one queue cannot hold two regions' wording. "
+                f"Make another workspace for {changes[name]}, or change the setting in lexglean.toml."
+            )
     for code in pair.split("-"):
         if (usual := language_code(code)) != code and code not in ("hbs", "cnr"):
             progress.note(f"Parsers and word lists know '{code}' as '{usual}', so a pair named with that does better.")

@@ -1,9 +1,8 @@
 """Files that give no suggestions of their own: corpora, which give counts and alignment evidence, and glossaries."""
 
+import re
 from collections.abc import Iterable
 from pathlib import Path
-
-from sqlalchemy import insert, select, update
 
 from pipeline.analysis.pair_data import learn_lexicon
 from pipeline.analysis.signature import signature
@@ -15,10 +14,12 @@ from pipeline.ingest.subjects import label
 from pipeline.ingest.versions import new_documents
 from pipeline.readers import ReadOptions, Segment, is_plain_text, job_files, read_glossary, read_text
 from pipeline.run import settle
-from pipeline.store.tables.queue import suggestions
-from pipeline.store.tables.texts import glossary
+from pipeline.store.glossary import Term, store_terms
+from pipeline.system.locales import parse_locale
 from pipeline.system.spool import Spool
 from pipeline.workspace import Workspace
+
+_TAG = re.compile(r"\.[a-z]{2,3}(?:[-_](?:[A-Z]{2}|\d{3}))?")
 
 
 def add_corpus(run: Run, paths: Iterable[Path], options: ReadOptions, subject: str | None = None) -> None:
@@ -45,7 +46,9 @@ def _read_running_text(
 ) -> Document:
     """Read text with no translation. It is the source's, unless its name ends in the target's code: `news.en.txt`."""
     pair = workspace.pair(options.pair)
-    is_target = f".{pair.split('-')[1]}" in path.suffixes
+    is_target = any(
+        parse_locale(suffix[1:]).language == pair.split("-")[1] for suffix in path.suffixes if _TAG.fullmatch(suffix)
+    )
     lines = enumerate(read_text(path, options), 1)
     segments = (
         Segment(number, "", None, line) if is_target else Segment(number, line, None, "") for number, line in lines
@@ -53,23 +56,19 @@ def _read_running_text(
     return spooled(spool, pair, segments, report)
 
 
-def add_glossaries(run: Run, paths: Iterable[Path], pair: str) -> None:
-    """Store the terms of glossaries, and hold back the rows that they have."""
+def add_glossaries(run: Run, paths: Iterable[Path], options: ReadOptions) -> None:
+    """Store the terms of glossaries, and hold back the rows that they have. A bad row is reported and left out."""
+    pair = run.workspace.pair(options.pair)
     for path in paths:
         with reporting_on(run, path) as report:
-            terms = dict.fromkeys(read_glossary(path, pair))
+            glossary = read_glossary(path, run.workspace.with_regions(options.pair), options)
+            terms = dict.fromkeys(Term(*each) for each in glossary)
             with run.workspace.database.writing() as connection:
-                known = {
-                    tuple(row)
-                    for row in connection.execute(select(glossary.c.source, glossary.c.target).filter_by(pair=pair))
-                }
-                new = [
-                    {"pair": pair, "source": source, "target": target}
-                    for source, target in terms
-                    if (source, target) not in known
-                ]
-                if new:
-                    connection.execute(insert(glossary), new)
-                    connection.execute(update(suggestions).filter_by(pair=pair).values(is_stale=True))
-            report.pair, report.segments, report.outcome = pair, len(terms), "added" if new else "unchanged"
+                report.outcome = "added" if store_terms(connection, pair, terms) else "unchanged"
+            report.pair, report.segments, report.skipped = pair, len(terms), glossary.skipped
+            report.bad_rows, report.problems, report.warnings = (
+                glossary.problem_count,
+                glossary.problems,
+                glossary.warnings,
+            )
     settle(run, pair)

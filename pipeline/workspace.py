@@ -8,6 +8,7 @@ from pathlib import Path
 from pipeline.errors import UsageError
 from pipeline.settings import FILE_NAME, PairSettings, parse_settings
 from pipeline.store.database import Database
+from pipeline.system.locales import Locale, parse_locale, parse_pair, without_regions
 
 
 class Workspace:
@@ -41,18 +42,27 @@ class Workspace:
         return self.root / "inbox" / pair
 
     def pair(self, asked: str | None = None) -> str:
-        """Give the pair that was asked for, or the only one."""
+        """Give the pair that was asked for, or the only one. Its name has no regions."""
         names = list(self.settings.pairs)
         if asked is None and len(names) == 1:
             return names[0]
         if asked is None:
             raise UsageError(f"Say which pair with --pair. This workspace has {', '.join(names) or 'none yet'}.")
-        if asked.lower() not in names:
+        if without_regions(asked) not in names:
             raise UsageError(
                 f"This workspace has no pair {asked}, only {', '.join(names)}. "
                 f"Add it with `lexglean init {self.root} --pair {asked}`."
             )
-        return asked.lower()
+        return without_regions(asked)
+
+    def with_regions(self, asked: str | None = None) -> str:
+        """Give a pair with the regions in which its files are read: those asked for, or else those of its settings."""
+        name = self.pair(asked)
+        settings = self.settings.pairs[name]
+        sides = zip(parse_pair(asked or name), (settings.source_region, settings.target_region), strict=True)
+        return "-".join(
+            str(own if own.region else parse_locale(str(Locale(own.language, kept)))) for own, kept in sides
+        )
 
     def pairs(self, asked: str | None = None) -> list[str]:
         """Give the pair that was asked for, or all of them."""

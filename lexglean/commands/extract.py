@@ -1,11 +1,12 @@
-"""`extract`, `corpus add` and `glossary add`."""
+"""`extract` and `corpus add`."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lexglean.commands.reading import Columns, Encoding, Sheet, Skip
+from lexglean.commands import glossary
+from lexglean.commands.reading import Columns, Encoding, Engine, Sheet, Skip
 from lexglean.commands.subjects import JobSubject
 
 if TYPE_CHECKING:
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
 
 Files = Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files or folders.")]
 Pair = Annotated[
-    str | None, typer.Option("--pair", help="Needed where the workspace has several and the file names none.")
+    str | None, typer.Option("--pair", help="Needed where the file names no pair, or has several regions: es-en-GB.")
 ]
 
 
@@ -25,6 +26,7 @@ def extract(
     encoding: Encoding = None,
     sheet: Sheet = None,
     skip: Skip = 0,
+    engine: Engine = None,
     subject: JobSubject = None,
 ) -> None:
     """Read jobs (source, MT, final) and add their suggestions to the queue."""
@@ -39,6 +41,7 @@ def extract(
             encoding=encoding,
             sheet=sheet,
             skip=skip,
+            engine=engine,
             subject=subject,
             progress=progress,
         )
@@ -53,6 +56,7 @@ def add_corpus(
     encoding: Encoding = None,
     sheet: Sheet = None,
     skip: Skip = 0,
+    engine: Engine = None,
     subject: JobSubject = None,
 ) -> None:
     """Add translations that give frequencies and alignment evidence, but no suggestions."""
@@ -67,37 +71,23 @@ def add_corpus(
             encoding=encoding,
             sheet=sheet,
             skip=skip,
+            engine=engine,
             subject=subject,
             progress=progress,
         )
     _report_and_exit(report)
 
 
-def add_glossary(
-    context: typer.Context, paths: Annotated[list[Path], typer.Argument(metavar="FILE...")], pair: Pair = None
-) -> None:
-    """Add a TBX, CSV or XLSX glossary, so that its entries are not suggested again."""
-    from lexglean import Workspace
-    from lexglean.terminal import progress_bars
-
-    with progress_bars() as progress:
-        report = Workspace(context.obj).add_glossary(paths, pair=pair, progress=progress)
-    _report_and_exit(report, "term")
-
-
-def _report_and_exit(report: "RunReport", unit: str = "segment") -> None:
+def _report_and_exit(report: "RunReport") -> None:
     from lexglean.terminal import print_report
 
-    print_report(report, unit)
+    print_report(report)
     raise typer.Exit(0 if report.ok else 1)
 
 
 def register(app: typer.Typer) -> None:
     app.command()(extract)
-    for name, command, purpose in (
-        ("corpus", add_corpus, "Past translations, for frequencies and alignment."),
-        ("glossary", add_glossary, "Terms that you have already."),
-    ):
-        group = typer.Typer(help=purpose, no_args_is_help=True)
-        group.command("add")(command)
-        app.add_typer(group, name=name)
+    corpus = typer.Typer(help="Past translations, for frequencies and alignment.", no_args_is_help=True)
+    corpus.command("add")(add_corpus)
+    app.add_typer(corpus, name="corpus")
+    glossary.register(app)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lexglean.commands.reading import Columns, Encoding, Sheet, Skip
+from lexglean.commands.reading import Columns, Encoding, Engine, Sheet, Skip
 
 if TYPE_CHECKING:
     from flows.report import FlowReport
@@ -59,6 +59,7 @@ def reprocess(
     encoding: Encoding = None,
     sheet: Sheet = None,
     skip: Skip = 0,
+    engine: Engine = None,
 ) -> None:
     """Run stored jobs again, or take in an archive. Decisions, edits and answers are kept."""
     from flows.job_selection import ReprocessRequest
@@ -68,7 +69,7 @@ def reprocess(
 
     days = since.date() if since else None, until.date() if until else None
     request = ReprocessRequest(
-        tuple(map(str, paths or ())), pair, tuple(name or ()), *days, afresh, columns, encoding, sheet, skip
+        tuple(map(str, paths or ())), pair, tuple(name or ()), *days, afresh, columns, encoding, sheet, skip, engine
     )
     with progress_bars() as progress:
         report = run_reprocess(Workspace(context.obj), request, progress, dry_run=dry_run)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from lexglean.commands.reading import Columns, Encoding, Sheet, Skip
+from lexglean.commands.reading import Columns, Encoding, Engine, Sheet, Skip
 
 if TYPE_CHECKING:
     from pipeline.readers import OpenedJob, Segment
@@ -21,7 +21,9 @@ _TABLE_ROWS = 20
 def inspect(
     context: typer.Context,
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A job, or any one of its parallel text files.")],
-    pair: Annotated[str | None, typer.Option(metavar="es-en", help="The job's languages, source first.")] = None,
+    pair: Annotated[
+        str | None, typer.Option(metavar="es-en", help="The job's languages, source first, with any region: es-en-GB.")
+    ] = None,
     output: Annotated[Literal["table", "json"], typer.Option("--format", help="How to print the segments.")] = "table",
     limit: Annotated[
         int | None,
@@ -31,12 +33,13 @@ def inspect(
     encoding: Encoding = None,
     sheet: Sheet = None,
     skip: Skip = 0,
+    engine: Engine = None,
 ) -> None:
     """Show what would be read from a file, and what is wrong with it. Needs no workspace and stores nothing."""
     from pipeline.readers import ReadOptions, open_job
 
     profiles = Path(context.obj or "") / "configs"
-    options = ReadOptions(pair, columns, encoding, sheet, profiles if profiles.is_dir() else None, skip)
+    options = ReadOptions(pair, columns, encoding, sheet, profiles if profiles.is_dir() else None, skip, engine)
     reading = open_job(file, options)
     # Read through once first, so that damage near the end leaves no half-printed result.
     count = without_mt = 0

@@ -29,3 +29,12 @@ Skip = Annotated[
     int,
     typer.Option("--skip", metavar="N", min=0, help="Pass over a table's first N rows.", rich_help_panel=_PANEL),
 ]
+Engine = Annotated[
+    str | None,
+    typer.Option(
+        "--engine",
+        metavar="NAME",
+        help="Only the segments whose MT is from this engine, such as Apertium, in a file that names its engines.",
+        rich_help_panel=_PANEL,
+    ),
+]

@@ -15,7 +15,9 @@ def _dix(flag: str, what: str) -> object:
 
 def init(
     directory: Annotated[Path, typer.Argument(metavar="DIR", help="The workspace's folder. It is made if need be.")],
-    pair: Annotated[str, typer.Option("--pair", help="Source and target language, such as es-en.")],
+    pair: Annotated[
+        str, typer.Option("--pair", help="Source and target language, such as es-en, or with a region es-en-GB.")
+    ],
     apertium: Annotated[str | None, typer.Option(metavar="MODE", help="The Apertium mode, such as spa-eng.")] = None,
     apertium_folder: Annotated[
         Path | None,

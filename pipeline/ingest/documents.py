@@ -54,17 +54,19 @@ def read_file(workspace: Workspace, spool: Spool, path: Path, options: ReadOptio
     """Read a file into batches. Its pair is the one in `options`, else the only one, else the one that it names."""
     only = next(iter(workspace.settings.pairs)) if len(workspace.settings.pairs) == 1 else None
     asked = options.pair
-    options = replace(options, pair=asked or only, configs=workspace.configs)
+    options = replace(options, pair=(asked or only) and workspace.with_regions(asked), configs=workspace.configs)
     reading = open_job(path, options)
     if not asked and only and reading.declares_pair and reading.pair != only:
         raise InputError(
             f"{reading.name}: it is {reading.pair}, and this workspace has only {only}. "
             f"Add the pair with `lexglean init`, or give --pair {only} if the file is wrong."
         )
-    pair = options.pair or reading.pair
+    pair = workspace.pair(asked) if options.pair else reading.pair
     if pair is None or pair not in workspace.settings.pairs:
         said = f"it is {pair}" if pair else "it does not name its languages"
         raise InputError(f"{reading.name}: {said}. Give --pair, one of {', '.join(workspace.settings.pairs)}.")
+    if not options.pair and (regional := workspace.with_regions(pair)) != pair:
+        reading = open_job(path, replace(options, pair=regional))
     report.file = storable(reading.name)
     document = spooled(spool, pair, reading.segments(), report)
     report.bad_rows, report.skipped, report.warnings = reading.problem_count, reading.skipped, reading.warnings

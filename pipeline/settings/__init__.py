@@ -14,8 +14,10 @@ from pipeline.settings.flows import Cluster, Nightly
 from pipeline.settings.review import Review
 from pipeline.settings.section import Section
 from pipeline.settings.subjects import checked_patterns
+from pipeline.system.locales import without_regions
 
 FILE_NAME = "lexglean.toml"
+_REGION = r"^([A-Za-z]{4}|([A-Za-z]{4}-)?([A-Za-z]{2}|[0-9]{3}))$"
 _PAIR = re.compile(r"([a-z]{2,3})-(?!\1$)[a-z]{2,3}")
 
 
@@ -37,6 +39,8 @@ class PairSettings(Section):
     selection_rules: Path | None = None
     variant: str | None = None
     spelling: str | None = None
+    source_region: str | None = Field(None, pattern=_REGION)
+    target_region: str | None = Field(None, pattern=_REGION)
 
 
 class Settings(Section):
@@ -62,8 +66,8 @@ class Settings(Section):
 
 
 def pair_name(text: str) -> str:
-    """Check a pair's name, and give it in lower case."""
-    name = text.strip().lower()
+    """Check a pair's name, and give it in lower case and without regions."""
+    name = without_regions(text)
     if not _PAIR.fullmatch(name):
         raise UsageError(f"'{text}' is not a language pair. Write two different language codes, source first: es-en.")
     return name

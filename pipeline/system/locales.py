@@ -48,6 +48,11 @@ def parse_pair(text: str) -> Locales:
     return parse_locale("-".join(parts[:at])), parse_locale("-".join(parts[at:]))
 
 
+def without_regions(pair: str) -> str:
+    """The name by which a workspace knows a pair: `es-en` for `es-en-GB`."""
+    return "-".join(locale.language for locale in parse_pair(pair))
+
+
 def _is_tag(parts: list[str]) -> bool:
     return bool(_LANGUAGE.fullmatch(parts[0]) and _AFTER_LANGUAGE.fullmatch("".join(f"-{part}" for part in parts[1:])))
 
