@@ -58,20 +58,21 @@ class Calibrated:
 
         # Paradigms that differ only in name or in where the stem ends make one entry, under the likeliest of them.
         order = np.argsort(-belief, kind="stable")
-        cuts, shapes = fits.cuts[order], fits.shapes[order]
-        _, firsts, entries = np.unique(self._entry_numbers[shapes] + cuts, return_index=True, return_inverse=True)
+        lengths, shapes = (fits.cuts - fits.starts)[order], fits.shapes[order]
+        _, firsts, entries = np.unique(self._entry_numbers[shapes] + lengths, return_index=True, return_inverse=True)
         totals = np.bincount(entries, belief[order])
         best = np.lexsort((firsts, -totals))[:limit]
+        chosen = fits.only(order[firsts[best]])
         return [
             Candidate(
-                self._spelling(word, use, shape)[:cut],
+                self._spelling(word, use, shape)[start:cut],
                 total,
                 evidence.inventory.shapes[shape],
                 lexicon,
                 evidence.usage.endings[shape],
             )
-            for cut, shape, total in zip(
-                cuts[firsts[best]].tolist(), shapes[firsts[best]].tolist(), totals[best].tolist(), strict=True
+            for start, cut, shape, total in zip(
+                chosen.starts.tolist(), chosen.cuts.tolist(), chosen.shapes.tolist(), totals[best].tolist(), strict=True
             )
         ]
 
@@ -88,8 +89,8 @@ class Calibrated:
             missing = np.zeros(len(agreement))
             for form in others:
                 missing += [
-                    form[:cut] != word[:cut] or form[cut:] not in inventory.shapes[shape].slots
-                    for cut, shape in zip(fits.cuts.tolist(), fits.shapes.tolist(), strict=True)
+                    inventory.shapes[shape].slot_of(stem, form) is None
+                    for stem, shape in zip(fits.stems(word), fits.shapes.tolist(), strict=True)
                 ]
             agreement *= MISSING_FORM ** (missing - missing.min())
         return agreement

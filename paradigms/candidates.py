@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
-from paradigms.dictionary import Direction, InflectedDictionary, lemma_and_tags, unescaped
+from paradigms.dictionary import Direction, InflectedDictionary, inflected, lemma_and_tags, unescaped
 from paradigms.inventory import Shape
 
 
@@ -50,7 +50,7 @@ class Candidate:
     def forms(self) -> list[Form]:
         """Its whole table. That of a verb with clitics has thousands of rows; `samples` is for showing."""
         return [
-            Form(self.stem + unescaped(ending.replace("~", "")), lemma_and_tags(text)[1], self.stem + text, direction)
+            Form(self._form(ending), lemma_and_tags(text)[1], self.stem + text, direction)
             for ending, text, direction in self.lexicon.table(*self.shape.paradigm)
         ]
 
@@ -68,17 +68,19 @@ class Candidate:
 
     def makes(self, form: str) -> bool:
         """Whether this is one of its forms, capitals aside."""
-        stem, rest = form[: len(self.stem)], form[len(self.stem) :]
-        return stem.lower() == self.stem.lower() and (rest in self.shape.slots or rest.lower() in self.shape.slots)
+        return self.shape.slot_of(self.stem, form) is not None
 
     def samples(self, count: int = 4) -> list[str]:
         """Its most usual forms, the lemma first."""
         first = [self.lemma] if self.makes(self.lemma) else []
-        return list(dict.fromkeys([*first, *(self.stem + ending for ending in self.usual_endings[:count])]))[:count]
+        return list(dict.fromkeys([*first, *self.usual_forms(count)]))[:count]
+
+    def usual_forms(self, count: int) -> list[str]:
+        return [inflected(self.stem, ending) for ending in self.usual_endings[:count]]
 
     def forms_missing_from(self, other: "Candidate", count: int) -> list[str]:
         """Its most usual forms that the other lacks. Near-twins differ only far down the table."""
-        forms = (self.stem + ending for ending in self.usual_endings if self.forms_key != other.forms_key)
+        forms = (inflected(self.stem, ending) for ending in self.usual_endings if self.forms_key != other.forms_key)
         return list(islice((form for form in forms if not other.makes(form)), count))
 
     def with_probability(self, probability: float) -> "Candidate":
@@ -94,6 +96,9 @@ class Candidate:
             "probability": round(self.probability, 4),
             "samples": self.samples(),
         }
+
+    def _form(self, ending: str) -> str:
+        return inflected(self.stem, unescaped(ending.replace("~", "")))
 
 
 def with_equal_forms(candidates: Iterable[Candidate]) -> list[list[Candidate]]:

@@ -4,11 +4,15 @@ An analysis is written as in Apertium's stream: `cantar<vblex><inf>+lo<prn><enc>
 """
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple, Protocol
 
 Direction = Literal["LR", "RL"] | None
 """`LR` is only analysed, `RL` is only generated, and None is both."""
+
+PREFIX_MARK = "\x1f"
+"""In an ending, what follows this mark goes before the stem: `t␟ge` makes *gewerkt* of *werk*."""
 
 _FIRST_UNIT = re.compile(r"((?:\\.|[^<\\])*)((?:<[^>]*>)*)", re.DOTALL)
 _QUEUE = re.compile(r"(?<!\\)#(?:\\.|[^<+\\])*")
@@ -16,7 +20,10 @@ _ESCAPED = re.compile(r"\\(.)")
 
 
 class Inflection(NamedTuple):
-    """A row of a paradigm's table: `Inflection("ies", "y<n><pl>", None)`. Both texts follow the stem."""
+    """A row of a paradigm's table: `Inflection("ies", "y<n><pl>", None)`. Both texts follow the stem.
+
+    An ending may bring a prefix too; see `PREFIX_MARK`.
+    """
 
     ending: str
     analysis: str
@@ -50,6 +57,17 @@ class InflectedDictionary(Protocol):
         """The entries that are no more than a stem and a paradigm."""
 
     def analyses(self, form: str, *, exact: bool = False) -> Sequence[Analysis]: ...
+
+
+def inflected(stem: str, ending: str) -> str:
+    """Give the form that a stem has with an ending."""
+    suffix, _, prefix = ending.partition(PREFIX_MARK)
+    return prefix + stem + suffix
+
+
+def is_letters(text: str) -> bool:
+    """Say whether a text is only letters and their marks. `str.isalpha` refuses the vowel signs of Indic scripts."""
+    return text.isalpha() or (bool(text) and all(unicodedata.category(each)[0] in "LM" for each in text))
 
 
 def unescaped(text: str) -> str:

@@ -11,7 +11,7 @@ import numpy as np
 from paradigms.contexts import Contexts
 from paradigms.corpus import Corpus
 from paradigms.derivations import telling_derivations
-from paradigms.dictionary import InflectedDictionary
+from paradigms.dictionary import InflectedDictionary, inflected
 from paradigms.endings import Endings, interpolated
 from paradigms.inventory import Floats, Integers, Inventory
 from paradigms.usage import USUAL, Usage
@@ -41,6 +41,7 @@ class WordUse:
 class Fits(NamedTuple):
     """The candidates of a word, as parallel arrays, with their probability by spelling alone."""
 
+    starts: Integers
     cuts: Integers
     slots: Integers
     shapes: Integers
@@ -49,6 +50,9 @@ class Fits(NamedTuple):
 
     def only(self, chosen: Integers) -> "Fits":
         return Fits(*(column[..., chosen] for column in self))  # type: ignore[arg-type]
+
+    def stems(self, word: str) -> list[str]:
+        return [word[start:cut] for start, cut in zip(self.starts.tolist(), self.cuts.tolist(), strict=True)]
 
 
 def case_of(word: str) -> int:
@@ -99,18 +103,19 @@ class Evidence:
             return None
         shapes = self.inventory.slot_shape[slots]
         alike = self._endings.alike(use.word, cuts, shapes, use.left_out)
-        weights = self.usage.shares[slots]
+        weights = self.usage.shares[slots] * self.inventory.slot_prefix_odds[slots]
         if use.case is not None:
             weights = weights * self.cases[shapes, use.case]
-        return Fits(cuts, slots, shapes, alike, interpolated(alike, weights))
+        return Fits(self.inventory.slot_start[slots], cuts, slots, shapes, alike, interpolated(alike, weights))
 
     def rows(self, use: WordUse, fits: Fits, lexicon: InflectedDictionary) -> tuple[Floats, Floats]:
         """Return each candidate's row of features, and its score by naive Bayes, from which the network departs."""
-        stems = [use.word[:cut] for cut in fits.cuts.tolist()]
+        stems = fits.stems(use.word)
         numbers = {"": 0, use.word: 1}
         grid = np.zeros((len(stems), USUAL), dtype=np.intp)
         for row, (stem, shape) in enumerate(zip(stems, fits.shapes.tolist(), strict=True)):
-            own = [numbers.setdefault(stem + ending, len(numbers)) for ending in self.usage.endings[shape][:USUAL]]
+            endings = self.usage.endings[shape][:USUAL]
+            own = [numbers.setdefault(inflected(stem, ending), len(numbers)) for ending in endings]
             grid[row, : len(own)] = own
         forms = list(numbers)
         counts = self._counts(use, forms)
@@ -165,7 +170,7 @@ class Evidence:
                 fits.alike[0] + 0.5,
                 self.usage.shares[fits.slots],
                 self.cases[fits.shapes, 0],
-                fits.cuts,
+                fits.cuts - fits.starts,
                 len(use.word) - fits.cuts + 1,
             ]
         )

@@ -11,7 +11,7 @@ _POSSIBLE = 0.1
 
 
 @dataclass(frozen=True)
-class Lexeme:
+class FormGroup:
     """A new word: the `forms` that were seen of it, and its `candidates` given all of them, best first."""
 
     forms: tuple[str, ...]
@@ -23,10 +23,10 @@ class Lexeme:
         return self.candidates[0].lemma if self.candidates else self.forms[0]
 
 
-def lexemes(forms: Iterable[str], guess: Callable[[str, Sequence[str]], list[Candidate]]) -> list[Lexeme]:
+def group_forms(forms: Iterable[str], guess: Callable[[str, Sequence[str]], list[Candidate]]) -> list[FormGroup]:
     """Group the forms that belong to one word.
 
-    `guess` ranks a form's candidates given other forms of the same word. Each form lands in exactly one lexeme.
+    `guess` ranks a form's candidates given other forms of the same word. Each form lands in exactly one group.
     """
     guesses = {form: guess(form, ()) for form in sorted(set(forms))}
     by_opening: dict[str, list[str]] = {}
@@ -46,10 +46,12 @@ def lexemes(forms: Iterable[str], guess: Callable[[str, Sequence[str]], list[Can
         other_forms = [
             other
             for candidate in best
-            for other in by_opening.get(candidate.stem.lower(), ())
+            for prefix in ("", *candidate.shape.prefixes)
+            for other in by_opening.get(prefix + candidate.stem.lower(), ())
             if other != form and other not in placed and candidate.makes(other)
             if share(form, other) >= _LIKELY and share(other, form) >= _POSSIBLE
         ]
+        other_forms = list(dict.fromkeys(other_forms))
         placed.update([form, *other_forms])
-        found.append(Lexeme((form, *other_forms), tuple(guess(form, other_forms) if other_forms else guesses[form])))
-    return sorted(found, key=lambda lexeme: (lexeme.lemma, lexeme.forms))
+        found.append(FormGroup((form, *other_forms), tuple(guess(form, other_forms) if other_forms else guesses[form])))
+    return sorted(found, key=lambda group: (group.lemma, group.forms))

@@ -9,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from paradigms.dictionary import InflectedDictionary, Inflection, Paradigm, lemma_and_tags, unescaped
+from paradigms.dictionary import PREFIX_MARK, InflectedDictionary, Inflection, Paradigm, lemma_and_tags, unescaped
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.intp]
@@ -20,6 +20,7 @@ Reading = tuple[tuple[str, ...], ...]
 Run = TypeVar("Run", str, tuple[str, ...])
 
 _NUMBER = {"sg", "pl", "sp"}
+_SUREST_PREFIX = 200.0
 
 
 @dataclass
@@ -42,6 +43,21 @@ class Shape:
     @cached_property
     def slots(self) -> dict[str, int]:
         return {ending: slot for slot, ending in enumerate(self.endings, self.first_slot)}
+
+    @cached_property
+    def prefixes(self) -> tuple[str, ...]:
+        """What some of its forms have before the stem."""
+        return tuple(sorted({ending.partition(PREFIX_MARK)[2] for ending in self.endings if PREFIX_MARK in ending}))
+
+    def slot_of(self, stem: str, form: str) -> int | None:
+        """Find the slot in which a stem makes a form, capitals aside."""
+        for prefix in ("", *self.prefixes):
+            cut = len(prefix) + len(stem)
+            if form[:cut].lower() == (prefix + stem).lower():
+                ending = form[cut:] + (prefix and PREFIX_MARK + prefix)
+                if (slot := self.slots.get(ending, self.slots.get(ending.lower()))) is not None:
+                    return slot
+        return None
 
 
 def reading_of(analyses: Sequence[str]) -> Reading:
@@ -87,6 +103,18 @@ class Inventory:
         for number, shape in enumerate(self.shapes):
             self.by_name.setdefault(shape.paradigm.name, []).append(number)
         self._build_suffix_tree()
+        self._index_prefixes()
+
+    def _index_prefixes(self) -> None:
+        prefixes = [ending.partition(PREFIX_MARK)[2] for shape in self.shapes for ending in shape.endings]
+        self._prefixes = sorted(set(prefixes) - {""})
+        self.slot_start: Integers = np.array(list(map(len, prefixes)), dtype=np.intp)
+        """Where the stem begins in the form."""
+        lengths = set(map(len, self._prefixes))
+        openings = Counter(stem[:length] for shape in self.shapes for stem in shape.stems for length in lengths)
+        odds = {prefix: (self.sizes.sum() + 1) / (openings[prefix] + 1) for prefix in self._prefixes}
+        self.slot_prefix_odds: Floats = np.array([min(odds.get(prefix, 1.0), _SUREST_PREFIX) for prefix in prefixes])
+        """How much likelier a form is to begin with the slot's prefix than a stem is."""
 
     def _build_suffix_tree(self) -> None:
         """Build the suffix tree of all endings.
@@ -106,24 +134,26 @@ class Inventory:
         self._tree_slots = np.argsort(slot_node, kind="stable")
         self._runs = np.searchsorted(slot_node[self._tree_slots], np.arange(len(self._nodes) + 1))
 
-    def splits(self, word: str) -> Iterator[tuple[int, Integers]]:
-        """Each length of stem that leaves an ending, longest first, with the slots that have the ending."""
-        for cut in range(len(word), 0, -1):
-            if (node := self._nodes.get(word[cut:])) is None:
+    def _splits(self, word: str, prefix: str) -> Iterator[tuple[int, Integers]]:
+        """Each end of a stem that leaves an ending, the last first, with the slots that have the ending and prefix."""
+        for cut in range(len(word), len(prefix), -1):
+            if (node := self._nodes.get(word[cut:] + (prefix and PREFIX_MARK + prefix))) is None:
                 return
             if len(slots := self._tree_slots[self._runs[node] : self._runs[node + 1]]):
                 yield cut, slots
 
     def fits(self, word: str) -> tuple[Integers, Integers]:
-        """The stem length and the slot of every stem and paradigm that make the word."""
-        splits = list(self.splits(word))
+        """Where the stem ends, and the slot, for every stem and paradigm that make the word."""
+        prefixes = [*filter(word.startswith, self._prefixes), ""]
+        splits = [split for prefix in prefixes for split in self._splits(word, prefix)]
         if not splits or not any(map(str.isalpha, word)):
             return np.zeros(0, np.intp), np.zeros(0, np.intp)
         cuts = np.repeat([cut for cut, _ in splits], [len(slots) for _, slots in splits])
         return cuts, np.concatenate([slots for _, slots in splits])
 
 
-def _shared_start(items: Sequence[Run]) -> Run:
+def shared_start(items: Sequence[Run]) -> Run:
+    """Give what all the texts, or all the tuples of tags, begin with."""
     first, last = min(items), max(items)
     return first[: next((place for place, part in enumerate(first) if part != last[place]), len(first))]
 
@@ -139,9 +169,9 @@ def _shape(
     units = [lemma_and_tags(text) for text in sorted({analysis.partition("+")[0] for _, analysis in pairs})]
     units = [unit for unit in units if unit[1]] or [("", ("",))]
     part_of_speech = Counter(tags[0] for _, tags in units).most_common(1)[0][0]
-    shared = _shared_start([tags for _, tags in units if tags[0] == part_of_speech])
-    opening = _shared_start(list(by_ending))
-    both = _shared_start([opening, *(analysis for _, analysis in pairs)])
+    shared = shared_start([tags for _, tags in units if tags[0] == part_of_speech])
+    opening = shared_start(list(by_ending))
+    both = shared_start([opening, *(analysis for _, analysis in pairs)])
     forms = frozenset(ending[len(opening) :] for ending in by_ending)
     entry = frozenset((ending[len(both) :], analysis[len(both) :]) for ending, analysis in pairs)
     return Shape(

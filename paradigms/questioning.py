@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from paradigms.candidates import Candidate
+from paradigms.dictionary import inflected
 from paradigms.evidence import Evidence
 from paradigms.interview import Answer, Question, about_form, about_phrase
 from paradigms.inventory import Floats
@@ -76,7 +77,7 @@ class Questioning:
         pool: dict[str, Candidate] = {}
         for group in [leader, *rivals]:
             example = self._examples[group]
-            forms = [example.stem + ending for ending in example.usual_endings[:_USUAL_FORMS]]
+            forms = example.usual_forms(_USUAL_FORMS)
             pool |= dict.fromkeys(forms + self._only_in(group, leader), example)
             pool |= dict.fromkeys(self._only_in(leader, group), self._examples[leader])
         forms = [form for form in pool if form not in unanswered and asked[form] < 2]
@@ -117,7 +118,8 @@ class Questioning:
 
     def _familiarity(self, form: str, maker: Candidate) -> float:
         """From 0 to 1: how readily a speaker could judge the form."""
-        evidence, slot = self._evidence, maker.shape.slots[form[len(maker.stem) :]]
+        evidence, slot = self._evidence, maker.shape.slot_of(maker.stem, form)
+        assert slot is not None
         reading = evidence.inventory.readings[evidence.inventory.slot_reading[slot]]
         plain = max(0.4 ** tags.count("+") * (0.3 if self._language.unfamiliar & set(tags) else 1) for tags in reading)
         seen = any(form.lower() in words for words in (evidence.general, evidence.corpus.counts, self._counts))
@@ -130,7 +132,7 @@ class Questioning:
         inventory = self._evidence.inventory
         return [
             {
-                frame.text.replace("{}", candidate.stem + ending): None
+                frame.text.replace("{}", inflected(candidate.stem, ending)): None
                 for frame in self._language.frames
                 for ending in candidate.usual_endings[:_USUAL_FORMS]
                 if any(map(frame.takes, inventory.readings[inventory.slot_reading[candidate.shape.slots[ending]]]))

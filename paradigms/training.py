@@ -4,13 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from paradigms.dictionary import InflectedDictionary
+from paradigms.dictionary import InflectedDictionary, inflected, is_letters
 from paradigms.evidence import SHORTLIST, Evidence, WordUse, case_of
 from paradigms.network import Examples
 from paradigms.usage import attested_slots
 
 _FROM_CORPUS = 3200
 _FROM_ELSEWHERE = 1000
+# With no corpus there is far less evidence to weigh, and more words than this teach nothing more.
+_WITHOUT_CORPUS = 1600
 _FORMS_AN_ENTRY = 3
 # Names can be half of a dictionary and teach little, as their capital gives them away.
 _SHARE_OF_NAMES = 0.1
@@ -35,8 +37,8 @@ def examples(
         wanted = stem + shapes[number].entry_key[0], shapes[number].entry_key[1]
         order = np.argsort(-fits.by_ending[-1], kind="stable")
         short = fits.only(order[:SHORTLIST])
-        keys = [(cut, *shapes[shape].entry_key) for cut, shape in zip(short.cuts, short.shapes, strict=True)]
-        is_right = [(use.word[:cut] + opening, rest) == wanted for cut, opening, rest in keys]
+        keys = zip(short.stems(use.word), (shapes[shape].entry_key for shape in short.shapes.tolist()), strict=True)
+        is_right = [(own + opening, rest) == wanted for own, (opening, rest) in keys]
         foretold += fits.by_ending[-1, order[SHORTLIST:]].sum()
         if not any(is_right):
             missed += 1
@@ -72,7 +74,7 @@ def _uses(evidence: Evidence, lexicon: InflectedDictionary, rng: np.random.Gener
         (stem, number)
         for number, shape in enumerate(shapes)
         for stem in shape.stems
-        if len(shape.stems) > 1 and stem.isalpha()
+        if len(shape.stems) > 1 and is_letters(stem)
     ]
     names = sum(case_of(stem) > 0 for stem, _ in members)
     keep_name = _SHARE_OF_NAMES * (len(members) - names + 100) / max(names, 1)
@@ -80,8 +82,9 @@ def _uses(evidence: Evidence, lexicon: InflectedDictionary, rng: np.random.Gener
     in_corpus = sorted(corpus.counts)
     rounds: list[list[tuple[int, str]]] = [[] for _ in range(_FORMS_AN_ENTRY)]
     elsewhere: list[tuple[int, str]] = []
+    wanted = _FROM_CORPUS + _FROM_ELSEWHERE if in_corpus else _WITHOUT_CORPUS
     for entry in rng.permutation(len(members)).tolist():
-        if len(rounds[0]) >= _FROM_CORPUS or len(elsewhere) >= 5 * _FROM_CORPUS:
+        if len(rounds[0]) >= _FROM_CORPUS or len(elsewhere) >= (5 * _FROM_CORPUS if in_corpus else wanted):
             break
         stem, number = members[entry][0].lower(), members[entry][1]
         shape = shapes[number]
@@ -92,9 +95,9 @@ def _uses(evidence: Evidence, lexicon: InflectedDictionary, rng: np.random.Gener
             lessons.append((entry, form))
         if not found:
             shares = evidence.usage.shares[shape.first_slot : shape.first_slot + len(shape.endings)]
-            elsewhere.append((entry, stem + shape.endings[rng.choice(len(shares), p=shares / shares.sum())]))
+            elsewhere.append((entry, inflected(stem, shape.endings[rng.choice(len(shares), p=shares / shares.sum())])))
     chosen = [lesson for lessons in rounds for lesson in lessons][:_FROM_CORPUS]
-    for entry, form in chosen + elsewhere[: _FROM_CORPUS + _FROM_ELSEWHERE - len(chosen)]:
+    for entry, form in chosen + elsewhere[: wanted - len(chosen)]:
         stem, number = members[entry]
         if evidence.is_taken(form, (stem.lower(), number), lexicon):
             continue

@@ -1,9 +1,8 @@
 """Making a workspace, or adding a pair to one."""
 
-from contextlib import suppress
 from pathlib import Path
 
-from pipeline.errors import InputError, UsageError
+from pipeline.errors import UsageError
 from pipeline.pair_setup import settings_to_write
 from pipeline.progress import Progress
 from pipeline.settings import FILE_NAME, PairSettings, pair_name, parse_settings
@@ -46,16 +45,10 @@ def create_workspace(
 def _fit_paradigms(workspace: Workspace, pair: str, progress: Progress) -> None:
     """Fit the paradigm engines now. It takes a while, and the result is cached for every later run."""
     settings = workspace.pair_settings(pair)
-    given = zip(pair.split("-"), (settings.source_dix, settings.target_dix), strict=True)
-    if wanted := [(language, path) for language, path in given if path]:
-        from pipeline.inflection import Paradigms
+    if settings.source_dix or settings.target_dix or settings.apertium:
+        from pipeline.inflection.guessing import fit_engines
 
-        advance = progress.stage("Learning the dictionaries' paradigms", len(wanted))
-        for language, path in wanted:
-            # A plain list of forms has no paradigms, and still tells which words are unknown.
-            with suppress(InputError):
-                Paradigms.load(path, language, configs=workspace.configs)
-            advance(1)
+        fit_engines(workspace, pair, progress)
 
 
 def _written(value: str | Path, root: Path) -> str:

@@ -12,7 +12,7 @@ from pipeline.ingest.runs import Run, running
 from pipeline.ingest.storing import store_job
 from pipeline.progress import Progress
 from pipeline.queue.counting import recount
-from pipeline.queue.inflecting import guess_new_words
+from pipeline.queue.inflecting import guess_new_words, notice_dictionaries
 from pipeline.queue.merging import merge_forms
 from pipeline.queue.ranking.scoring import rank
 from pipeline.queue.rows import word_rows
@@ -59,6 +59,7 @@ def settle(run: Run, pair: str) -> None:
         release_memory()
         advance(1)
 
+    notice_dictionaries(workspace, pair)
     new_words = guess_new_words(workspace, pair, run.workers)
     merge_forms(workspace, pair, new_words)
     step_done()

@@ -7,13 +7,15 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from pipeline.errors import InputError
+from pipeline.errors import InputError, UsageError
 
 if TYPE_CHECKING:
-    from pipeline.inflection import Candidate, Interview
+    from pipeline.inflection import Candidate, Interview, Paradigms
 
 Word = Annotated[str, typer.Argument(help="Any form of the word.")]
-Dix = Annotated[Path, typer.Option(metavar="FILE", help="The monolingual .dix or .metadix file.")]
+Dix = Annotated[Path | None, typer.Option(metavar="FILE", help="The monolingual .dix or .metadix file.")]
+Mode = Annotated[str | None, typer.Option(metavar="MODE", help="In place of --dix, a mode from or into the language.")]
+Folder = Annotated[Path | None, typer.Option(metavar="DIR", help="The folder with the mode, if it is not installed.")]
 Language = Annotated[str, typer.Option(metavar="CODE", help="The dictionary's language, such as es.")]
 Sentence = Annotated[str | None, typer.Option("--context", metavar="SENTENCE", help="A sentence with the word in it.")]
 Corpus = Annotated[list[Path] | None, typer.Option(metavar="FILE", help="Plain text in the language. Repeatable.")]
@@ -27,8 +29,10 @@ _KEYS = "y = yes, n = no, ? = I don't know, b = go back, q = stop"
 def guess(
     call: typer.Context,
     word: Word,
-    dix: Dix,
     language: Language,
+    dix: Dix = None,
+    apertium: Mode = None,
+    apertium_folder: Folder = None,
     context: Sentence = None,
     corpus: Corpus = None,
     method: Method = "default",
@@ -36,7 +40,8 @@ def guess(
     output: Output = "table",
 ) -> None:
     """Print the likeliest stems and paradigms of a word, with sample forms."""
-    candidates = _interview(call, word, dix, language, context, corpus, method).candidates()[:limit]
+    engine = _engine(call, dix, apertium, apertium_folder, language, corpus or [], method)
+    candidates = _interview(engine, dix or apertium, word, context).candidates()[:limit]
     if output == "json":
         print(json.dumps([candidate.as_json() for candidate in candidates], ensure_ascii=False, indent=1))
     else:
@@ -46,15 +51,18 @@ def guess(
 def ask(
     call: typer.Context,
     word: Word,
-    dix: Dix,
     language: Language,
+    dix: Dix = None,
+    apertium: Mode = None,
+    apertium_folder: Folder = None,
     context: Sentence = None,
     corpus: Corpus = None,
     method: Method = "default",
     output: Output = "table",
 ) -> None:
     """Settle a word's stem and paradigm by yes-or-no questions, and print its dictionary entry."""
-    interview = _interview(call, word, dix, language, context, corpus, method)
+    engine = _engine(call, dix, apertium, apertium_folder, language, corpus or [], method)
+    interview = _interview(engine, dix or apertium, word, context)
     _converse(interview)
     best = interview.candidates()[0]
     if conflicts := interview.conflicts():
@@ -68,31 +76,42 @@ def ask(
     else:
         _print_table([best])
         print(f"\n{_entry(best)}")
+        if not dix:
+            model = best.paradigm.rpartition("__")[0].replace("/", "")
+            print(f"note: the pair's sources may have another name for the paradigm of “{model}”.", file=sys.stderr)
 
 
-def _interview(
+def _engine(
     call: typer.Context,
-    word: str,
-    dix: Path,
+    dix: Path | None,
+    mode: str | None,
+    folder: Path | None,
     language: str,
-    context: str | None,
-    corpus: list[Path] | None,
+    corpus: list[Path],
     method: str,
-) -> "Interview":
+) -> "Paradigms":
     from rich.console import Console
 
     from pipeline.inflection import Paradigms
 
     profiles = Path(call.obj or ".") / "configs"
-    with Console(stderr=True).status(f"Reading {dix.name} (slow only the first time)"):
-        engine = Paradigms.load(dix, language, corpus or (), method, profiles if profiles.is_dir() else None)
+    configs = profiles if profiles.is_dir() else None
+    with Console(stderr=True).status(f"Reading {dix.name if dix else mode} (slow only the first time)"):
+        if dix:
+            return Paradigms.load(dix, language, corpus, method, configs)
+        if mode:
+            return Paradigms.from_apertium(mode, language, corpus, method, configs, folder=folder)
+    raise UsageError("Name the dictionary with --dix FILE, or an installed pair with --apertium MODE.")
+
+
+def _interview(engine: "Paradigms", name: Path | str | None, word: str, context: str | None) -> "Interview":
     if known := engine.dictionary.analyses(word):
         print(f"note: the dictionary already reads “{word}” as {', '.join(a.text for a in known[:3])}", file=sys.stderr)
     if context and word.strip().lower() not in context.lower():
         print(f"warning: “{word}” is not in the sentence given with --context, so that is not used.", file=sys.stderr)
     interview = engine.interview(word, context)
     if not interview.candidates():
-        raise InputError(f"No paradigm of {dix} fits “{word}”. Check the spelling, or write a new <pardef> for it.")
+        raise InputError(f"No paradigm of {name} fits “{word}”. Check the spelling, or write a new <pardef> for it.")
     return interview
 
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 
 from paradigms.candidates import Candidate
+from paradigms.dictionary import inflected
 from paradigms.interview import Answer, Question, about_form
 from paradigms.inventory import Floats
 
@@ -85,7 +86,7 @@ class Elimination:
             shape = candidate.shape
             own = self._ratios[shape.first_slot : shape.first_slot + len(shape.endings)].tolist()
             for ending, ratio in zip(shape.endings, own, strict=True):
-                form = candidate.stem + ending
+                form = inflected(candidate.stem, ending)
                 makers[form] = makers.get(form, 0) | 1 << place
                 ratios[form] = max(ratios.get(form, 0.0), ratio)
         forms: dict[int, list[str]] = {}

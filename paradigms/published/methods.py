@@ -65,12 +65,13 @@ class Published:
         cuts, slots = self._inventory.fits(lowered(word))
         posterior = self._hmm.posterior(word, *neighbours or ([], []), lexicon) if self._hmm and len(cuts) else None
         candidates = []
-        for cut, number in zip(cuts.tolist(), self._inventory.slot_shape[slots].tolist(), strict=True):
+        for cut, slot in zip(cuts.tolist(), slots.tolist(), strict=True):
+            stem, number = word[self._inventory.slot_start[slot] : cut], int(self._inventory.slot_shape[slot])
             shape, score = self._inventory.shapes[number], 1.0
             if posterior is not None:
                 score = float(posterior[number])
             elif self._name == "heuristic":
-                score = self._corpus_score.score(word[:cut], shape, hints.counts)
-            candidates.append(Candidate(word[:cut], score, shape, lexicon, self._usual_endings[number]))
+                score = self._corpus_score.score(stem, shape, hints.counts)
+            candidates.append(Candidate(stem, score, shape, lexicon, self._usual_endings[number]))
         in_open_classes = (candidate for candidate in candidates if candidate.tags[0] not in _CLOSED_CLASSES)
         return sorted(in_open_classes, key=lambda candidate: -len(candidate.shape.stems))

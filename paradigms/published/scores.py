@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 import numpy as np
 
+from paradigms.dictionary import inflected
 from paradigms.inventory import Floats, Inventory, Shape
 from paradigms.usage import attested_slots
 
@@ -32,5 +33,5 @@ class CorpusScore:
 
     def score(self, stem: str, shape: Shape, more_words: Collection[str] = ()) -> float:
         """Return the number of a candidate's usual forms that appear, over the number of all of them to the power φ."""
-        forms = [stem.lower() + ending for ending in self._usual[shape.first_slot]]
+        forms = [inflected(stem.lower(), ending) for ending in self._usual[shape.first_slot]]
         return float(sum(form in self._words or form in more_words for form in forms) / max(len(forms), 1) ** PHI)

@@ -81,7 +81,9 @@ class TagVote:
         return max(tags, key=lambda tag: self._commonness.get(tag, 0))
 
     def _tags_under(self, twin: Candidate, form: str) -> list[str]:
-        reading = self._inventory.readings[self._inventory.slot_reading[twin.shape.slots[form[len(twin.stem) :]]]]
+        slot = twin.shape.slot_of(twin.stem, form)
+        assert slot is not None
+        reading = self._inventory.readings[self._inventory.slot_reading[slot]]
         return [".".join(tag for tag in tags if tag != "+") for tags in reading]
 
     def _in_sentence(
@@ -93,10 +95,10 @@ class TagVote:
             yield word, [BOUNDARY, BOUNDARY, *before][-2:], [*after, BOUNDARY, BOUNDARY][:2]
 
     def _in_corpus(self, twin: Candidate) -> Iterable[tuple[str, list[str], list[str]]]:
-        for ending in twin.usual_endings[:_SOUGHT_FORMS]:
-            for place in self._corpus.places((twin.stem + ending).lower()):
+        for form in twin.usual_forms(_SOUGHT_FORMS):
+            for place in self._corpus.places(form.lower()):
                 tags = [self._word_tags[number] for number in self._corpus.tokens[place - 2 : place + 3].tolist()]
-                yield twin.stem + ending, tags[:2], tags[3:]
+                yield form, tags[:2], tags[3:]
 
 
 def _tags_of(word: str, lexicon: InflectedDictionary) -> list[str]:

@@ -1,7 +1,6 @@
 """A compiled dictionary, walked from either side. An installed pair comes with no other kind."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
@@ -16,8 +15,6 @@ Arc = tuple[str, str, int]
 Position = tuple[int, str]
 """A state, with what the side that is not being read has spelled on the way there."""
 
-# So many arcs between the same two states are a character class of a regular expression.
-_CHARACTER_CLASS = 5
 _LONGEST_ENTRY = 120
 
 
@@ -52,24 +49,6 @@ class Transducer:
 
     def outputs(self, positions: list[Position]) -> list[str]:
         return list(dict.fromkeys(text for state, text in positions if state in self._finals))
-
-    def words(self) -> Iterator[tuple[str, str]]:
-        """Both sides, as far as their first tags, of each entry that has one word in small letters on either."""
-        waiting = [(state, "", "") for state in self.starts]
-        while waiting:
-            state, left, right = waiting.pop()
-            left_is_done, right_is_done = left[-1:] == ">", right[-1:] == ">"
-            if left_is_done and right_is_done:
-                yield left, right
-                continue
-            arcs = self.read_arcs(state)
-            if len(arcs) >= _CHARACTER_CLASS:
-                parallel = Counter(arc[2] for arc in arcs if arc[0] == arc[1] and len(arc[0]) == 1)
-                arcs = [arc for arc in arcs if parallel[arc[2]] < _CHARACTER_CLASS]
-            for ours, theirs, following in arcs:
-                ours, theirs = "" if left_is_done else ours, "" if right_is_done else theirs
-                if (ours or "a").islower() and (theirs or "a").islower() and following not in self.loops:
-                    waiting.append((following, left + ours, right + theirs))
 
     def _closed(self, positions: list[Position], side: int) -> list[Position]:
         seen = set(positions)

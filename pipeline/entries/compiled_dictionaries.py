@@ -20,7 +20,6 @@ from pipeline.entries.patterns import Patterns, compiled_patterns
 from pipeline.system.cache import cached, digest
 
 _ANALYSIS = re.compile(r"([^<]+)((?:<[^>]+>)+)(\+[^#]*)?(#[^<+]*)?")
-_HEADWORD = re.compile(r"([^\W\d_]+)<([^>]+)>")
 
 
 class CompiledBilingual:
@@ -46,20 +45,6 @@ class CompiledBilingual:
                 return found
         return 0, []
 
-    @cached_property
-    def headwords(self) -> tuple[dict[str, list[str]], ...]:
-        """For the source and for the target: the single words in small letters, by part of speech."""
-
-        def listed() -> tuple[dict[str, list[str]], ...]:
-            sides: tuple[dict[str, set[str]], ...] = {}, {}
-            for pair in self._transducer.words():
-                for side, text in zip(sides, pair, strict=True):
-                    if word := _HEADWORD.match(text):
-                        side.setdefault(word[2], set()).add(word[1])
-            return tuple({pos: sorted(words) for pos, words in side.items()} for side in sides)
-
-        return cached("headwords", digest(self._transducer.key, Path(__file__)), listed)
-
     def _walk(self, lemma: str, tags: Tags) -> list[Position]:
         if not tags:
             return self._transducer.walk(lemma, INPUT)
@@ -67,10 +52,10 @@ class CompiledBilingual:
 
 
 class CompiledLexicon:
-    """The words of an analyser or a generator. The bilingual dictionary lists them, to spare spelling out all forms."""
+    """The words of an analyser or a generator."""
 
-    def __init__(self, transducer: Transducer, bilingual: CompiledBilingual, *, is_generator: bool) -> None:
-        self._transducer, self._bilingual, self._is_generator = transducer, bilingual, is_generator
+    def __init__(self, transducer: Transducer, *, is_generator: bool) -> None:
+        self._transducer, self._is_generator = transducer, is_generator
         self._surface, self._lexical = (OUTPUT, INPUT) if is_generator else (INPUT, OUTPUT)
         self._known_readings, self._lexemes = cache(self._readings), cache(self._lexeme)
         self._tables, self._tails = cache(self._table), cache(self._tail)
@@ -81,9 +66,6 @@ class CompiledLexicon:
 
     def lexeme(self, head: str, pos: str, queue: str = "") -> Lexeme | None:
         return self._lexemes(head, pos, queue)
-
-    def headwords(self, pos: str) -> list[str]:
-        return self._bilingual.headwords[self._is_generator].get(pos, [])
 
     def _readings(self, form: str) -> list[Reading]:
         spellings = [form, f"~{form}"] if self._is_generator else [form]

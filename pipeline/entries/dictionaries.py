@@ -15,7 +15,10 @@ from pipeline.entries.lexemes import Lexeme, Tags
 from pipeline.entries.patterns import Patterns
 from pipeline.entries.source_dictionaries import SourceBilingual, SourceLexicon
 from pipeline.errors import EngineError, UsageError
+from pipeline.inflection.dictionary_files import DictionaryFile, files_of_side
 from pipeline.settings import PairSettings
+
+SideFiles = tuple[DictionaryFile, ...]
 
 
 class WordSource(Hashable, Protocol):
@@ -27,9 +30,6 @@ class WordSource(Hashable, Protocol):
         """List the readings of a form in just this case. One with clitics counts only where there is no other."""
 
     def lexeme(self, head: str, pos: str, queue: str = "") -> Lexeme | None: ...
-
-    def headwords(self, pos: str) -> list[str]:
-        """List the single words in small letters, which a new word may inflect like."""
 
 
 class Bilingual(Hashable, Protocol):
@@ -44,11 +44,12 @@ class Bilingual(Hashable, Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Monolingual:
-    """One language's dictionaries: `lexicon` has its words, and `dix_lexicon` the paradigms that suggestions name."""
+    """One language's dictionaries. `lexicon` has its words, and `files` the paradigms that suggestions name."""
 
     language: str
     lexicon: WordSource
     dix_lexicon: SourceLexicon
+    files: SideFiles = ()
 
 
 @dataclass(frozen=True)
@@ -79,12 +80,12 @@ def open_dictionaries(pair: str, settings: PairSettings) -> Dictionaries:
         return source_dictionaries(pair, settings)
     mode = engine_mode(pair, settings)
     files = tuple(map(dictionary_of, (mode.analyser, mode.bilingual, mode.generator)))
-    return replace(_from_engine(pair, files, mode.signature, *_dix_lexicons(settings)), mode=mode)
+    return replace(_from_engine(pair, files, mode.signature, _dix_lexicons(settings), _files(settings)), mode=mode)
 
 
 def source_dictionaries(pair: str, settings: PairSettings, compiled: Dictionaries | None = None) -> Dictionaries:
     """Open the pair's `.dix` sources. `compiled` stands in for those that it lacks."""
-    source, target = map(_from_dix, pair.split("-"), _dix_lexicons(settings))
+    source, target = map(_from_dix, pair.split("-"), _dix_lexicons(settings), _files(settings))
     if compiled is None:
         return Dictionaries(source, target, SourceBilingual(bilingual_dictionary(pair, settings)))
     return Dictionaries(
@@ -105,22 +106,32 @@ def _dix_lexicons(settings: PairSettings) -> tuple[SourceLexicon, SourceLexicon]
     return _dix_lexicon(source, is_generator=False), _dix_lexicon(target, is_generator=True)
 
 
+def _files(settings: PairSettings) -> tuple[SideFiles, SideFiles]:
+    return files_of_side(settings, "source"), files_of_side(settings, "target")
+
+
 # Each remembers what it has looked up, which makes a second preview quick.
 _dix_lexicon = lru_cache(maxsize=4)(SourceLexicon)
 
 
 @lru_cache(maxsize=4)
-def _from_dix(language: str, lexicon: SourceLexicon) -> Monolingual:
-    return Monolingual(language, lexicon, lexicon)
+def _from_dix(language: str, lexicon: SourceLexicon, files: SideFiles) -> Monolingual:
+    return Monolingual(language, lexicon, lexicon, files)
 
 
 @lru_cache(maxsize=3)
-def _from_engine(pair: str, files: tuple[Path, ...], signature: str, *dix_lexicons: SourceLexicon) -> Dictionaries:
+def _from_engine(
+    pair: str,
+    files: tuple[Path, ...],
+    signature: str,
+    dix_lexicons: tuple[SourceLexicon, ...],
+    sides: tuple[SideFiles, ...],
+) -> Dictionaries:
     """Open an engine's dictionaries. `signature` only keys the cache."""
     analyser, translator, generator = map(Transducer, files)
     bilingual, (source, target) = CompiledBilingual(translator), pair.split("-")
     return Dictionaries(
-        Monolingual(source, CompiledLexicon(analyser, bilingual, is_generator=False), dix_lexicons[0]),
-        Monolingual(target, CompiledLexicon(generator, bilingual, is_generator=True), dix_lexicons[1]),
+        Monolingual(source, CompiledLexicon(analyser, is_generator=False), dix_lexicons[0], sides[0]),
+        Monolingual(target, CompiledLexicon(generator, is_generator=True), dix_lexicons[1], sides[1]),
         bilingual,
     )

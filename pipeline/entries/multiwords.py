@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from extractors.occurrences import Phrase, Word
-from pipeline.entries.analogy import invariable
+from pipeline.entries.invariable import invariable
 from pipeline.entries.lexemes import DEGREES, GENDERS, NOUNS, NUMBERS, VERBS, Lexeme, Tags, category_of, tag_among
 from pipeline.entries.words import TaggedLexeme, WordLookup, classes_of, is_acronym
 

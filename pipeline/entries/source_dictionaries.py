@@ -60,9 +60,6 @@ class SourceLexicon:
     def lexeme(self, head: str, pos: str, queue: str = "") -> Lexeme | None:
         return self._lexemes(head, pos, queue)
 
-    def headwords(self, pos: str) -> list[str]:
-        return [word for table, words in self._members.items() if table.plain[0].tags[0] == pos for word in words]
-
     def table(self, paradigm: Paradigm) -> InflectionTable | None:
         """Spell out a paradigm. None if the dictionary lacks it, or it is not one word's, or no stream can carry it."""
         return self._tables(paradigm)

@@ -2,25 +2,24 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from extractors.occurrences import Word
-from paradigms.dictionary import Paradigm
 from pipeline.apertium.stream import Reading
-from pipeline.entries.analogy import Cue, by_analogy, invariable
 from pipeline.entries.dictionaries import Monolingual
+from pipeline.entries.invariable import Cue, as_seen, invariable
 from pipeline.entries.lexemes import (
     GENDERS,
     NOUNS,
     VERBS,
     Inexpressible,
-    InflectionTable,
     Lexeme,
     Tags,
     category_of,
     tag_among,
 )
+from pipeline.entries.paradigm_tables import guessed, in_paradigm, listed
 from pipeline.entries.requests import PhraseInText
 
 # The parts of speech of Apertium that may stand for each of Universal Dependencies, the usual one first.
@@ -37,7 +36,9 @@ CLASSES: dict[str, Tags] = {
     "INTJ": ("ij",),
 }
 _FEATURES = {"Gender=Masc": "m", "Gender=Fem": "f", "Gender=Neut": "nt", "Number=Sing": "sg", "Number=Plur": "pl"}
-_MODEL_MEMBERS = 12
+_UNIVERSAL = {"n": "NOUN", "adj": "ADJ", "vblex": "VERB"}
+# What a candidate's probability counts for if its lemma is not the one that the coder read on the row.
+_OTHER_LEMMA = 0.1
 
 
 class TaggedLexeme(NamedTuple):
@@ -103,19 +104,19 @@ class WordLookup:
         return None
 
     def new(self, word: Word, classes: Tags) -> TaggedLexeme:
-        """Inflect a new word by a coder's paradigm, or else the ranked one, or else by analogy, or else as seen."""
-        cue, pos = self.cue(word), classes[0]
+        """Inflect a new word by a coder's paradigm, or else by the best one of its class, or else as it was seen."""
+        cue, pos = self.cue(word), "vblex" if classes[0] in VERBS else classes[0]
         if pos == "np" and word.form[0].islower():
             pos = "n"
         lexeme = self._chosen(word, classes)
         if lexeme is None and pos in NOUNS and (is_acronym(word.form) or not word.form[0].isalpha()):
             lexeme = invariable(self.side, word.form, ("n", "acr"), cue)
-        elif lexeme is None and pos == "np":
-            lexeme = invariable(self.side, word.form, ("np", "al"), cue)
-        elif lexeme is None and pos in ("n", "adj", *VERBS):
-            pos = "vblex" if pos in VERBS else pos
-            lexeme = self._ranked(word, pos) or by_analogy(self.side, cue, pos)
-        lexeme = lexeme or self._as_seen(cue, pos)
+        elif lexeme is None and pos in (*_UNIVERSAL, "np"):
+            lexeme = listed(self.side, word.lemma, pos) or self._ranked(word, pos, cue)
+        if lexeme is None:
+            lexeme = (
+                invariable(self.side, word.form, ("np", "al"), cue) if pos == "np" else as_seen(self.side, cue, pos)
+            )
         rows = lexeme.rows_of(word.form) or lexeme.table.plain
         return TaggedLexeme(lexeme, min((row.tags for row in rows), key=cue.disagreements))
 
@@ -128,7 +129,7 @@ class WordLookup:
         if not item or not (chosen := item.get("chosen")):
             return None
         same = (each for each in item["candidates"] if all(each[key] == chosen[key] for key in ("stem", "paradigm")))
-        if lexeme := self._in_paradigm({**next(same, {}), **chosen}):
+        if lexeme := self._in_paradigm({**next(same, {}), **chosen}, word):
             return lexeme
         raise Inexpressible(f"The {self.side.language} dictionary has no paradigm '{chosen['paradigm']}' any more.")
 
@@ -158,47 +159,37 @@ class WordLookup:
             )
         return lexeme
 
-    def _ranked(self, word: Word, pos: str) -> Lexeme | None:
+    def _ranked(self, word: Word, pos: str, cue: Cue) -> Lexeme | None:
+        """Take the best stored candidate of a class. A row may have none, as when the word is known in another."""
         item = self._item(word)
-        for candidate in item["candidates"] if item else ():
-            lexeme = self._in_paradigm(candidate) if candidate["tags"][:1] == [pos] else None
-            if lexeme and lexeme.rows_of(word.form):
+        if item and (lexeme := self._best(item["candidates"], word, pos)):
+            return lexeme
+        if pos == "np":
+            # Its spelling tells neither the kind of a name nor its gender.
+            return None
+        features = "|".join(name for name, tag in _FEATURES.items() if tag in (cue.gender, cue.number))
+        evidence = {"pos": _UNIVERSAL[pos], "features": "" if pos in VERBS else features, "forms": cue.forms}
+        return self._best(guessed(self.side, word.form, pos, **evidence), word, pos)
+
+    def _best(self, candidates: Sequence[Mapping[str, Any]], word: Word, pos: str) -> Lexeme | None:
+        def merit(candidate: Mapping[str, Any]) -> float:
+            is_cited = candidate.get("lemma", word.lemma).lower() == word.lemma.lower()
+            return float(candidate.get("probability", 1)) * (1 if is_cited else _OTHER_LEMMA)
+
+        for candidate in sorted((each for each in candidates if each["tags"][:1] == [pos]), key=merit, reverse=True):
+            lexeme = self._in_paradigm(candidate, word)
+            if lexeme and any(lexeme.form(row).lower() == word.form.lower() for row in lexeme.table.rows):
                 return lexeme
         return None
+
+    def _in_paradigm(self, candidate: Mapping[str, Any], word: Word) -> Lexeme | None:
+        """Make a candidate's word. A name keeps the capitals that its row shows, whatever its paradigm."""
+        stem = candidate["stem"]
+        is_name = word.pos == "PROPN" or candidate.get("tags", [])[:1] == ["np"]
+        if is_name and stem.islower() and word.lemma.lower().startswith(stem):
+            stem = word.lemma[: len(stem)]
+        return in_paradigm(self.side, {**candidate, "stem": stem})
 
     def _item(self, word: Word) -> Mapping[str, Any] | None:
         spellings = word.form.lower(), word.lemma.lower()
         return next((i for i in self.items if i["form"].lower() in spellings or i["lemma"].lower() in spellings), None)
-
-    def _in_paradigm(self, candidate: Mapping[str, Any]) -> Lexeme | None:
-        paradigm = Paradigm(candidate["paradigm"], tuple(sorted(candidate.get("parameters", {}).items())))
-        if (in_dix := self.side.dix_lexicon.table(paradigm)) is None:
-            return None
-        more, table = _in_own_tags(self.side, in_dix)
-        return Lexeme(candidate["stem"] + more, table, is_new=True)
-
-    def _as_seen(self, cue: Cue, pos: str) -> Lexeme:
-        if pos in VERBS:
-            return invariable(self.side, cue.lemma, (pos,), cue)
-        seen = invariable(self.side, cue.form, (pos,), cue)
-        if pos != "n" or cue.number != "pl" or cue.lemma == cue.form:
-            return seen
-        singular = invariable(self.side, cue.lemma, (pos,), replace(cue, number="sg"))
-        return Lexeme.spelled(cue.lemma, [(each.citation, each.table.tags[0]) for each in (singular, seen)])
-
-
-def _in_own_tags(side: Monolingual, table: InflectionTable) -> tuple[str, InflectionTable]:
-    """Retag a `.dix` paradigm as the engine does, going by a member of it that the engine knows."""
-    if side.lexicon is side.dix_lexicon:
-        return "", table
-    endings = {row.ending for row in table.plain}
-    members = side.dix_lexicon.members(table)
-    for lemma in members[:: len(members) // _MODEL_MEMBERS + 1]:
-        word = side.lexicon.lexeme(lemma, table.plain[0].tags[0])
-        if word and (word.table.category, word.table.genders) == (table.category, table.genders):
-            # The paradigm's stem is the shorter where a form with clitics changes it, as in "cántalo".
-            more = word.stem[len(lemma) - len(table.lemma_ending) :]
-            differing = endings ^ {more + row.ending for row in word.table.plain}
-            if more + word.table.lemma_ending == table.lemma_ending and len(differing) <= len(endings) // 5:
-                return more, word.table
-    return "", table

@@ -14,14 +14,13 @@ import paradigms
 from paradigms.calibrated import Calibrated
 from paradigms.candidates import Candidate
 from paradigms.corpus import Corpus
-from paradigms.grouping import Lexeme, lexemes
+from paradigms.grouping import FormGroup, group_forms
 from paradigms.hints import Hints
 from paradigms.interview import Interview
 from paradigms.language import Language
 from paradigms.published.methods import NAMES, Published
-from pipeline.apertium import dix
-from pipeline.apertium.pair_dictionaries import monolingual_dictionary
 from pipeline.errors import InputError, UsageError
+from pipeline.inflection.dictionary_files import DictionaryFile, OpenDictionary, file_of_mode
 from pipeline.inflection.word_lists import base_language, general_counts, lines_of
 from pipeline.system.cache import cached, digest
 from pipeline.system.files import read_bytes
@@ -34,9 +33,7 @@ log = logging.getLogger(__name__)
 class Paradigms:
     """Finds the stem and the paradigm of a word that a dictionary lacks."""
 
-    def __init__(
-        self, dictionary: dix.MonolingualDictionary, method: Calibrated | Published, language: Language
-    ) -> None:
+    def __init__(self, dictionary: OpenDictionary, method: Calibrated | Published, language: Language) -> None:
         self.dictionary = dictionary
         self._method, self._language = method, language
 
@@ -55,20 +52,51 @@ class Paradigms:
         profiles. The first call for a dictionary and corpus fits the method, which takes seconds; later calls read the
         cache. So give `corpus` only text that seldom changes, and pass what changes with each job as `counts=`.
         """
+        return cls.from_file(DictionaryFile(Path(dix_path)), language, corpus, method, configs)
+
+    @classmethod
+    def from_apertium(
+        cls,
+        mode: str,
+        language: str,
+        corpus: Iterable[Path | str] | Path | str = (),
+        method: str = "default",
+        configs: Path | None = None,
+        *,
+        folder: Path | str | None = None,
+    ) -> "Paradigms":
+        """Load the engine for either language of an installed mode, or of one that `apertium -d FOLDER` runs.
+
+        The paradigms are induced from the mode's analyser for its source language, and from its generator for its
+        target language. The other arguments are those of `load`.
+        """
+        file = file_of_mode(mode, language, Path(folder) if folder else None)
+        return cls.from_file(file, language, corpus, method, configs)
+
+    @classmethod
+    def from_file(
+        cls,
+        file: DictionaryFile,
+        language: str,
+        corpus: Iterable[Path | str] | Path | str = (),
+        method: str = "default",
+        configs: Path | None = None,
+    ) -> "Paradigms":
+        """Load the engine for a dictionary of any kind. The other arguments are those of `load`."""
         if method not in METHODS:
             raise UsageError(f"There is no method '{method}'. Choose one of: {', '.join(METHODS)}.")
         if method == "id3-hmm" and not corpus:
             raise UsageError("The method id3-hmm learns from running text. Give it a corpus.")
         code = base_language(language)
         facts = Language.from_profile(profiles.language(language, configs) or profiles.language(code, configs))
-        dictionary = monolingual_dictionary(Path(dix_path))
+        dictionary = file.open()
         paths = [Path(corpus)] if isinstance(corpus, Path | str) else [Path(path) for path in corpus]
         texts = {path: read_bytes(path, "corpus") for path in paths}
 
         def fit() -> Calibrated | Published:
             if not any("<" in row.analysis for each in dictionary.paradigms() for row in dictionary.table(*each)):
-                raise InputError(f"{dix_path}: there is no paradigm to give a word. Is this a monolingual dictionary?")
-            log.info("Learning the paradigms of %s. This is done once.", dix_path)
+                raise InputError(f"{file.path}: there is no paradigm to give a word. Is this a monolingual dictionary?")
+            log.info("Learning the paradigms of %s. This is done once.", file.path)
             text = Corpus(line for path, content in texts.items() for line in lines_of(path, content))
             # The matrices are small, so more threads only get in each other's way.
             with threadpool_limits(1):
@@ -76,9 +104,8 @@ class Paradigms:
                     return Calibrated(dictionary, text, general_counts(code))
                 return Published(method, dictionary, text, {} if text.counts else general_counts(code))
 
-        sources = [*Path(paradigms.__file__).parent.rglob("*.py"), *Path(dix.__file__).parent.glob("dix*.py")]
-        sources.append(Path(__file__).with_name("word_lists.py"))
-        key = digest(Path(dix_path), code, method, version("wordfreq"), *texts.values(), *sorted(sources))
+        sources = [*Path(paradigms.__file__).parent.rglob("*.py"), Path(__file__).with_name("word_lists.py")]
+        key = digest(file.key(), code, method, version("wordfreq"), *texts.values(), *sorted(sources))
         return cls(dictionary, cached("paradigms", key, fit), facts)
 
     def guess(
@@ -126,8 +153,8 @@ class Paradigms:
 
     def group(
         self, words: Iterable[str] | Mapping[str, Hints], *, counts: Mapping[str, int] | None = None, limit: int = 5
-    ) -> list[Lexeme]:
-        """Gather the forms of new words into one `Lexeme` (.lemma, .forms, .candidates) for each word.
+    ) -> list[FormGroup]:
+        """Gather the forms of new words into one `FormGroup` (.lemma, .forms, .candidates) for each word.
 
         `words` may map each form to its `Hints(context=..., pos=..., features=..., translation=("n", "f"))`.
         This does the work of `guess` for every form, so there is no need to call both.
@@ -139,7 +166,7 @@ class Paradigms:
             hints = replace(given[form], forms=(*given[form].forms, *others), counts=seen)
             return self._method.guess(self.dictionary, _tidy(form), hints, max(limit, 10))
 
-        return [replace(lexeme, candidates=lexeme.candidates[:limit]) for lexeme in lexemes(given, guess)]
+        return [replace(group, candidates=group.candidates[:limit]) for group in group_forms(given, guess)]
 
 
 def _tidy(word: str) -> str:

@@ -2,12 +2,15 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
 from extractors.occurrences import TaggedOccurrence
 from pipeline.corpus.vocabulary import vocabulary
+from pipeline.errors import InputError
 from pipeline.inflection import Paradigms
+from pipeline.inflection.dictionary_files import dictionary_files
 from pipeline.inflection.form_counts import form_counts
 from pipeline.inflection.new_words import SIDES, MonolingualDictionaries, NewWord, WordName
 from pipeline.inflection.paradigm_ranking import (
@@ -19,6 +22,7 @@ from pipeline.inflection.paradigm_ranking import (
     load_engine,
     word_class,
 )
+from pipeline.progress import Progress
 from pipeline.system.workers import Workers
 from pipeline.workspace import Workspace
 
@@ -77,12 +81,12 @@ class Guesses:
             self._guesses |= {name: guess_from(word, (), word.evidence) for name, word in words.items()}
             return
         counts = form_counts(self._workspace, self._pair, side)
-        path, language = self._dictionaries.paths[side], _language(self._pair, side)
+        file, language = self._dictionaries.files[side], _language(self._pair, side)
         # The forms of one word begin alike, so each initial can be worked on apart.
         by_initial: dict[str, dict[WordName, WordToGuess]] = defaultdict(dict)
         for name, word in words.items():
             by_initial[name.key[:1]][name] = word
-        work = partial(guess_words, path, language, self._workspace.configs, counts)
+        work = partial(guess_words, file, language, self._workspace.configs, counts)
         groups = sorted(by_initial.values(), key=len, reverse=True)
         for guesses in self._workers.start(work, groups, len(words) // _WORTH_A_PROCESS):
             self._guesses |= guesses
@@ -142,8 +146,19 @@ class Guesses:
 
 def engine_for(workspace: Workspace, pair: str, side: str) -> Paradigms:
     """Load a side's paradigm engine. It is not fitted on the workspace's text, or every job would cost a new fit."""
-    path = MonolingualDictionaries(workspace.pair_settings(pair)).paths[side]
-    return load_engine(path, _language(pair, side), workspace.configs)
+    file = dictionary_files(workspace.pair_settings(pair))[side]
+    return load_engine(file, _language(pair, side), workspace.configs)
+
+
+def fit_engines(workspace: Workspace, pair: str, progress: Progress) -> None:
+    """Fit the paradigm engine of each side that has a dictionary."""
+    sides = dictionary_files(workspace.pair_settings(pair))
+    advance = progress.stage("Learning the dictionaries' paradigms", len(sides))
+    for side in sides:
+        # A plain list of forms has no paradigms, and still tells which words are unknown.
+        with suppress(InputError):
+            engine_for(workspace, pair, side)
+        advance(1)
 
 
 def _language(pair: str, side: str) -> str:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from extractors.occurrences import Kind, Phrase, TaggedOccurrence, Word
 from extractors.phrases import is_cited
-from pipeline.apertium.pair_dictionaries import monolingual_dictionary
+from pipeline.inflection.dictionary_files import dictionary_files, has_paradigms
 from pipeline.settings import PairSettings
 
 SIDES = ("source", "target")
@@ -42,9 +42,8 @@ class MonolingualDictionaries:
     """A pair's monolingual dictionaries, each read when it is first asked."""
 
     def __init__(self, settings: PairSettings) -> None:
-        given = zip(SIDES, (settings.source_dix, settings.target_dix), strict=True)
-        self.paths = {side: path for side, path in given if path}
-        self._open = cache(lambda side: monolingual_dictionary(self.paths[side]))
+        self.files = dictionary_files(settings)
+        self._open = cache(lambda side: self.files[side].open())
         self._missing: dict[tuple[str, str], bool] = {}
 
     def new_in(self, occurrence: TaggedOccurrence) -> list[NewWord]:
@@ -52,7 +51,7 @@ class MonolingualDictionaries:
         return [
             NewWord(side, place, word)
             for side, phrase in phrases(occurrence)
-            if side in self.paths
+            if side in self.files
             for place, word in enumerate(phrase.words)
             # A dictionary may have a word only as part of a multiword: "Nueva York".
             if word.is_content and self._lacks(side, word.form) and not self._has_whole(side, phrase)
@@ -60,11 +59,10 @@ class MonolingualDictionaries:
 
     def tags(self, side: str, form: str) -> list[tuple[str, ...]]:
         """Give the tags of each reading of a form."""
-        return [reading.tags for reading in self._open(side).analyses(form)] if side in self.paths else []
+        return [reading.tags for reading in self._open(side).analyses(form)] if side in self.files else []
 
     def has_paradigms(self, side: str) -> bool:
-        """Say whether the dictionary has paradigms to give. A list of whole forms has none."""
-        return next(self._open(side).members(), None) is not None or bool(self._open(side).paradigms())
+        return has_paradigms(self._open(side))
 
     def _lacks(self, side: str, form: str) -> bool:
         if (side, form) not in self._missing:

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from extractors.occurrences import Word
-from paradigms.grouping import lexemes
-from pipeline.apertium.pair_dictionaries import monolingual_dictionary
+from paradigms.grouping import group_forms
 from pipeline.inflection import Candidate, Paradigms
+from pipeline.inflection.dictionary_files import DictionaryFile
 from pipeline.inflection.new_words import WordName
 
 _CANDIDATES_KEPT = 5
@@ -37,10 +37,10 @@ class Guess(NamedTuple):
 
 
 def guess_words(
-    path: Path, language: str, configs: Path, counts: Mapping[str, int], words: Mapping[WordName, WordToGuess]
+    file: DictionaryFile, language: str, configs: Path, counts: Mapping[str, int], words: Mapping[WordName, WordToGuess]
 ) -> dict[WordName, Guess]:
     """Rank the paradigms of words that may be forms of each other."""
-    engine, found = load_engine(path, language, configs), {}
+    engine, found = load_engine(file, language, configs), {}
     # Grouping goes by form and ignores capitals. So names have rounds of their own, and of two words that are
     # spelt alike the rarer waits for the next.
     waiting = sorted(words, key=lambda name: -words[name].times)
@@ -60,14 +60,14 @@ def guess_from(word: WordToGuess, candidates: Sequence[Candidate], evidence: dic
     return Guess([candidate.as_json() for candidate in candidates], evidence, lemmas)
 
 
-def load_engine(path: Path, language: str, configs: Path) -> Paradigms:
+def load_engine(file: DictionaryFile, language: str, configs: Path | None) -> Paradigms:
     """Load a dictionary's paradigm engine, once for as long as the file is unchanged."""
-    return _engine(path, monolingual_dictionary(path), language, configs)
+    return _engine(file, file.open(), language, configs)
 
 
 @lru_cache(maxsize=4)
-def _engine(path: Path, content: object, language: str, configs: Path) -> Paradigms:
-    return Paradigms.load(path, language, configs=configs)
+def _engine(file: DictionaryFile, content: object, language: str, configs: Path | None) -> Paradigms:
+    return Paradigms.from_file(file, language, configs=configs)
 
 
 def _lemma(word: Word, candidates: Sequence[Candidate], evidence: Mapping[str, Any], is_lemma_listed: bool) -> str:
@@ -117,9 +117,9 @@ def _grouped(
         return candidates
 
     return {
-        form: (lexeme.candidates[:_CANDIDATES_KEPT], last_asked[lexeme.forms[0]])
-        for lexeme in lexemes(evidence, guess)
-        for form in lexeme.forms
+        form: (group.candidates[:_CANDIDATES_KEPT], last_asked[group.forms[0]])
+        for group in group_forms(evidence, guess)
+        for form in group.forms
     }
 
 

@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 
 from pipeline.errors import InputError
@@ -25,6 +27,14 @@ def base_language(code: str) -> str:
 
         return langcodes.standardize_tag(base)
     return base
+
+
+@cache
+def word_frequencies(language: str) -> Mapping[str, float]:
+    """Give wordfreq's frequencies. Empty for a language that it lacks."""
+    import wordfreq
+
+    return wordfreq.get_frequency_dict(language) if language in wordfreq.available_languages() else {}
 
 
 def general_counts(language: str) -> dict[str, float]:

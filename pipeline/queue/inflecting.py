@@ -2,19 +2,27 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
+
+from sqlalchemy import update
 
 from extractors.occurrences import TaggedOccurrence
 from pipeline.errors import UsageError
+from pipeline.inflection.dictionary_files import dictionary_files
 from pipeline.inflection.guessing import Guesses, Use, engine_for
 from pipeline.inflection.new_words import MonolingualDictionaries, with_lemmas
 from pipeline.queue.related_words import OccurrenceInRow, read_arrived, read_related
 from pipeline.store import wording
+from pipeline.store.tables.queue import suggestions
+from pipeline.system.files import write_atomically
 from pipeline.system.workers import LocalWorkers, Workers
 from pipeline.workspace import Workspace
 
 if TYPE_CHECKING:
     from pipeline.inflection import Interview
+
+_IN_THE_QUEUE = suggestions.c.status != "withdrawn"
 
 
 class NewWords:
@@ -40,6 +48,22 @@ class NewWords:
 
     def _cited(self, each: OccurrenceInRow) -> TaggedOccurrence:
         return with_lemmas(each.occurrence, {new: self._guesses.lemma(new) for new in each.new})
+
+
+def notice_dictionaries(workspace: Workspace, pair: str) -> None:
+    """Make all the pair's rows stale if a dictionary has been given, replaced or edited since they were settled."""
+    path = workspace.cache / "dictionaries" / f"{pair}.txt"
+    files = dictionary_files(workspace.pair_settings(pair))
+    content = "".join(f"{side} {file.content_key()}\n" for side, file in files.items()).encode()
+    with suppress(OSError):
+        if path.read_bytes() == content:
+            return
+    if files:
+        with workspace.database.writing() as connection:
+            connection.execute(update(suggestions).filter_by(pair=pair).where(_IN_THE_QUEUE).values(is_stale=True))
+        with suppress(OSError):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            write_atomically(path, content)
 
 
 def guess_new_words(workspace: Workspace, pair: str, workers: Workers) -> NewWords:
@@ -68,7 +92,7 @@ def interview_for(
 ) -> "Interview":
     """Open the interview about a stored item. It starts from the stored ranking, or resumes after `answers`."""
     side = item["side"]
-    if side not in MonolingualDictionaries(workspace.pair_settings(pair)).paths:
+    if side not in dictionary_files(workspace.pair_settings(pair)):
         raise UsageError(
             f"{pair} has no {side} dictionary any more, so '{item['form']}' cannot be given a paradigm. "
             f"Name one with `lexglean init {workspace.root} --pair {pair} --{side}-dix FILE`."

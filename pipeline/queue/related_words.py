@@ -43,7 +43,7 @@ def read_arrived(connection: Connection, pair: str, dictionaries: MonolingualDic
     had_some = (_HAS_NEW_WORDS | row.id.in_(leaders.correlate(None))).label("had_some")
     wanted = select(row.id, row.wording, had_some, UNTOUCHED.label("is_untouched")).filter_by(pair=pair, is_stale=True)
     ids = []
-    for rows in chunks(connection.execute(wanted if dictionaries.paths else wanted.where(had_some))):
+    for rows in chunks(connection.execute(wanted if dictionaries.files else wanted.where(had_some))):
         stored = occurrences_by_row(connection, [each.id for each in rows if each.is_untouched and not each.had_some])
         typical = {number: most_typical(these)[0] for number, these in stored.items()}
         typical |= {each.id: wording.load(each.wording) for each in rows if not each.is_untouched}

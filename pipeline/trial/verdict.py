@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pipeline.entries.analogy import word_frequencies
 from pipeline.entries.plan import Entry
+from pipeline.inflection.word_lists import word_frequencies
 
 _NOTICEABLE = 0.02
 # One wrong word for another moves the score a little either way, which is evidence of nothing.

@@ -40,7 +40,7 @@ def speaker(request: Request, state: Shared, visitor: Visitor) -> Response:
         language
         for pair, given in state.workspace.settings.pairs.items()
         for language, dictionary in zip(pair.split("-"), (given.source_dix, given.target_dix), strict=True)
-        if dictionary
+        if dictionary or given.apertium
     ]
     return _page(request, state, visitor, "speaker", languages=list(dict.fromkeys(languages)))
 

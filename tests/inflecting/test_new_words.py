@@ -3,10 +3,10 @@ from dataclasses import replace
 import pytest
 from sqlalchemy import update
 
-import pipeline.inflection.new_words
 from extractors.occurrences import Kind
 from lexglean import UsageError
 from pipeline.inflection import guessing
+from pipeline.inflection.dictionary_files import DictionaryFile
 from pipeline.inflection.form_counts import form_counts
 from pipeline.queue.inflecting import interview_for, new_words
 from pipeline.store.tables.queue import suggestions
@@ -153,7 +153,7 @@ def test_a_coders_choice_outlasts_a_run_on_a_reopened_row(seeded):
 def test_nothing_is_loaded_when_nothing_is_stale(seeded, monkeypatch):
     seeded.add(SEQUENCED)
     before = seeded.tables()
-    monkeypatch.setattr(pipeline.inflection.new_words, "monolingual_dictionary", None)
+    monkeypatch.setattr(DictionaryFile, "open", None)
     monkeypatch.setattr(guessing, "guess_words", None)
     seeded.settle()
     assert seeded.tables() == before
