@@ -269,14 +269,16 @@ class Workspace:
         with self._folder.database.reading() as connection:
             return [summarise(connection, pair) for pair in self.pairs]
 
-    def trial(self, *, pair: str | None = None, progress: Progress | None = None) -> "TrialReport":
-        """Try the pending suggestions in the engine, and recommend those that help."""
+    def trial(
+        self, *, pair: str | None = None, everything: bool = False, progress: Progress | None = None
+    ) -> "TrialReport":
+        """Try the suggestions that could reach the short list, or with `everything` all pending ones."""
         from pipeline.ingest.reports import recorded
         from pipeline.trial import run_trial
 
         pair = self._folder.pair(pair)
         with recorded(self._folder, "trial"):
-            return run_trial(self._folder, pair, progress)
+            return run_trial(self._folder, pair, progress, everything=everything)
 
     def build(
         self, out: StrPath, *, pair: str | None = None, with_recommended: bool = False, subject: str | None = None

@@ -21,18 +21,27 @@ WithRecommended = Annotated[
 ]
 
 
-def trial(context: typer.Context, pair: Pairs = None) -> None:
-    """Try each pending suggestion in the engine, and recommend those that help."""
+def trial(
+    context: typer.Context,
+    pair: Pairs = None,
+    everything: Annotated[
+        bool, typer.Option("--all", help="Also try those that an objection keeps off the short list.")
+    ] = False,
+) -> None:
+    """Try the pending suggestions in the engine, and recommend those that help."""
     from lexglean import api
     from lexglean.terminal import counted, progress_bars
     from pipeline.workspace import Workspace
 
     for name in _with_engines(Workspace(context.obj), pair):
         with progress_bars() as progress:
-            report = api.Workspace(context.obj).trial(pair=name, progress=progress)
+            report = api.Workspace(context.obj).trial(pair=name, everything=everything, progress=progress)
         parts = [f"tried {counted(report.tried, 'suggestion')} on {counted(report.sentences, 'sentence')}"]
         parts += [f"{report.unchanged:,} had not changed since their last trial"] * bool(report.unchanged)
         parts += [f"{report.inexpressible:,} cannot be entries"] * bool(report.inexpressible)
+        parts += [f"{report.untried:,} wait untried (see --all)"] * bool(
+            report.untried and report.tried + report.unchanged
+        )
         print(f"{name}: {'; '.join(parts)}. {report.recommended:,} recommended. It took {report.seconds:.1f} s.")
 
 

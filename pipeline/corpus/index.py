@@ -59,7 +59,13 @@ class Index:
 
     def find(self, patterns: Sequence[Pattern]) -> tuple[Positions, Positions]:
         """For each match, the pattern's number and the segment's. Only the places of its rarest word are visited."""
-        return self._search(patterns, np.arange(len(patterns)), 0, len(self.lemmas))
+        pattern, _, segment = self.places(patterns, np.arange(len(patterns)))
+        return pattern, segment
+
+    def places(self, patterns: Sequence[Pattern], sought: Positions) -> tuple[Positions, Positions, Positions]:
+        """For each match of a pattern numbered in `sought`: that number, its rarest word's place, and its segment."""
+        search, place = self._search(patterns, sought, 0, len(self.lemmas))
+        return sought[search], place, self._segments[place]
 
     def has(self, patterns: Sequence[Pattern], pattern: Positions, segment: Positions) -> NDArray[np.bool_]:
         """For each pair of a pattern's number and a segment's, whether the one is in the other."""
@@ -73,7 +79,7 @@ class Index:
     ) -> tuple[Positions, Positions]:
         """Look for each pattern numbered in `sought` between its `start` and `end`.
 
-        Return, for each match, its position in `sought` and its segment.
+        Return, for each match, its position in `sought` and the place of its rarest word.
         """
         words = [pattern.keys.split() for pattern in patterns]
         keys = np.zeros((len(words), max(map(len, words), default=0) or 1), dtype=np.uint32)
@@ -99,7 +105,7 @@ class Index:
             for step in range(-WINDOW, WINDOW + 1):
                 matches[loose] |= step != 0 and self._holds(place[loose], step, key[loose])
             search, place = search[matches], place[matches]
-        return search, self._segments[place]
+        return search, place
 
     def _holds(self, place: Positions, offset: Positions | int, key: NDArray[np.uint32]) -> NDArray[np.bool_]:
         wanted = place + offset

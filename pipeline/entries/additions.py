@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from pipeline.entries.defaults import Precedence
 from pipeline.entries.dictionaries import Bilingual
+from pipeline.entries.exceptions import Exemption
 from pipeline.entries.left_out import LeftOut
 from pipeline.entries.lexemes import Lexeme, Tags, tag_text
 from pipeline.entries.plan import Entry, Slot
@@ -92,7 +93,9 @@ def assemble(entries: Iterable[Entry], bilingual: Bilingual, *, alone: bool = Fa
     for entry, senses in settled:
         found.entries.append(entry)
         if any(_key(sense.source) in contested for sense in senses):
-            found.rules.setdefault(_rule(entry, senses, contested), entry.request.id)
+            rule = _rule(entry, senses, contested)
+            for each in (rule, *(_exception(rule.matches[0], exemption) for exemption in entry.exemptions)):
+                found.rules.setdefault(each, entry.request.id)
     return found
 
 
@@ -190,6 +193,11 @@ def _rule(entry: Entry, senses: Sequence[Sense], contested: set[tuple[str, str]]
         return SelectionRule((Match((source.lemma,), tags, senses[0].target.lemma),), precedence=entry.precedence)
     matches = (_match(slot, sense, contested) for slot, sense in zip(entry.context, senses, strict=True))
     return SelectionRule(tuple(matches), entry.gap)
+
+
+def _exception(default: Match, exemption: Exemption) -> SelectionRule:
+    matches = Match(exemption.lemmas), default._replace(select=exemption.old)
+    return SelectionRule(matches if exemption.side == "before" else matches[::-1], exemption.gap)
 
 
 def _match(slot: Slot, sense: Sense, contested: set[tuple[str, str]]) -> Match:

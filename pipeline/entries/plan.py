@@ -9,6 +9,7 @@ from typing import NamedTuple
 from extractors.occurrences import EntryType, Kind, Phrase, Word
 from pipeline.entries.defaults import Precedence, precedences
 from pipeline.entries.dictionaries import Dictionaries
+from pipeline.entries.exceptions import Exemption, exemptions
 from pipeline.entries.grammar import grammar_of
 from pipeline.entries.left_out import NO_TARGET, LeftOut
 from pipeline.entries.lexemes import NOUNS, VERBS, Inexpressible, Lexeme, Tags, tag_text
@@ -40,6 +41,7 @@ class Entry:
     context: tuple[Slot, ...] = ()
     precedence: Precedence | None = None
     """Where the rule runs that makes it the default, if the engine has other translations of the word."""
+    exemptions: tuple[Exemption, ...] = ()
 
     @property
     def gap(self) -> int:
@@ -57,7 +59,8 @@ def plan(requests: Iterable[EntryRequest], dictionaries: Dictionaries) -> tuple[
     entries, left_out = [], []
     for request in requests:
         try:
-            entries.append(_Planner(request, dictionaries).entry())
+            entry = _Planner(request, dictionaries).entry()
+            entries.append(replace(entry, exemptions=tuple(exemptions(request, entry.words[0], dictionaries))))
         except Inexpressible as why:
             left_out.append(request.left_out(str(why)))
     return _with_precedences(entries, dictionaries), left_out

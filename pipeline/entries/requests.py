@@ -8,11 +8,12 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, func, select
 
-from extractors.occurrences import Kind, Phrase, TaggedOccurrence
+from extractors.occurrences import Phrase, TaggedOccurrence
 from pipeline.entries.left_out import LeftOut
 from pipeline.store import wording
 from pipeline.store.accepted import SEEN, Sighting, evidence_of
 from pipeline.store.database import chunks
+from pipeline.store.subjects import home_subject
 from pipeline.store.tables.queue import occurrences, suggestions
 
 _LAST_WORD = re.compile(r"(\w+) $")
@@ -43,8 +44,10 @@ class EntryRequest:
     occurrences: Sequence[tuple[PhraseInText, PhraseInText]]
     places: frozenset[tuple[int, int]]
     """The document and segment of each occurrence."""
-    consistency: float
-    """The share of the source's occurrences in the jobs whose final translation has the target."""
+    subject: str | None = None
+    home: str | None = None
+    """Its subject, or the one in which a general row was seen most."""
+    exceptions: Sequence[Mapping[str, Any]] = ()
 
     def left_out(self, reason: str) -> LeftOut:
         return LeftOut(self.id, self.occurrence.kind.value, self.source, self.target, reason)
@@ -67,9 +70,10 @@ def read_requests(connection: Connection, *conditions: ColumnElement[bool]) -> I
             if each.has_own_words and own.target:
                 in_text = [(_if_of(own.source, ours), _if_of(own.target, theirs)) for ours, theirs in in_text]
             texts = each.pair, each.version, each.status, each.entry_type, each.source, each.target
-            # The counts know neither a coder's own target nor articles, so only the trial can speak for those.
-            share = 1.0 if each.has_own_words or each.kind == Kind.ARTICLE else evidence[each.id]["consistency"]
-            yield EntryRequest(each.id, *texts, own, each.paradigms or [], in_text, frozenset(places[each.id]), share)
+            home = each.subject or home_subject(each.seen_in, each.occurrence_count)
+            exceptions = [found for found in each.exceptions or () if found["of"] == each.source_key]
+            where = frozenset(places[each.id]), each.subject, home, exceptions
+            yield EntryRequest(each.id, *texts, own, each.paradigms or [], in_text, *where)
 
 
 def _places(connection: Connection, ids: Sequence[int]) -> dict[int, list[tuple[int, int]]]:

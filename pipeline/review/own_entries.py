@@ -134,4 +134,4 @@ def _says_the_same(row: Row[Any], new: TaggedOccurrence, *, compares_tags: bool)
 def _evidence(occurrence: TaggedOccurrence, texts: Texts, count: int) -> dict[str, Any]:
     """Give the evidence of a row that has no occurrence: the segment in which both sides were found, if any."""
     seen = [[wording.dump(occurrence), *texts]] if all(texts) else []
-    return {"count": count, "consistency": 1.0, "occurrences": seen}
+    return {"count": count, "occurrences": seen}

@@ -27,16 +27,13 @@ class Sighting(NamedTuple):
 def evidence_of(connection: Connection, rows: Sequence[Row[Any]]) -> dict[int, dict[str, Any]]:
     """Give each row's evidence as `accepted_evidence` holds it: its own copy, or else what the jobs show today.
 
-    `count` is the number of its occurrences, and `occurrences` are the first few as `Sighting`s. `consistency` is
-    the share of the source's occurrences in the jobs whose final translation has the target.
+    `count` is the number of its occurrences, and `occurrences` are the first few as `Sighting`s.
     """
     seen = _sightings(connection, [row.id for row in rows if not row.accepted_evidence])
     return {
         row.id: row.accepted_evidence
         or {
             "count": row.occurrence_count,
-            "consistency": max(row.job_with_target, row.occurrence_count)
-            / max(row.job_frequency, row.occurrence_count, 1),
             "occurrences": seen[row.id],
         }
         for row in rows

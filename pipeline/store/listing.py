@@ -3,7 +3,7 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from sqlalchemy import ColumnElement, Connection, Row, func, select
@@ -81,6 +81,10 @@ class Suggestion:
     """The only subject in which it holds, or None where it holds everywhere."""
     folded_under: int | None = None
     """The id of the row that covers it, or of the rival that beat it."""
+    objection: str = ""
+    """What keeps it off the short list whatever a trial finds."""
+    exceptions: list[dict[str, Any]] = field(default_factory=list)
+    """The words beside which the engine's own translation stays."""
 
 
 @dataclass(frozen=True)
@@ -123,10 +127,10 @@ class Selection:
         queue: list[ColumnElement[Any]] = [row.status != "pending", row.priority.desc(), row.pair, row.key]
         if not self.sort:
             return queue
-        field = _one_of("field to sort by", self.sort.removeprefix("-").replace("-", "_"), SORT_FIELDS)
-        column = _column(field)
-        by = func.lower(func.coalesce(column, "")) if field in {"source", "mt", "target", "subject"} else column
-        return [by.desc() if (field in _DESCENDING) != self.sort.startswith("-") else by.asc(), *queue]
+        name = _one_of("field to sort by", self.sort.removeprefix("-").replace("-", "_"), SORT_FIELDS)
+        column = _column(name)
+        by = func.lower(func.coalesce(column, "")) if name in {"source", "mt", "target", "subject"} else column
+        return [by.desc() if (name in _DESCENDING) != self.sort.startswith("-") else by.asc(), *queue]
 
 
 def read_queue(connection: Connection, selection: Selection, *, with_occurrences: bool = True) -> Iterator[Suggestion]:
@@ -176,14 +180,15 @@ def _suggestion(row: Row[Any], found: list[Occurrence]) -> Suggestion:
         "other_types": row.other_types.split(),
         "trial": None if row.trial_better is None else {"better": row.trial_better, "worse": row.trial_worse},
         "paradigms": row.paradigms or [],
+        "exceptions": [{name: each[name] for name in ("word", "side", "kept")} for each in row.exceptions or ()],
         "occurrences": found,
     }
     stored = row._mapping
     return Suggestion(**{name: stored[name] for name in Suggestion.__annotations__ if name not in derived}, **derived)
 
 
-def _column(field: str) -> ColumnElement[Any]:
-    return suggestions.c["occurrence_count" if field == "occurrences" else field]
+def _column(name: str) -> ColumnElement[Any]:
+    return suggestions.c["occurrence_count" if name == "occurrences" else name]
 
 
 def _one_of(what: str, value: str, choices: Sequence[str]) -> str:

@@ -1,6 +1,6 @@
 """Subjects: their names, the jobs that have one, and the entries that are in force for each."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -48,6 +48,14 @@ def in_force(pair: str, subject: str | None = None, *, with_recommended: bool = 
 def holds_in(subject: str) -> ColumnElement[bool]:
     """Give the condition for the rows of any status that are general or the subject's."""
     return suggestions.c.subject.is_(None) | (suggestions.c.subject == subject)
+
+
+def home_subject(seen_in: Mapping[str, int] | None, occurrences: int) -> str | None:
+    """Give the subject in whose jobs a row was seen most, unless it was seen more in jobs that have none."""
+    if not seen_in:
+        return None
+    subject = max(sorted(seen_in), key=seen_in.__getitem__)
+    return subject if seen_in[subject] >= occurrences - sum(seen_in.values()) else None
 
 
 def names(connection: Connection) -> list[str]:

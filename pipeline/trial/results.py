@@ -1,14 +1,19 @@
-"""What a trial found, as others read it."""
+"""What a trial found: storing it, and reading it."""
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, select, tuple_
+from sqlalchemy import Connection, bindparam, delete, insert, select, tuple_
 
+from pipeline.store.database import chunks
 from pipeline.store.tables.queue import suggestions
 from pipeline.store.tables.texts import documents, segments
 from pipeline.store.tables.trials import trials
+from pipeline.store.updates import update_each
+from pipeline.workspace import Workspace
 
 _BROKEN = re.compile(r"(?<!\w)[#@]\w[\w-]*")
 
@@ -25,6 +30,21 @@ class TrialReport:
     sentences: int = 0
     recommended: int = 0
     seconds: float = 0.0
+    untried: int = 0
+    """Pending suggestions with no trial, since an objection keeps them off the short list."""
+
+
+class Result(NamedTuple):
+    """A row's trial at one `version`. Each of the `sentences` is as the `trials` table has it."""
+
+    id: int
+    version: int
+    fingerprint: str
+    reason: str
+    tried: int = 0
+    sentences: Sequence[tuple[Any, ...]] = ()
+    gain: float | None = None
+    covered_by: Sequence[int] | None = None
 
 
 @dataclass(frozen=True)
@@ -60,6 +80,37 @@ def new_marks(before: str, after: str) -> list[str]:
     return list((Counter(new) - Counter(old)).elements()) if len(new) > len(old) else []
 
 
+def read_fingerprints(connection: Connection, pair: str) -> dict[int, str]:
+    """Give the fingerprint of each trial that no edit has outdated."""
+    row = suggestions.c
+    standing = select(row.id, trials.c.fingerprint).join(trials).where(row.pair == pair, row.trial_verdict.is_not(None))
+    return {each.id: each.fingerprint for each in connection.execute(standing)}
+
+
+def store_results(workspace: Workspace, results: Sequence[Result]) -> None:
+    """Store the results. A row that a coder changed meanwhile keeps its empty columns, and is tried next time."""
+    for some in chunks(results, 2_000):
+        kept = ("fingerprint", "reason", "tried", "sentences")
+        rows = [{"suggestion_id": result.id, **{name: getattr(result, name) for name in kept}} for result in some]
+        with workspace.database.writing() as connection:
+            connection.execute(delete(trials).where(trials.c.suggestion_id.in_([result.id for result in some])))
+            connection.execute(insert(trials), rows)
+            counts = {result.id: _counts(result) for result in some}
+            update_each(connection, counts, suggestions.c.version == bindparam("version_read"))
+
+
+def _counts(result: Result) -> dict[str, Any]:
+    changes = [sentence[4] for sentence in result.sentences]
+    return {
+        "trial_better": changes.count(1),
+        "trial_worse": changes.count(-1),
+        "trial_verdict": not result.reason,
+        "trial_gain": result.gain,
+        "covered_by": result.covered_by,
+        "version_read": result.version,
+    }
+
+
 def read_trial(connection: Connection, suggestion_id: int) -> Trial | None:
     """Read a suggestion's trial. None before a trial, and after an edit has outdated it."""
     counts = suggestions.c.trial_better, suggestions.c.trial_worse, suggestions.c.trial_verdict
@@ -70,9 +121,10 @@ def read_trial(connection: Connection, suggestion_id: int) -> Trial | None:
     wanted = select(segments, documents.c.name).join(documents).where(places)
     stored = {(each.document_id, each.number): each for each in connection.execute(wanted)} if row.sentences else {}
     sentences = [
-        TrialSentence(found.name, number, found.source, before, after, found.final, change, new_marks(before, after))
-        for document, number, before, after, change in row.sentences
+        TrialSentence(found.name, number, source, before, after, final, change, new_marks(before, after))
+        for document, number, before, after, change, *texts in row.sentences
         if (found := stored.get((document, number)))
+        for source, final in [texts or (found.source, found.final)]
     ]
     marks = sorted({mark for sentence in sentences for mark in sentence.new_marks})
     return Trial(row.tried, row.trial_better, row.trial_worse, row.trial_verdict, row.reason, marks, sentences)

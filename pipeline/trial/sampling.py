@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, select
 
+from pipeline.corpus.sentences import sentence_pairs
 from pipeline.entries.lexemes import Lexeme
 from pipeline.entries.plan import Entry
 from pipeline.store.tables.texts import documents, segments
-from pipeline.trial.verdict import is_consistent
 
 _TOKEN = re.compile(r"\w+|[^\w\s]")
 # A sentence this long costs as much as many others, and the entry is a small part of its score.
@@ -22,11 +22,15 @@ _FEWEST, _MOST = 3, 16
 
 
 class TrialSegment(NamedTuple):
+    """A stored segment, or with `is_part` a sentence of a long one."""
+
     document: int
     number: int
     is_job: bool
     source: str
     final: str
+    subject: str | None = None
+    is_part: bool = False
 
 
 _Candidates = list[tuple[int, TrialSegment]]
@@ -64,19 +68,25 @@ class WordFinder:
 
 def read_segments(connection: Connection, pair: str) -> Iterator[TrialSegment]:
     columns = segments.c.document_id, segments.c.number, documents.c.is_job, segments.c.source, segments.c.final
-    wanted = select(*columns).join(documents).where(documents.c.pair == pair).order_by(*columns[:2])
-    return map(TrialSegment._make, connection.execute(wanted.execution_options(yield_per=2_000)))
+    wanted = (
+        select(*columns, documents.c.subject).join(documents).where(documents.c.pair == pair).order_by(*columns[:2])
+    )
+    for row in connection.execute(wanted.execution_options(yield_per=2_000)):
+        pairs = sentence_pairs(row.source, row.final)
+        for source, final in pairs if len(pairs) > 1 else [(row.source, row.final)]:
+            yield TrialSegment(row.document_id, row.number, row.is_job, source, final, row.subject, len(pairs) > 1)
 
 
 def draw(entries: Sequence[Entry], finder: WordFinder, stored: Iterable[TrialSegment]) -> list[list[TrialSegment]]:
     """Draw a few job segments for each entry, one of its own among them. The corpus makes up for too few.
 
+    For an entry of one subject, that subject's documents are the jobs, and those with no subject are the corpus.
     The draw goes by a hash of the text, so it is the same in every run, rivals meet the same segments, and a new job
     changes few samples. A sentence that is stored twice counts once.
     """
     words = [[finder.number[word] for word in entry.words] for entry in entries]
     salts = [zlib.crc32(entry.words[0].citation.encode()) for entry in entries]
-    sizes = [_sizes(entry) for entry in entries]
+    sizes = [min(2 + 2 * max(len(entry.request.places), 1), _MOST) for entry in entries]
     by_words: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
     for place, these in enumerate(words):
         by_words[these[0]][these[-1]].append(place)
@@ -84,25 +94,22 @@ def draw(entries: Sequence[Entry], finder: WordFinder, stored: Iterable[TrialSeg
     seen_texts: set[int] = set()
     for segment in stored:
         places = finder.places(segment.source)
-        is_repeated = (key := hash((segment.source, segment.is_job))) in seen_texts
+        is_repeated = (key := hash((segment.source, segment.is_job, segment.subject))) in seen_texts
         seen_texts.add(key)
         checksum = zlib.crc32(segment.source.encode())
         for first in places.keys() & by_words.keys():
             for place in (each for last in places.keys() & by_words[first].keys() for each in by_words[first][last]):
                 entry, (jobs, corpus, own) = entries[place], drawn[place]
-                candidate = ((checksum ^ salts[place]) * 2654435761 & 0xFFFFFFFF, segment)
+                if (subject := entry.request.subject) and segment.subject not in (subject, None):
+                    continue
+                is_job = segment.subject == subject if subject else segment.is_job
+                drawn_as = segment._replace(is_job=is_job, subject=None)
+                candidate = ((checksum ^ salts[place]) * 2654435761 & 0xFFFFFFFF, drawn_as)
                 if segment[:2] in entry.request.places:
                     _keep(own, candidate, 1)
                 if not is_repeated and len(segment.source) <= _LONGEST_SEGMENT and _near(entry, words[place], places):
-                    fewest, most = sizes[place]
-                    _keep(jobs if segment.is_job else corpus, candidate, most if segment.is_job else fewest)
+                    _keep(jobs if is_job else corpus, candidate, sizes[place] if is_job else _FEWEST)
     return [_chosen(entry, *candidates) for entry, candidates in zip(entries, drawn, strict=True)]
-
-
-def _sizes(entry: Entry) -> tuple[int, int]:
-    """The fewest and the most segments. One that cannot be recommended gets just enough to show what it does."""
-    seen = len(entry.request.places)
-    return (_FEWEST, min(2 + 2 * seen, _MOST)) if is_consistent(entry) else (1, min(seen + 1, _MOST // 2))
 
 
 def _near(entry: Entry, words: Sequence[int], places: dict[int, list[int]]) -> bool:
@@ -122,4 +129,4 @@ def _chosen(entry: Entry, jobs: _Candidates, corpus: _Candidates, own: _Candidat
         found = [segment for _, segment in own] + [each for each in found if not own or each.source != own[0][1].source]
     texts = {segment.source for segment in found}
     others = [segment for _, segment in sorted(corpus, reverse=True) if segment.source not in texts]
-    return found + others[: max(_sizes(entry)[0] - len(found), 0)]
+    return found + others[: max(_FEWEST - len(found), 0)]

@@ -13,6 +13,7 @@ _CLEARLY_BETTER, _CLEARLY_WORSE = 0.2, -0.1
 _CORPUS_WEIGHT = 0.5
 # A word that the rules mishandle now and then is still better known than not.
 _MARKED_SHARE = 0.1
+_MANY = 4
 
 
 class SegmentGain(NamedTuple):
@@ -49,8 +50,6 @@ def objection(entry: Entry, outcomes: Sequence[SegmentGain], language: str) -> s
     needed = max(2 * worse, _CORPUS_WEIGHT) if _is_unknown_word(entry) else max(3 * worse, 1)
     if worse and (better < needed or sum(outcome.weight * outcome.gain for outcome in others) <= 0):
         return "It makes too many other sentences worse."
-    if not is_consistent(entry):
-        return "Translators chose another translation more often than this one."
     if better >= needed:
         return ""
     if own is None or own.change < 0:
@@ -62,9 +61,9 @@ def objection(entry: Entry, outcomes: Sequence[SegmentGain], language: str) -> s
     return "It helps no sentence of the jobs but the one that it came from."
 
 
-def is_consistent(entry: Entry) -> bool:
-    """Whether translators mostly chose this target. A few sentences can flatter a rare one; the whole count cannot."""
-    return entry.request.consistency >= 0.5 or _is_unknown_word(entry)
+def adds_nothing(outcomes: Sequence[SegmentGain], tried: int) -> bool:
+    """Say whether the entries under a phrase do its work: it clearly helps no sentence, or just one of many."""
+    return sum(outcome.gain > _CLEARLY_BETTER for outcome in outcomes) <= (tried >= _MANY)
 
 
 def _is_unknown_word(entry: Entry) -> bool:

@@ -46,6 +46,8 @@ def seeded(root, database=None, names=SUGGESTIONS, **settings):
     }
     if "decide" in names:
         queue.change(queue.ids["decide"], corpus_frequency=3, corpus_with_target=3)
+    for name in {"dwelling", "colour"} & set(names):
+        queue.change(queue.ids[name], corpus_frequency=2)
     if "township" in names:
         queue.change(queue.ids["township"], job_frequency=40, job_with_target=2)
     return queue
@@ -66,7 +68,7 @@ def recommended(queue):
 def tried(tmp_path_factory):
     queue = seeded(tmp_path_factory.mktemp("trial"))
     assert set(results(queue).values()) == {None}
-    return queue, run_trial(queue.workspace, "es-en")
+    return queue, run_trial(queue.workspace, "es-en", everything=True)
 
 
 def test_only_what_helps_other_sentences_is_recommended(tried):
@@ -79,7 +81,9 @@ def test_only_what_helps_other_sentences_is_recommended(tried):
     assert (found["colour"].better, found["colour"].worse) == (1, 0)
     assert "the one that it came from" in found["colour"].reason
     assert (found["township"].better, found["township"].worse) == (2, 0)
-    assert "another translation more often" in found["township"].reason
+    with queue.workspace.database.reading() as connection:
+        objection = connection.scalar(select(suggestions.c.objection).filter_by(id=queue.ids["township"]))
+    assert "another translation more often" in objection
     assert "transfer rule" in found["article"].reason
 
 
@@ -97,14 +101,15 @@ def test_a_trial_in_a_batch_shows_what_a_build_of_that_entry_alone_does(tried, t
 
 def test_a_second_trial_takes_only_what_changed(tmp_path, database_url):
     queue = seeded(tmp_path, database_url, ["outbreak", "colour", "pangolin"])
-    run_trial(queue.workspace, "es-en")
-    again = run_trial(queue.workspace, "es-en")
+    run_trial(queue.workspace, "es-en", everything=True)
+    again = run_trial(queue.workspace, "es-en", everything=True)
     assert (again.tried, again.unchanged) == (0, 3)
 
     queue.job(("Es el color de la mesa.", "It is the table colour."))
     queue.change(queue.ids["colour"], occurrence_count=2)
     queue.change(queue.ids["pangolin"], trial_better=None, trial_worse=None, trial_verdict=None)
     assert results(queue)["pangolin"] is None
+    queue.change(queue.ids["colour"], corpus_frequency=3, corpus_with_target=3)
     later = run_trial(queue.workspace, "es-en")
 
     assert (later.tried, later.unchanged) == (2, 1)
@@ -112,7 +117,7 @@ def test_a_second_trial_takes_only_what_changed(tmp_path, database_url):
 
 
 def test_a_trial_that_was_stopped_ends_as_one_that_was_not(tried, tmp_path, monkeypatch):
-    queue, store, calls = seeded(tmp_path), stage._store, []
+    queue, store, calls = seeded(tmp_path), stage.store_results, []
 
     def dying(workspace, found):
         calls.append(found)
@@ -121,10 +126,10 @@ def test_a_trial_that_was_stopped_ends_as_one_that_was_not(tried, tmp_path, monk
         store(workspace, found)
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(stage, "_ENTRIES_A_ROUND", 4)
-        patch.setattr(stage, "_store", dying)
-        run_trial(queue.workspace, "es-en")
-    resumed = run_trial(queue.workspace, "es-en")
+        patch.setattr(stage, "_ENTRIES_A_BATCH", 4)
+        patch.setattr(stage, "store_results", dying)
+        run_trial(queue.workspace, "es-en", everything=True)
+    resumed = run_trial(queue.workspace, "es-en", everything=True)
 
     assert (resumed.tried, resumed.unchanged) == (4, 4)
     assert (results(queue), recommended(queue)) == (results(tried[0]), recommended(tried[0]))

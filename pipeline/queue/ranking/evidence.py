@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 from sqlalchemy import Row
 
+from pipeline.queue.ranking.subjects import with_subjects
+
 if TYPE_CHECKING:
     Column = pd.Series[float]
 else:
@@ -16,6 +18,8 @@ else:
 def evidence_frame(rows: Sequence[Row[Any]]) -> pd.DataFrame:
     """Give the stored columns of the rows, and these:
 
+    - `home`: see `with_subjects`, which also narrows the counts to where the row holds.
+    - `rivalry`: what rivals share. A verb is no rival of the noun that is spelt like it.
     - `seen`: its occurrences, at least 1.
     - `support`: the other segments that have both the source and the target.
     - `consistency`: the share of the source's occurrences that got this target.
@@ -26,20 +30,24 @@ def evidence_frame(rows: Sequence[Row[Any]]) -> pd.DataFrame:
     - `bound`: for a single word, the share of its occurrences that are in one phrase (*arterial* as *blood*).
     """
     frame = pd.DataFrame(rows, columns=list(rows[0]._fields))
-    frame = frame.astype(dict.fromkeys(("trial_better", "trial_worse", "trial_verdict"), float))
+    frame = frame.astype(dict.fromkeys(("trial_better", "trial_worse", "trial_verdict", "trial_gain"), float))
+    frame = _less_exceptions(with_subjects(frame.assign(listed_frequency=frame.corpus_frequency)))
     frame["labels"] = (frame.kind + " " + frame.traits).astype("category")
     frame["is_phrase"] = frame.source_key.str.contains(" ", regex=False)
+    frame["rivalry"] = frame.source_key.where(has(frame, "verb") == 0, frame.source_key + " (verb)")
     seen = frame["seen"] = frame.occurrence_count.clip(lower=1).astype(float)
     # The index has no articles, so an article's target would be found wherever its noun is.
     is_countable = 1 - has(frame, "article")
     in_jobs = (frame.job_with_target * is_countable).clip(lower=seen)
     in_all = (frame.corpus_with_target * is_countable).clip(lower=seen)
-    most_chosen = seen.where(~frame.target_is_segment, 1).groupby(frame.source_key).transform("max")
+    most_chosen = seen.where(~frame.target_is_segment, 1).groupby([frame.rivalry, frame.home]).transform("max")
+    # What the corpus does is no objection to a row that holds only in its subject.
+    met = frame.corpus_frequency.where(frame.subject == "", frame.job_frequency)
     return frame.assign(
         support=in_all - seen,
         consistency=_share(frame, in_jobs, in_all, prior=0.5),
         contradiction=_share(frame, frame.job_with_mt, frame.corpus_with_mt, prior=0.2),
-        otherwise=(frame.corpus_frequency - in_all).clip(lower=0) / (frame.corpus_frequency + 1),
+        otherwise=(met - in_all.where(frame.subject == "", in_jobs)).clip(lower=0) / (met + 1),
         unedited=(in_jobs - seen) / (in_jobs + 0.5),
         outnumbered=1 - (seen / most_chosen).clip(upper=1),
         bound=_bound(frame),
@@ -65,6 +73,16 @@ def logit(probability: Column) -> Column:
 
 def logistic(score: Column) -> Column:
     return 1 / (1 + (-score.clip(-30, 30)).transform(np.exp))
+
+
+def _less_exceptions(frame: pd.DataFrame) -> pd.DataFrame:
+    """Take out of the counts the occurrences that a row's exceptions leave as they are."""
+    for count, columns in (("kept", "corpus"), ("kept_in_jobs", "job")):
+        kept = pd.Series([sum(each[count] for each in these or ()) for these in frame.exceptions], index=frame.index)
+        kept = kept.clip(upper=frame[f"{columns}_with_mt"])
+        frame[f"{columns}_frequency"] -= kept
+        frame[f"{columns}_with_mt"] -= kept
+    return frame
 
 
 def _share(frame: pd.DataFrame, in_jobs: Column, in_all: Column, prior: float) -> Column:

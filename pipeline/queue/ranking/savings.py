@@ -14,19 +14,31 @@ _EXPLAINED = 0.35
 def savings(evidence: pd.DataFrame, acceptance: Column) -> Column:
     """Give the edits expected in as much text again as has been seen, less those that the entry would cause.
 
-    One occurrence says little of the next, so half of one is taken off (absolute discounting).
+    What an occurrence saves is estimated from the counts, and that estimate counts as one sentence beside those of
+    the trial.
     """
-    recurrence = evidence.seen - 0.5 + _CORPUS_OCCURRENCE * np.sqrt(evidence.support) * (1 - evidence.unedited) ** 2
     net = evidence.consistency / (evidence.consistency + evidence.contradiction)
     size = np.where(has(evidence, "unedited"), _NO_EDIT, np.where(has(evidence, "same-words"), _NO_NEW_WORD, 1))
-    found: Column = recurrence * net * size * (1 - (1 - _EXPLAINED) * _explained(evidence, acceptance))
+    uses = evidence.job_frequency.clip(lower=evidence.seen)
+    estimate = evidence.seen / uses * net * size * (1 - (1 - _EXPLAINED) * _explained(evidence, acceptance))
+    better, worse = evidence.trial_better.fillna(0), evidence.trial_worse.fillna(0)
+    is_measured = evidence.trial_gain.notna() & evidence.trial_verdict.notna()
+    sentences = (better + worse).clip(lower=1)
+    measured = (evidence.trial_gain * sentences + estimate) / (sentences + 1)
+    each = measured.clip(lower=0).where(is_measured, estimate * 1.5 * (better + 2) / (better + 3 * worse + 3))
+    found: Column = _recurrence(evidence, uses) * each
     return found
 
 
-def trial_factor(evidence: pd.DataFrame) -> Column:
-    """Give 1 before a trial; up to 1.5 for an entry that only helped, and towards 0 for one that only harmed."""
-    better, worse = evidence.trial_better.fillna(0), evidence.trial_worse.fillna(0)
-    found: Column = 1.5 * (better + 2) / (better + 3 * worse + 3)
+def _recurrence(evidence: pd.DataFrame, uses: Column) -> Column:
+    """Give how often the source is expected again.
+
+    One job's repeats say little of the next job, so those of the job that has the most count by their square root.
+    One occurrence says little too, so half of one is taken off (absolute discounting).
+    """
+    in_one_job = evidence.document_frequency.clip(lower=1, upper=uses)
+    elsewhere = _CORPUS_OCCURRENCE * np.sqrt(evidence.support) * (1 - evidence.unedited) ** 2
+    found: Column = uses - in_one_job + np.sqrt(in_one_job) - 0.5 + elsewhere
     return found
 
 

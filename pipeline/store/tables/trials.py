@@ -13,6 +13,7 @@ trials = Table(
     # Why it is not recommended, or nothing.
     Column("reason", Text, nullable=False),
     Column("tried", Integer, nullable=False),
-    # Those that changed, each as [document, segment, before, after, change].
+    # Those that changed, each as [document, segment, before, after, change], and for a sentence of a long segment
+    # its source and its final too.
     Column("sentences", JSON, nullable=False),
 )
