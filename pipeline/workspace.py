@@ -5,6 +5,7 @@ from contextlib import ExitStack, contextmanager
 from functools import cached_property
 from pathlib import Path
 
+import configs
 from pipeline.errors import UsageError
 from pipeline.settings import FILE_NAME, PairSettings, parse_settings
 from pipeline.store.database import Database
@@ -24,6 +25,9 @@ class Workspace:
             ) from None
         except UnicodeDecodeError:
             raise UsageError(f"{path} is not in UTF-8. Save it again in that encoding.") from None
+        for pair, settings in self.settings.pairs.items():
+            if settings.spelling is not None:
+                _check_spelling(pair, settings.spelling, self.root)
 
     @cached_property
     def database(self) -> Database:
@@ -92,3 +96,13 @@ class Workspace:
             if lock.lock_counter == 1:
                 held.enter_context(self.database.exclusive(announce))
             yield
+
+
+def _check_spelling(pair: str, spelling: str, root: Path) -> None:
+    language = pair.split("-")[1]
+    names = configs.language(language, root / "configs").get("spellings", {}).get("names", [])
+    if spelling not in names:
+        cure = f"Write {' or '.join(names)}, or leave it out" if names else "It has only one, so leave it out"
+        raise UsageError(
+            f"{root / FILE_NAME}: pairs.{pair}.spelling: '{spelling}' is not a spelling of '{language}'. {cure}."
+        )
