@@ -10,6 +10,7 @@ from pipeline.queue.decisions import login_name
 from pipeline.review.accounts import Person, signed_in
 from pipeline.review.concordance import Concordancer
 from pipeline.review.live_queue import LiveQueue
+from pipeline.review.overturned import OverturnedEntries
 from pipeline.review.translating import Translator
 from pipeline.review.typed_words import Parsers
 from pipeline.review.uploads import Uploads
@@ -27,6 +28,7 @@ class AppState:
         self.concordancer = Concordancer(workspace)
         self.translator = Translator(workspace)
         self.uploads = Uploads(workspace)
+        self.overturned = OverturnedEntries(workspace)
         self.attempts = Attempts()
         # Browsers share cookies between ports, and one machine may serve several workspaces.
         self.cookie = f"lexglean-{hashlib.sha256(bytes(workspace.root)).hexdigest()[:8]}"

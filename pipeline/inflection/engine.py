@@ -21,6 +21,7 @@ from paradigms.language import Language
 from paradigms.published.methods import NAMES, Published
 from pipeline.errors import InputError, UsageError
 from pipeline.inflection.dictionary_files import DictionaryFile, OpenDictionary, file_of_mode
+from pipeline.inflection.speaker_texts import WordedInquiry, speaker_texts
 from pipeline.inflection.word_lists import base_language, general_counts, lines_of
 from pipeline.system.cache import cached, digest
 from pipeline.system.files import read_bytes
@@ -33,9 +34,15 @@ log = logging.getLogger(__name__)
 class Paradigms:
     """Finds the stem and the paradigm of a word that a dictionary lacks."""
 
-    def __init__(self, dictionary: OpenDictionary, method: Calibrated | Published, language: Language) -> None:
+    def __init__(
+        self,
+        dictionary: OpenDictionary,
+        method: Calibrated | Published,
+        language: Language,
+        texts: dict[str, str] | None = None,
+    ) -> None:
         self.dictionary = dictionary
-        self._method, self._language = method, language
+        self._method, self._language, self._texts = method, language, texts or speaker_texts("en")
 
     @classmethod
     def load(
@@ -106,7 +113,7 @@ class Paradigms:
 
         sources = [*Path(paradigms.__file__).parent.rglob("*.py"), Path(__file__).with_name("word_lists.py")]
         key = digest(file.key(), code, method, version("wordfreq"), *texts.values(), *sorted(sources))
-        return cls(dictionary, cached("paradigms", key, fit), facts)
+        return cls(dictionary, cached("paradigms", key, fit), facts, speaker_texts(code, configs))
 
     def guess(
         self,
@@ -149,7 +156,8 @@ class Paradigms:
         and several speakers' joined to get the candidates by all of them.
         """
         word, hints = _tidy(word), _hints(context, pos, features, forms, translation, counts)
-        return Interview(word, self._method.inquiry(self.dictionary, word, hints, self._language), answers)
+        inquiry = self._method.inquiry(self.dictionary, word, hints, self._language)
+        return Interview(word, WordedInquiry(inquiry, word, self._texts), answers)
 
     def group(
         self, words: Iterable[str] | Mapping[str, Hints], *, counts: Mapping[str, int] | None = None, limit: int = 5

@@ -8,6 +8,7 @@ from fastapi.responses import RedirectResponse
 from fastapi.templating import Jinja2Templates
 
 from extractors.occurrences import EntryType, Kind
+from pipeline.inflection.speaker_texts import speaker_texts
 from pipeline.review.accounts import Person
 from pipeline.review.overview import read_jobs
 from review_ui.state import AppState, Shared, Visitor
@@ -35,14 +36,17 @@ def jobs(request: Request, state: Shared, visitor: Visitor) -> Response:
 
 
 @router.get("/speaker")
-def speaker(request: Request, state: Shared, visitor: Visitor) -> Response:
+def speaker(request: Request, state: Shared, visitor: Visitor, language: str | None = None) -> Response:
+    """Show the page in the language that is asked for, else the one last chosen, else the first."""
     languages = [
-        language
+        code
         for pair, given in state.workspace.settings.pairs.items()
-        for language, dictionary in zip(pair.split("-"), (given.source_dix, given.target_dix), strict=True)
+        for code, dictionary in zip(pair.split("-"), (given.source_dix, given.target_dix), strict=True)
         if dictionary or given.apertium
     ]
-    return _page(request, state, visitor, "speaker", languages=list(dict.fromkeys(languages)))
+    wanted = (language, request.cookies.get("lexglean-language"), *languages)
+    chosen = next((code for code in wanted if code in languages), None) or "en"
+    return _page(request, state, visitor, "speaker", chosen, languages=list(dict.fromkeys(languages)))
 
 
 @router.get("/api")
@@ -50,10 +54,15 @@ def api(request: Request, state: Shared, visitor: Visitor) -> Response:
     return _page(request, state, visitor, "api", schema=request.app.openapi())
 
 
-def _page(request: Request, state: AppState, visitor: Person | None, name: str, **values: Any) -> Response:
+def _page(
+    request: Request, state: AppState, visitor: Person | None, name: str, language: str = "en", **values: Any
+) -> Response:
     """Render a page, or in its place the form to sign in, so that a link still leads where it should afterwards."""
+    values |= {"language": language, "say": speaker_texts(language, state.workspace.configs)}
     if visitor is None:
-        return _templates.TemplateResponse(request, "sign-in.html", {"page": "sign-in"}, status_code=401)
+        return _templates.TemplateResponse(
+            request, "sign-in.html", {"page": "sign-in", "say": values["say"]}, status_code=401
+        )
     if visitor.role != "coder" and name != "speaker":
         return RedirectResponse("/speaker", 303)
     shared = {"page": name, "person": visitor, "signed_in": state.demands_sign_in, "pairs": state.workspace.pairs()}

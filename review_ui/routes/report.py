@@ -20,6 +20,12 @@ def show_report(state: Shared, pair: str | None = None) -> ImpactReport:
     return impact_report(state.workspace, state.workspace.pairs(pair))
 
 
+@router.get("/report/overturned")
+def list_overturned(state: Shared) -> list[int]:
+    """The ids of the accepted entries that translators mostly overturn, and that no coder has dealt with."""
+    return state.overturned.waiting()
+
+
 @router.post("/suggestions/{number}/keep")
 def keep_entry(state: Shared, person: Coder, number: Number, asked: Keeping) -> decisions.BatchResult:
     """Keep an accepted entry that translators have overturned. It comes back only if later jobs overturn it too."""

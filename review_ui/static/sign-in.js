@@ -7,7 +7,7 @@ $("#sign-in").addEventListener("submit", async (event) => {
     await api("POST", "/session", Object.fromEntries(new FormData(event.target)));
     location.reload();
   } catch (error) {
-    $("#refusal").textContent = error.message;
+    $("#refusal").textContent = (error.status === 401 && $("#refusal").dataset.wrong) || error.message;
     event.target.elements.password.select();
   }
 });

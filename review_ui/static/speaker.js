@@ -3,9 +3,11 @@ import { api } from "./api.js";
 import { ANSWER_KEYS, question, reply } from "./asking.js";
 import { $, empty, fill, isTyping, marked } from "./dom.js";
 import { complain, dismiss, tell } from "./toasts.js";
-import { counted, languageName } from "./wording.js";
 
 const language = $("#language");
+const say = JSON.parse($("#main").dataset.say);
+const ownKeys = say.keys.split(" ").map((key, place) => [key, ["yes", "no", "unsure", "back"][place]]);
+const keys = { ...ANSWER_KEYS, ...Object.fromEntries(ownKeys) };
 let prompt = null;
 let isBusy = false;
 
@@ -21,12 +23,12 @@ async function step(work) {
     );
     dismiss();
     if (prompt && !prompt.question) {
-      tell(`Thank you. That was all for “${prompt.word}”.`);
+      tell(say.word_done.replace("{word}", () => prompt.word));
       prompt = await nextWord();
     }
     show();
   } catch (error) {
-    complain(error);
+    complain(say.language === "en" ? error : new Error(`${say.failure} (${error.message})`), say.dismiss);
   } finally {
     $("#asking").ariaBusy = isBusy = false;
   }
@@ -36,17 +38,14 @@ function show() {
   $("#asking").hidden = !prompt;
   $("#rest").hidden = Boolean(prompt);
   if (!prompt) {
-    fill(
-      $("#rest"),
-      empty("No words are waiting", "Thank you for your help. There may be more after the next translations come in."),
-    );
+    fill($("#rest"), empty(say.none_waiting, say.thanks));
     return;
   }
   $("#word").lang = $("#sentence").lang = prompt.language;
   fill($("#word"), prompt.word);
   fill($("#sentence"), marked(prompt.sentence, "source", 110));
   fill($("#question"), question(prompt));
-  fill($("#progress"), prompt.words_done > 0 && `${counted(prompt.words_done, "word")} done`);
+  fill($("#progress"), prompt.words_done > 0 && say.words_done.replace("{count}", prompt.words_done));
   $("[data-do=back]").disabled = !prompt.answered && !prompt.words_done;
 }
 
@@ -59,18 +58,16 @@ for (const button of document.querySelectorAll("[data-do]"))
   button.addEventListener("click", () => act(button.dataset.do));
 
 document.addEventListener("keydown", (event) => {
-  const said = ANSWER_KEYS[event.key.toLowerCase()];
+  const said = keys[event.key.toLowerCase()];
   if (said && !event.repeat && !isTyping(event) && !$("dialog[open]") && !localStorage.noSingleKeys) act(said);
 });
 
-for (const option of language.options) {
-  option.text = languageName(option.value);
-  if (option.value === localStorage.language) option.selected = true;
-}
+for (const option of language.options)
+  option.text = new Intl.DisplayNames(option.value, { type: "language" }).of(option.value);
 language.addEventListener("change", () => {
-  localStorage.language = language.value;
-  step(nextWord);
+  document.cookie = `lexglean-language=${language.value}; path=/; max-age=31536000; samesite=strict`;
+  location.assign(`/speaker?language=${language.value}`);
 });
 
-fill($("#rest"), "Looking for a word…");
+fill($("#rest"), say.looking);
 step(nextWord);

@@ -11,9 +11,9 @@ export function tell(message, label, action) {
 }
 
 /** It stays until it is dismissed, since the coder may be several rows on by the time that it comes. */
-export function complain(error) {
+export function complain(error, label = "Dismiss") {
   fill($("#status"));
-  fill($("#alert"), el("div.toast", el("span", error.message), el("button.link", { onclick: dismiss }, "Dismiss")));
+  fill($("#alert"), el("div.toast", el("span", error.message), el("button.link", { onclick: dismiss }, label)));
 }
 
 export function dismiss() {

@@ -159,17 +159,18 @@ def test_markup_in_a_job_is_shown_as_text(visit, workspace):
 
 
 def test_speakers_answer_on_a_phone_and_the_coder_chooses(visit, workspace):
-    for who, said in (("sol", "No"), ("mar", "Yes")):
+    for who, said in (("sol", "No"), ("mar", "Sí")):
         phone = visit("/speaker", who, **PHONE)
         expect(phone.locator("#sentence mark")).to_have_text("zarandel")
         question = phone.locator("#question")
         first = question.inner_text()
-        phone.get_by_role("button", name="I don’t know").tap()
+        assert first.startswith("¿") and phone.get_attribute("html", "lang") == "es"
+        phone.get_by_role("button", name="No lo sé").tap()
         expect(question).not_to_have_text(first)
         second = question.inner_text()
         phone.reload()
         expect(question).to_have_text(second)
-        phone.get_by_role("button", name="Back").tap()
+        phone.get_by_role("button", name="Atrás").tap()
         expect(question).to_have_text(first)
         assert not re.search("paradigm|stem|lemma|noun|inflect|plural", phone.inner_text("main"))
         assert phone.evaluate("document.documentElement.scrollWidth") == 360
