@@ -53,7 +53,7 @@ def add(
         for side, text, picked in zip(("source", "target"), (asked.source, asked.target), spans, strict=True)
     ]
     occurrence, texts = OwnWords(workspace, pair, parsers, concordancer).occurrence(entered, asked.pos, segment)
-    paradigms = inflecting.new_words(workspace, pair, occurrence, *texts)
+    paradigms = [_as_cited(each, occurrence) for each in inflecting.new_words(workspace, pair, occurrence, *texts)]
     values: dict[str, Any] = wording_columns(occurrence, "") | {"paradigms": paradigms}
     values |= evidence_columns(occurrence, occurrence, *vocabularies(pair, workspace.configs))
     with workspace.database.reading() as connection:
@@ -100,6 +100,17 @@ def _segment(workspace: Workspace, picked: Picked) -> tuple[str, Texts]:
     return found.pair, (found.source, found.final)
 
 
+def _as_cited(item: dict[str, Any], occurrence: TaggedOccurrence) -> dict[str, Any]:
+    """Put first the paradigms whose lemma is the lone word that was entered, unless its translation is inflected."""
+    assert occurrence.target
+    ours, theirs = (occurrence.source, occurrence.target)[:: 1 if item["side"] == "source" else -1]
+    fitting = [each for each in item["candidates"] if each["lemma"] == ours.text]
+    if not fitting or any(word.form in theirs.text.split() and word.form != word.lemma for word in theirs.words):
+        return item
+    others = [each for each in item["candidates"] if each not in fitting]
+    return item | {"lemma": ours.text, "candidates": fitting + others}
+
+
 def _row_with(connection: Connection, pair: str, new: TaggedOccurrence, subject: str | None) -> Row[Any] | None:
     """Find the row that has these words, by lemma or as written. One that is accepted for another subject stays so."""
     assert new.target
@@ -119,7 +130,7 @@ def _new_row(connection: Connection, pair: str, new: TaggedOccurrence, values: d
     key = wording.identity(new)
     if connection.scalar(select(suggestions.c.id).filter_by(pair=pair, key=key)):
         key = uuid.uuid4().hex
-    made = insert(suggestions).values(pair=pair, key=key, status="withdrawn", link_confidence=1.0, **values)
+    made = insert(suggestions).values(pair=pair, key=key, status="withdrawn", link_confidence=1, confidence=1, **values)
     return connection.execute(made.returning(suggestions)).one()
 
 

@@ -47,13 +47,15 @@ class _Words:
 
     @property
     def tag(self) -> str:
-        """The part of speech of its head. A capital decides what is a name, and a verb is listed by its infinitive."""
+        """The part of speech of its head. With no sentence, a phrase is a noun's unless a verb stands as its lemma."""
         roots = [index for index in self.content if self.side[index].head not in self.indexes]
         token = self.side[(roots or self.content)[0]]
-        if token.pos not in {"VERB", "AUX"}:
-            return "NOUN" if token.pos == "PROPN" else token.pos
-        is_listed_so = token.text.lower() == token.lemma.lower() and not token.has("VerbForm=Part")
-        return "VERB" if self.is_in_segment or is_listed_so else "ADJ" if token.has("VerbForm=Part") else "NOUN"
+        tag = {"PROPN": "NOUN", "AUX": "VERB"}.get(token.pos, token.pos)
+        if self.is_in_segment:
+            return tag
+        if token.has("VerbForm=Part") or tag == "ADJ":
+            return "ADJ" if len(self.content) == 1 else "NOUN"
+        return "NOUN" if tag == "VERB" and token.text.lower() != token.lemma.lower() else tag
 
 
 class OwnWords:
@@ -79,8 +81,12 @@ class OwnWords:
         found = self._in_segments(found, wanted, [segment] if segment else self._segments(found))
         tag = wanted or self._likeliest_tag(found)
         source, target = (self._phrase(n, _tagged(each, tag)) for n, each in enumerate(found))
-        is_unknown = source.text in (self._engine.consult([source.text])[1] or ())
+        translations, unknown = self._engine.consult([source.text])
+        is_unknown = source.text in (unknown or ())
         kind, types = _construction(source, target, tag, is_unknown, found[0].side.grammar.has_noun_compounds)
+        if types == (EntryType.TU,) and translations[source.text]:
+            # The engine takes the phrase for one word, so no rule could select among its parts.
+            types = (EntryType.WORD,)
         unlinked = TaggedOccurrence(kind, types, source, self._mt(source.text), target, (), 1.0)
         links = tuple(typed_words.relinked(unlinked, source, target, self._vocabularies))
         ours, theirs = (each.side.tree.text if each.is_in_segment else "" for each in found)
@@ -131,7 +137,7 @@ class OwnWords:
     def _likeliest_tag(self, found: Sequence[_Words]) -> str:
         """Choose the part of speech by the sentences, the dictionaries and the words alone, in that order."""
         written = [self._phrase(n, each) for n, each in enumerate(found)]
-        if all(word.form[0].isupper() for each in written for word in each.words if word.is_content):
+        if all(word.form != word.form.lower() for each in written for word in each.words if word.is_content):
             return "PROPN"
         # A language that compounds nouns freely shows least of a lone word's class.
         ordered = sorted(found, key=lambda each: (not each.is_in_segment, each.side.grammar.has_noun_compounds))
@@ -163,8 +169,12 @@ class OwnWords:
 
     def _mt(self, source: str) -> Phrase:
         engine = self._engine.engine
-        side = self._vocabularies[1].unparsed_side(unmark(engine.translate([source])[0], source).text if engine else "")
-        return phrase(side, range(len(side)))._replace(spans=())
+        text = unmark(engine.translate([source])[0], source).text if engine else ""
+        # The engine takes the words for a sentence, and gives it a capital.
+        if source[0].islower() and text[1:2].islower():
+            text = text[0].lower() + text[1:]
+        side = self._vocabularies[1].unparsed_side(text)
+        return phrase(side, range(len(side)))._replace(text=side.tree.text, spans=())
 
 
 def _tagged(words: _Words, tag: str) -> _Words:

@@ -11,6 +11,7 @@ from extractors.occurrences import EntryType, Kind
 from pipeline.inflection.speaker_texts import speaker_texts
 from pipeline.review.accounts import Person
 from pipeline.review.overview import read_jobs
+from pipeline.store.subjects import names
 from review_ui.state import AppState, Shared, Visitor
 
 router = APIRouter()
@@ -21,8 +22,14 @@ _templates = Jinja2Templates(Path(__file__).parents[1] / "templates")
 @router.get("/")
 def queue(request: Request, state: Shared, visitor: Visitor) -> Response:
     with state.database.reading() as connection:
-        jobs = read_jobs(connection)
-    return _page(request, state, visitor, "queue", jobs=jobs[::-1], kinds=list(Kind), types=list(EntryType))
+        choices = {"jobs": read_jobs(connection)[::-1], "subjects": names(connection)}
+    return _page(request, state, visitor, "queue", **choices, kinds=list(Kind), types=list(EntryType))
+
+
+@router.get("/comments")
+def comments(request: Request, state: Shared, visitor: Visitor) -> Response:
+    with state.database.reading() as connection:
+        return _page(request, state, visitor, "comments", subjects=names(connection))
 
 
 @router.get("/overview")

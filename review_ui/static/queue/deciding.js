@@ -36,7 +36,7 @@ export function change(rows, send, describe, { reloads = false } = {}) {
       if (result.batch) keep([...undoable, { batch: result.batch, said: describe(result), reloads }]);
       if (reloads) await load();
       tell(
-        result.batch ? describe(result) + leftAlone(result) : `Nothing changed.${leftAlone(result)}`,
+        result.batch || result.rows.length ? describe(result) + leftAlone(result) : `Nothing changed.${leftAlone(result)}`,
         result.batch && "Undo",
         undo,
       );

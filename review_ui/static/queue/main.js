@@ -1,7 +1,8 @@
 // The queue page: every command, whether a key or a button gives it.
 import { $ } from "../dom.js";
+import { describeAdded, openOwnEntry } from "../own-entry.js";
 import { dismiss } from "../toasts.js";
-import { acceptOver, decideChosen, undo } from "./deciding.js";
+import { acceptOver, change, decideChosen, undo } from "./deciding.js";
 import { edit } from "./editor.js";
 import * as filters from "./filters.js";
 import { listen } from "./keys.js";
@@ -20,6 +21,12 @@ function tickAlong(steps) {
   tick([from, table.current], true);
 }
 
+async function addEntry(send) {
+  let added;
+  await change([], async () => (added = await send()), describeAdded);
+  await pane.goTo(added.rows[0]);
+}
+
 const commands = {
   // A whole segment is no entry, so accepting one begins with picking its words.
   accept: () => (table.current?.target_is_segment && !table.ticked.size ? edit() : decideChosen("accept")),
@@ -34,6 +41,12 @@ const commands = {
   skip: moveOn,
   undo,
   edit,
+  add: () => openOwnEntry(addEntry, { pair: table.current?.pair }),
+  async sentence() {
+    if (!(await currentDetails())) return;
+    showPane(true);
+    $("#sentence")?.select();
+  },
   paradigms: () => openParadigms(false),
   questions: () => openParadigms(true),
   nextOccurrence: () => pane.turn(1),

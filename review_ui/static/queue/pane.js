@@ -3,6 +3,7 @@ import { api } from "../api.js";
 import { $, el, empty, fill, key } from "../dom.js";
 import { ENTRY_TYPES, chance, counted, number } from "../wording.js";
 import * as sections from "./sections.js";
+import { sentenceBox } from "./sentence.js";
 import { table, update } from "./table.js";
 import { newWords } from "./words.js";
 
@@ -56,8 +57,9 @@ function draw(row, details, isCurrent) {
   fill(
     holder,
     header(row, details),
-    contexts(row, details.occurrences),
+    contexts(row, details),
     !row.target_is_segment && sections.trial(details.trial, row),
+    !row.target_is_segment && details.has_engine && sentenceBox(row),
     sections.relatives(details.relatives, row, pane.goTo),
     words,
     !row.target_is_segment && later("entries", sections.entries),
@@ -67,12 +69,15 @@ function draw(row, details, isCurrent) {
   return details;
 }
 
-function header(row, { history }) {
+const isOwn = (history) => history.at(-1)?.action === "add";
+
+function header(row, { history, last_change }) {
   const [from, to] = row.pair.split("-");
   const target = row.target_is_segment ? el("span.open", "no target yet") : el("span", { lang: to }, row.target);
   const facts = [
     row.mt && ["The MT said ", el("span", { lang: to }, `“${row.mt}”`)],
-    row.occurrence_count === 1 ? "seen once" : `seen ${counted(row.occurrence_count, "time")}`,
+    row.occurrence_count === 1 && "seen once",
+    row.occurrence_count > 1 && `seen ${counted(row.occurrence_count, "time")}`,
     !row.target_is_segment && !row.is_edited && `${chance(row.confidence)} sure`,
   ].filter(Boolean);
   return el(
@@ -83,7 +88,7 @@ function header(row, { history }) {
       el("span.chip", row.kind),
       [row.entry_type, ...row.other_types].map((type) => el("span.chip", { title: ENTRY_TYPES[type] }, type)),
       el("span.chip", row.pair),
-      row.is_edited && el("span.chip", "edited"),
+      row.is_edited && el("span.chip", isOwn(history) ? "own entry" : "edited"),
       row.recommended && row.status === "pending" && el("span.chip.warn", "recommended"),
     ),
     el("h2.entry-title", el("span", { lang: from }, row.source), el("span.arrow", " → "), target),
@@ -93,7 +98,7 @@ function header(row, { history }) {
     ),
     row.version > row.seen &&
       !row.saving &&
-      el("p.notice", `${history[0].who} changed this since you opened the queue.`),
+      el("p.notice", `${last_change} this since you opened the queue.`),
     row.target_is_segment &&
       el(
         "p.notice",
@@ -103,7 +108,7 @@ function header(row, { history }) {
   );
 }
 
-function contexts(row, occurrences) {
+function contexts(row, { occurrences, history }) {
   const section = el("section");
   let at = 0;
   const step = (label, sign, steps) =>
@@ -124,7 +129,8 @@ function contexts(row, occurrences) {
           0,
         ),
   );
-  if (!occurrences.length) return fill(section, el("p.muted", "The job in which it was seen has been replaced."));
+  const why = isOwn(history) ? "No job has shown it as a correction." : "The job in which it was seen has been replaced.";
+  if (!occurrences.length) return fill(section, el("p.muted", why));
   const pager = occurrences.length > 1 && [
     step("Previous occurrence", "‹", -1),
     position,

@@ -4,7 +4,7 @@ import { el } from "../dom.js";
 const WORD = /[\p{L}\p{N}\p{M}]+(?:[-'’][\p{L}\p{N}\p{M}]+)*/gu;
 
 /** `likeliest` is how far along to start, from 0 to 1. `onPick` gets the picked text and its spans in code points. */
-export function picker({ text, spans }, likeliest, onPick) {
+export function picker({ text, spans }, likeliest, onPick, label = "The words of the target") {
   const words = [...text.matchAll(WORD)].map((found) => {
     const start = [...text.slice(0, found.index)].length;
     const end = start + [...found[0]].length;
@@ -63,6 +63,6 @@ export function picker({ text, spans }, likeliest, onPick) {
     letters.slice(words[place - 1]?.end ?? 0, word.start).join(""),
     word.node,
   ]);
-  const group = { role: "toolbar", "aria-label": "The words of the target", onkeydown: keys };
+  const group = { role: "toolbar", "aria-label": label, onkeydown: keys };
   return el("div.picker", group, pieces, letters.slice(words.at(-1)?.end ?? 0).join(""));
 }

@@ -15,6 +15,7 @@ const DONE = {
   accept: "accepted it",
   reject: "rejected it",
   reopen: "reopened it",
+  add: "entered it",
   edit: "edited it",
   choose: "chose a paradigm",
   undo: "undid a change",
@@ -69,7 +70,7 @@ export function allOccurrences(seen, row) {
 }
 
 export function concordance({ total, lines }, row) {
-  if (total < 2) return [];
+  if (total < (row.occurrence_count ? 2 : 1)) return [];
   return [
     heading("Concordance", `${counted(total, "segment")} in the corpus and the jobs`),
     folded(
