@@ -120,7 +120,8 @@ def _trial(run: Run, pair: str) -> str | None:
     except (LexgleanError, OSError) as error:
         run.report.error = f"The jobs are stored, but the trial of {pair} failed: {error}"
         return None
-    return f"Trial of {pair}: {trial.tried:,} tried in the engine, {trial.recommended:,} recommended."
+    how = "replayed over the jobs" if trial.is_replay else "tried in the engine"
+    return f"Trial of {pair}: {trial.tried:,} {how}, {trial.recommended:,} recommended."
 
 
 def run_flow(command: str, workspace: Workspace, work: Callable[[Progress, bool], FlowReport]) -> State[FlowReport]:

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from pipeline.workspace import Workspace
 
 _LEFT_OUT_SHOWN = 20
-Pairs = Annotated[str | None, typer.Option("--pair", help="Only this pair, and not each one that has an engine.")]
+Pairs = Annotated[str | None, typer.Option("--pair", help="Only this pair.")]
 WithRecommended = Annotated[
     bool, typer.Option("--with-recommended", help="Add the recommended pending suggestions, for measuring only.")
 ]
@@ -28,17 +28,19 @@ def trial(
         bool, typer.Option("--all", help="Also try those that an objection keeps off the short list.")
     ] = False,
 ) -> None:
-    """Try the pending suggestions in the engine, and recommend those that help."""
+    """Try the pending suggestions in the engine, or with none over the stored jobs, and recommend those that help."""
     from lexglean import api
     from lexglean.terminal import counted, progress_bars
     from pipeline.workspace import Workspace
 
-    for name in _with_engines(Workspace(context.obj), pair):
+    workspace = Workspace(context.obj)
+    for name in workspace.pairs(pair) or [workspace.pair()]:
         with progress_bars() as progress:
             report = api.Workspace(context.obj).trial(pair=name, everything=everything, progress=progress)
-        parts = [f"tried {counted(report.tried, 'suggestion')} on {counted(report.sentences, 'sentence')}"]
+        verb, entries = ("replayed", "terms") if report.is_replay else ("tried", "entries")
+        parts = [f"{verb} {counted(report.tried, 'suggestion')} on {counted(report.sentences, 'sentence')}"]
         parts += [f"{report.unchanged:,} had not changed since their last trial"] * bool(report.unchanged)
-        parts += [f"{report.inexpressible:,} cannot be entries"] * bool(report.inexpressible)
+        parts += [f"{report.inexpressible:,} cannot be {entries}"] * bool(report.inexpressible)
         parts += [f"{report.untried:,} wait untried (see --all)"] * bool(
             report.untried and report.tried + report.unchanged
         )

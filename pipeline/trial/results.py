@@ -16,6 +16,8 @@ from pipeline.store.updates import update_each
 from pipeline.workspace import Workspace
 
 _BROKEN = re.compile(r"(?<!\w)[#@]\w[\w-]*")
+REPLAY = "replay"
+"""How the fingerprint of a replay begins."""
 
 
 @dataclass
@@ -32,6 +34,8 @@ class TrialReport:
     seconds: float = 0.0
     untried: int = 0
     """Pending suggestions with no trial, since an objection keeps them off the short list."""
+    is_replay: bool = False
+    """The pair has no engine, so the suggestions were replayed over the stored jobs as a glossary's terms."""
 
 
 class Result(NamedTuple):
@@ -45,6 +49,8 @@ class Result(NamedTuple):
     sentences: Sequence[tuple[Any, ...]] = ()
     gain: float | None = None
     covered_by: Sequence[int] | None = None
+    counts: tuple[int, int] | None = None
+    """How many got better and how many worse, where `sentences` has only some of them."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +65,8 @@ class TrialSentence:
     final: str
     change: int
     new_marks: list[str]
+    spans: dict[str, list[list[int]]] | None = None
+    """In a replay, where the `source`, `mt` and `final` have the term. `before` is the MT, and `after` empty."""
 
 
 @dataclass(frozen=True)
@@ -72,6 +80,8 @@ class Trial:
     reason: str
     new_marks: list[str]
     sentences: list[TrialSentence]
+    is_replay: bool = False
+    """With no engine, `better` counts the edits that it would have spared, and `worse` the words forced."""
 
 
 def new_marks(before: str, after: str) -> list[str]:
@@ -101,9 +111,10 @@ def store_results(workspace: Workspace, results: Sequence[Result]) -> None:
 
 def _counts(result: Result) -> dict[str, Any]:
     changes = [sentence[4] for sentence in result.sentences]
+    better, worse = result.counts or (changes.count(1), changes.count(-1))
     return {
-        "trial_better": changes.count(1),
-        "trial_worse": changes.count(-1),
+        "trial_better": better,
+        "trial_worse": worse,
         "trial_verdict": not result.reason,
         "trial_gain": result.gain,
         "covered_by": result.covered_by,
@@ -121,10 +132,13 @@ def read_trial(connection: Connection, suggestion_id: int) -> Trial | None:
     wanted = select(segments, documents.c.name).join(documents).where(places)
     stored = {(each.document_id, each.number): each for each in connection.execute(wanted)} if row.sentences else {}
     sentences = [
-        TrialSentence(found.name, number, source, before, after, final, change, new_marks(before, after))
+        TrialSentence(found.name, number, source, before, after, final, change, new_marks(before, after), *spans)
         for document, number, before, after, change, *texts in row.sentences
         if (found := stored.get((document, number)))
-        for source, final in [texts or (found.source, found.final)]
+        for source, final, *spans in [texts or (found.source, found.final)]
     ]
     marks = sorted({mark for sentence in sentences for mark in sentence.new_marks})
-    return Trial(row.tried, row.trial_better, row.trial_worse, row.trial_verdict, row.reason, marks, sentences)
+    is_replay = row.fingerprint.startswith(REPLAY)
+    return Trial(
+        row.tried, row.trial_better, row.trial_worse, row.trial_verdict, row.reason, marks, sentences, is_replay
+    )

@@ -18,6 +18,7 @@ from pipeline.system.cache import digest
 from pipeline.system.memory import rare_collections
 from pipeline.trial.cases import Case, tried
 from pipeline.trial.groundwork import LONGEST, Groundwork, neighbours, size
+from pipeline.trial.replay import replay_rows
 from pipeline.trial.results import Result, TrialReport, read_fingerprints, store_results
 from pipeline.trial.sampling import WordFinder, draw, read_segments
 from pipeline.workspace import Workspace
@@ -38,7 +39,8 @@ def run_trial(
                 rank(workspace, pair)
             _try(workspace, pair, _wanted(workspace, pair, everything, ids), report, progress)
         else:
-            progress.note(f"{pair} has no engine, so recommendations rest on frequency, consistency and confidence.")
+            rank(workspace, pair)
+            replay_rows(workspace, pair, _wanted(workspace, pair, True, ids), report, progress)
         rank(workspace, pair)
         pending = select(func.count()).where(row.pair == pair, row.status == "pending", row.is_listed)
         with workspace.database.reading() as connection:

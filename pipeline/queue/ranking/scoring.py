@@ -9,6 +9,7 @@ from sqlalchemy import Connection, RowMapping, select
 from pipeline.queue.ranking.acceptance import acceptance
 from pipeline.queue.ranking.confidence import confidence
 from pipeline.queue.ranking.evidence import Column, evidence_frame, has
+from pipeline.queue.ranking.no_engine import for_a_glossary
 from pipeline.queue.ranking.objections import objections
 from pipeline.queue.ranking.savings import savings
 from pipeline.queue.ranking.short_list import short_list, shortfalls
@@ -53,6 +54,8 @@ def _scores(workspace: Workspace, pair: str, evidence: pd.DataFrame) -> pd.DataF
     listed = _listed(evidence, sure, workspace.settings.extraction)
     objection = objections(evidence, workspace.pair_settings(pair).spelling)
     objection = objection.where(objection != "", shortfalls(evidence))
+    if not workspace.pair_settings(pair).apertium:
+        objection = for_a_glossary(evidence, objection)
     recommended, folded_under = short_list(evidence, sure, expected, listed & (objection == ""))
     behind = (worth * expected).where(folded_under == 0, _FOLDED * worth * expected)
     scores = {"confidence": sure, "priority": (1 + expected).where(recommended, behind / (1 + behind)).round(6)}

@@ -13,6 +13,8 @@ _SURE = 0.8
 _USUAL = 3
 """The sightings from which the commonest of several translations may stand as the default."""
 _REORDERING = (EntryType.NN1, EntryType.SU)
+SOURCE_ONCE = "The stored texts have its source only once."
+OUTNUMBERED = "Translators chose another translation more often than this one."
 
 
 class ShortList(NamedTuple):
@@ -35,8 +37,8 @@ def shortfalls(evidence: pd.DataFrame) -> "pd.Series[str]":
     is_alone = (evidence.corpus_frequency < 2) & ~evidence.has_own_words & (evidence.kind != Kind.NOT_FOUND)
     return (
         pd.Series("", index=evidence.index)
-        .mask(is_alone, "The stored texts have its source only once.")
-        .mask(is_rare, "Translators chose another translation more often than this one.")
+        .mask(is_alone, SOURCE_ONCE)
+        .mask(is_rare, OUTNUMBERED)
         .mask(evidence.target_is_segment, "No target could be pinned down.")
     )
 
