@@ -53,6 +53,7 @@ class Workspace:
         progress: Progress | None = None,
         apertium_folder: StrPath | None = None,
         selection_rules: StrPath | None = None,
+        variant: str | None = None,
     ) -> Self:
         """Make a workspace, or add a pair to one, or change what a pair is given here.
 
@@ -67,7 +68,7 @@ class Workspace:
         create_workspace(
             Path(path),
             pair,
-            PairSettings.model_validate({"apertium": apertium, **files, **regions}),
+            PairSettings.model_validate({"apertium": apertium, "variant": variant, **files, **regions}),
             database,
             progress,
         )

@@ -7,7 +7,7 @@ from pipeline.apertium.checkout import Sources, find_sources, folder_mode
 from pipeline.apertium.entry_faults import refused_entry
 from pipeline.apertium.mode_checks import check_runs, why_not_extensible
 from pipeline.apertium.modes import find_mode, language_code, mode_languages, same_language
-from pipeline.apertium.pair_dictionaries import bilingual_dictionary, monolingual_dictionary
+from pipeline.apertium.pair_dictionaries import bilingual_dictionary, monolingual_dictionary, variants_of
 from pipeline.errors import EngineError, InputError, UsageError
 from pipeline.progress import Progress
 from pipeline.settings import PairSettings
@@ -32,6 +32,8 @@ def settings_to_write(pair: str, kept: PairSettings, wanted: PairSettings, progr
         elif kept.apertium:
             find_mode(kept.apertium, kept.apertium_folder)
         _check_dictionaries(pair, kept.model_copy(update=changes), progress)
+        if wanted.variant:
+            _check_variant(wanted.variant, kept.model_copy(update=changes))
     except (EngineError, InputError) as error:
         raise UsageError(str(error)) from error
     return changes
@@ -80,10 +82,19 @@ def _found_earlier(kept: PairSettings) -> Sources:
     return Sources()
 
 
+def _check_variant(variant: str, settings: PairSettings) -> None:
+    paths = filter(None, (settings.source_dix, settings.target_dix, settings.bilingual_dix))
+    if variant not in (named := {name for path in paths for name in variants_of(path)}):
+        raise UsageError(
+            f"No .dix file of the pair has the variant '{variant}'. They have: {', '.join(sorted(named)) or 'none'}. "
+            "An installed pair's variant is chosen by its mode, such as es-pt_BR."
+        )
+
+
 def _check_dictionaries(pair: str, settings: PairSettings, progress: Progress) -> None:
     for path, direction in ((settings.source_dix, "lr"), (settings.target_dix, "rl")):
         if path:
-            monolingual_dictionary(path)
+            monolingual_dictionary(path, settings.variant)
             if fault := refused_entry(read_bytes(path, "dictionary"), path, direction):
                 progress.note(f"warning: {fault}. The file serves for paradigms, but cannot be compiled.")
     bilingual_dictionary(pair, settings)

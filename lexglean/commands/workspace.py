@@ -29,6 +29,9 @@ def init(
     selection_rules: Annotated[
         Path | None, typer.Option(metavar="FILE", help="The .lrx file that a patch adds its rules to.")
     ] = None,
+    variant: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Which of the .dix files' variants (alt or v) to read.")
+    ] = None,
     database: Annotated[str | None, typer.Option(metavar="URL", help="A PostgreSQL URL, in place of SQLite.")] = None,
 ) -> None:
     """Make a workspace. Run it again to add a pair, or to give a pair an engine or dictionaries."""
@@ -38,7 +41,9 @@ def init(
     files = {"source_dix": source_dix, "target_dix": target_dix, "bilingual_dix": bilingual_dix}
     files |= {"apertium_folder": apertium_folder, "selection_rules": selection_rules}
     with progress_bars() as progress:
-        workspace = Workspace.init(directory, pair, apertium=apertium, database=database, progress=progress, **files)
+        workspace = Workspace.init(
+            directory, pair, apertium=apertium, database=database, variant=variant, progress=progress, **files
+        )
     print(f"{workspace.path} is a workspace for {', '.join(workspace.pairs)}.")
     print(f"Next: lexglean -w {shlex.quote(str(directory))} extract FILE...")
 

@@ -102,7 +102,9 @@ def configured_sources(settings: PairSettings) -> Mapping[str, Path]:
 
 
 def _dix_lexicons(settings: PairSettings) -> tuple[SourceLexicon, SourceLexicon]:
-    source, target = (path and monolingual_dictionary(path) for path in (settings.source_dix, settings.target_dix))
+    source, target = (
+        path and monolingual_dictionary(path, settings.variant) for path in (settings.source_dix, settings.target_dix)
+    )
     return _dix_lexicon(source, is_generator=False), _dix_lexicon(target, is_generator=True)
 
 

@@ -133,7 +133,7 @@ class Grammar:
             return [model for pattern in self._bilingual.patterns.get(pos, ()) for model in self._models_of(pattern)]
 
         keys = self._source.key, self._target.key, self._bilingual.key
-        code = sorted(Path(__file__).parent.glob("*.py"))
+        code = (Path(__file__).with_stem(name) for name in ("grammar", "patterns", "lexemes", "compiled_dictionaries"))
         return cached(f"grammar-{digest(pos)[:6]}", digest(*keys, *code), learnt) if all(keys) else learnt()
 
     def _models_of(self, pattern: Pattern) -> Iterator[Model]:

@@ -8,7 +8,7 @@ from pipeline.export.reports import BuildReport, ExportReport, Preview
 from pipeline.store.subjects import known_subject
 from pipeline.workspace import Workspace
 
-__all__ = ["FORMATS", "BuildReport", "ExportReport", "LeftOut", "Preview", "build", "export", "preview"]
+__all__ = ["FORMATS", "BuildReport", "ExportReport", "LeftOut", "Preview", "build", "export", "preview", "why_refused"]
 
 FORMATS = ("apertium", "tbx", "csv", "xlsx", "deepl", "google", "amazon", "azure", "omegat")
 
@@ -55,6 +55,13 @@ def preview(workspace: Workspace, suggestion_id: int) -> Preview:
     from pipeline.export import engine
 
     return engine.preview(workspace, suggestion_id)
+
+
+def why_refused(workspace: Workspace, suggestion_id: int) -> str | None:
+    """Prove a suggestion's entries in the engine now, and give the reason if they fail. Nothing is stored."""
+    from pipeline.export import proving
+
+    return proving.why_refused(workspace, suggestion_id)
 
 
 def _known(workspace: Workspace, subject: str | None) -> str | None:

@@ -86,7 +86,7 @@ class Patch:
             ordered = _InEngineOrder(self._bilingual, self.dictionaries.bilingual)
             self._sources = replace(self._sources, bilingual=ordered)
         self._paradigms = {
-            part: OwnParadigms(side.dix_lexicon, monolingual_dictionary(bare[f"{part}_dix"]))
+            part: OwnParadigms(side.dix_lexicon, monolingual_dictionary(bare[f"{part}_dix"], settings.variant))
             for part, side in (("source", self._sources.source), ("target", self._sources.target))
             if part in self.files
         }

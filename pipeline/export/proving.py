@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from sqlalchemy import delete, insert, select, update
 
-from pipeline.entries.dictionaries import Dictionaries
+from pipeline.entries.dictionaries import Dictionaries, open_dictionaries
 from pipeline.entries.left_out import REFUSED, LeftOut
 from pipeline.entries.plan import Entry, plan
 from pipeline.entries.proof import prove
-from pipeline.entries.requests import EntryRequest
+from pipeline.entries.requests import EntryRequest, read_requests
 from pipeline.store.database import chunks
 from pipeline.store.tables.queue import suggestions
 from pipeline.store.tables.trials import trials
@@ -25,6 +25,17 @@ def proven(
     entries, failed = prove(pair, entries, dictionaries)
     _store(workspace, [request for request in requests if request.status == "accepted"], inexpressible + failed)
     return entries, inexpressible + failed
+
+
+def why_refused(workspace: Workspace, suggestion_id: int) -> str | None:
+    """Prove one row's entries. A row that no entry can express, or whose pair has no engine, has no proof to fail."""
+    with workspace.database.reading() as connection:
+        requests = list(read_requests(connection, suggestions.c.id == suggestion_id))
+    if not requests or not (settings := workspace.pair_settings(requests[0].pair)).apertium:
+        return None
+    dictionaries = open_dictionaries(requests[0].pair, settings)
+    _, failed = prove(requests[0].pair, plan(requests, dictionaries)[0], dictionaries)
+    return REFUSED + failed[0].reason if failed else None
 
 
 def refusal(workspace: Workspace, suggestion_id: int) -> str | None:

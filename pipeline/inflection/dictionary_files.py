@@ -22,11 +22,12 @@ class DictionaryFile(NamedTuple):
 
     path: Path
     kind: Literal["dix", "analyser", "generator"] = "dix"
+    variant: str | None = None
 
     def open(self) -> OpenDictionary:
         """Read the dictionary, or reuse the last reading if the file has not changed."""
         if self.kind == "dix":
-            return monolingual_dictionary(self.path)
+            return monolingual_dictionary(self.path, self.variant)
         try:
             status = self.path.stat()
         except OSError as error:
@@ -34,13 +35,13 @@ class DictionaryFile(NamedTuple):
         return _induced(self, status.st_mtime_ns, status.st_size)
 
     def content_key(self) -> str:
-        return digest(read_bytes(self.path, "dictionary"))
+        return digest(read_bytes(self.path, "dictionary"), *filter(None, [self.variant]))
 
     def key(self) -> str:
         """Give a digest of its content and of the code that reads it."""
         if isinstance(dictionary := self.open(), InducedDictionary):
             return dictionary.key
-        return digest(self.path, *sorted(Path(dix.__file__).parent.glob("dix*.py")))
+        return digest(self.path, *filter(None, [self.variant]), *sorted(Path(dix.__file__).parent.glob("dix*.py")))
 
 
 def dictionary_files(settings: PairSettings) -> dict[str, DictionaryFile]:
@@ -51,7 +52,7 @@ def dictionary_files(settings: PairSettings) -> dict[str, DictionaryFile]:
 def files_of_side(settings: PairSettings, side: str) -> tuple[DictionaryFile, ...]:
     """Give a side's `.dix` and then its transducer. An engine that is gone, or that lt-proc does not run, has none."""
     path = settings.source_dix if side == "source" else settings.target_dix
-    files = [DictionaryFile(path)] if path else []
+    files = [DictionaryFile(path, variant=settings.variant)] if path else []
     if settings.apertium:
         with suppress(EngineError):
             files.append(_compiled(find_mode(settings.apertium, settings.apertium_folder), side))

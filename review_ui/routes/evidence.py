@@ -6,7 +6,7 @@ from fastapi import APIRouter
 from pydantic import BaseModel, Field
 from sqlalchemy import Row
 
-from pipeline.export import Preview, preview
+from pipeline.export import Preview, preview, why_refused
 from pipeline.queue.decisions import HistoryEntry, history, last_change
 from pipeline.review.concordance import Concordance
 from pipeline.review.paradigm_choice import WordReport, describe_new_words
@@ -70,6 +70,12 @@ def show_concordance(state: Shared, number: Number) -> Concordance:
 def show_entries(state: Shared, number: Number) -> Preview:
     """The Apertium entries that would be written, or why there can be none."""
     return preview(state.workspace, _stored(state, number).id)
+
+
+@router.get("/proof")
+def show_proof(state: Shared, number: Number) -> dict[str, str | None]:
+    """Why `build` would leave the row's entries out, if they fail in the real engine."""
+    return {"reason": why_refused(state.workspace, _stored(state, number).id)}
 
 
 @router.post("/translations")

@@ -9,6 +9,8 @@ import { newWords } from "./words.js";
 
 // The slow parts are not asked for while the coder is only passing through.
 const LINGER = 120;
+// A proof builds an engine, so it waits for a coder who stays on the row.
+const LINGER_TO_PROVE = 1000;
 // One request of each sort at a time, or they would take every connection while a dictionary loads, and hold up decisions.
 const inFlight = {};
 const holder = $("#detail");
@@ -34,12 +36,12 @@ export function show(row) {
 }
 
 function draw(row, details, isCurrent) {
-  const later = (path, render) => {
+  const later = (path, render, linger = LINGER) => {
     const section = el("section", { "data-part": path });
     const failed = (error) => fill(section, el("p.notice", error.message));
     const ask = () =>
       api("GET", `/suggestions/${row.id}/${path}`).then((found) => fill(section, render(found, row)), failed);
-    setTimeout(() => (inFlight[path] = Promise.resolve(inFlight[path]).then(() => isCurrent() && ask())), LINGER);
+    setTimeout(() => (inFlight[path] = Promise.resolve(inFlight[path]).then(() => isCurrent() && ask())), linger);
     return section;
   };
   const words = details.new_words.length > 0 && later("words", newWords);
@@ -62,6 +64,7 @@ function draw(row, details, isCurrent) {
     !row.target_is_segment && details.has_engine && sentenceBox(row),
     sections.relatives(details.relatives, row, pane.goTo),
     words,
+    !row.target_is_segment && later("proof", (found) => sections.proof(found, details.trial), LINGER_TO_PROVE),
     !row.target_is_segment && later("entries", sections.entries),
     later("concordance", sections.concordance),
     sections.history(details.history),

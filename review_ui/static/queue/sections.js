@@ -142,6 +142,10 @@ export function trial(tried, { pair }) {
   );
 }
 
+export function proof({ reason }, tried) {
+  return reason && reason !== tried?.reason ? [el("p.notice", reason)] : [];
+}
+
 export function entries({ entries, reason }) {
   const block = ([file, xml]) => {
     // A verb's paradigm runs to hundreds of lines.
