@@ -300,8 +300,9 @@ class Workspace:
         in_place: bool = False,
         subject: str | None = None,
         two_way: bool = False,
+        with_recommended: bool = False,
     ) -> "ExportReport":
-        """Write the accepted suggestions as "apertium" entries, or as a "tbx", "csv" or "xlsx" glossary."""
+        """Write the accepted suggestions as "apertium" entries, or as a glossary in another format of `export`."""
         from pipeline.export import export
 
         return export(
@@ -311,6 +312,7 @@ class Workspace:
             Path(out),
             in_place=in_place,
             subject=subject,
+            with_recommended=with_recommended,
             two_way=two_way,
         )
 

@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement, Connection, Row, select
 from pipeline.corpus.vocabulary import Vocabulary, vocabularies
 from pipeline.entries.terms import why_no_term
 from pipeline.progress import Progress
-from pipeline.queue.ranking.no_engine import OF_COUNTS
+from pipeline.queue.ranking.no_engine import DOUBTS
 from pipeline.store import wording
 from pipeline.store.tables.queue import occurrences, suggestions
 from pipeline.system.cache import digest
@@ -85,7 +85,7 @@ def _as_term(row: Row[Any], own: Iterable[tuple[int, int]], languages: tuple[Voc
         target=target,
         subject=row.subject,
         is_accepted=row.status == "accepted",
-        is_eligible=row.status == "pending" and (not row.objection or row.objection in OF_COUNTS),
+        is_eligible=row.status == "pending" and (not row.objection or row.objection in DOUBTS),
         own=frozenset(own),
     )
 

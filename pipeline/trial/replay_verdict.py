@@ -11,8 +11,6 @@ from dataclasses import dataclass, field
 from extractors.occurrences import Kind
 from pipeline.trial.replay_search import Match, Outcome, Source, Text
 
-# A forced word is an error that the glossary made, and the rows that look best on past jobs do less well on the next.
-_SPARED_FOR_A_FORCED = 2
 # A word that the engine knows has other senses, which one sentence does not rule out.
 _SPARED_BY_A_WORD_CHOICE = 2
 
@@ -64,6 +62,8 @@ def judge(replays: Iterable[Replay], matches: Mapping[Source, Sequence[Match]]) 
         if len(replay.source) == 1 and not replay.is_accepted and (phrase := _only_phrase(replay, standing)):
             replay.reason = f"It is known to be right only in '{phrase.source_text}', which is offered in its place."
             replay.covered_by = phrase
+        if not replay.reason and not replay.is_accepted and (twin := _twin(replay, standing)):
+            replay.reason, replay.covered_by = f"It adds nothing to the term '{twin.source_text}'.", twin
         if replay.stands:
             standing[replay.source].append(replay)
     for replay in reversed(ordered):
@@ -93,8 +93,8 @@ def _objection(replay: Replay) -> str:
     spared, forced = len(replay.having(Outcome.SPARED)), len(replay.having(Outcome.FORCED))
     if not replay.outcomes:
         return "No other sentence of the jobs has its source."
-    if spared < _SPARED_FOR_A_FORCED * forced:
-        return "It would force too many words that the translators did not use."
+    if forced and spared <= forced:
+        return "It would force a word on the translators at least as often as it would spare them an edit."
     if not spared:
         return "The MT had this target already in every other sentence."
     is_enough = spared >= _SPARED_BY_A_WORD_CHOICE or replay.kind != Kind.WORD_CHOICE
@@ -125,6 +125,12 @@ def _only_phrase(word: Replay, standing: Mapping[Source, Sequence[Replay]]) -> R
     shared = frozenset.intersection(*(match.within for match in used)) if used else frozenset()
     phrases = (other for source in sorted(shared, key=lambda it: (len(it), it)) for other in standing.get(source, ()))
     return next((other for other in phrases if other.target.find(word.target.words)), None)
+
+
+def _twin(replay: Replay, standing: Mapping[Source, Sequence[Replay]]) -> Replay | None:
+    """Find a standing term with the same words. A parser may read them as a verb's in one sentence, and as a noun's."""
+    same = (other for other in standing.get(replay.source, ()) if other.target.words == replay.target.words)
+    return next((other for other in same if other.holds_in(replay.subject)), None)
 
 
 def _covering(phrase: Replay, standing: Mapping[Source, Sequence[Replay]]) -> Replay | None:

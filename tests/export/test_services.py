@@ -119,6 +119,7 @@ def test_what_is_no_term_stays_out_of_every_glossary_and_is_reported(queue):
         queue.add("subject-verb", "TU", "campaña::NOUN::1 llegar::VERB", "campaign::NOUN::1 reach::VERB"),
         queue.add("article", "TU", "la::DET::1 diabetes::NOUN", "diabetes::NOUN"),
         queue.add("verb-object", "TU", "cumplir::VERB … norma::NOUN::0", "meet::VERB standard::NOUN::0"),
+        queue.add("adjective-noun", "AU", "versión::NOUN previa::ADJ::0", "“draft::NOUN::1 version::NOUN"),
     ]
     queue.add("verb-object", "TU", "tomar::VERB medidas::NOUN::0", "take::VERB action::NOUN::0")
     queue.add("complex-np", "SU", "La::DET::1 Haya::PROPN", "The::DET::1 Hague::PROPN")

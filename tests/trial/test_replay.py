@@ -79,7 +79,8 @@ def test_it_counts_and_shows_where_a_row_spares_an_edit_and_where_it_forces_a_wo
         (tabs(1), "No other sentence"),
         (tabs(1) * 3, "No other sentence"),
         (tabs(1, kept=2), "had this target already"),
-        (tabs(2, forced=1), "force too many"),
+        (tabs(2), "only one other sentence"),
+        (tabs(3, forced=2), "at least as often"),
     ],
 )
 def test_its_own_sentence_does_not_count(jobs, rows, reason):

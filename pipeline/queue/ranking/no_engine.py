@@ -3,16 +3,16 @@
 import pandas as pd
 
 from pipeline.queue.ranking.evidence import has
-from pipeline.queue.ranking.objections import MOSTLY_WRITTEN, SEEN_ONCE
+from pipeline.queue.ranking.objections import MOSTLY_WRITTEN, SEEN_ONCE, UNTRANSLATED
 from pipeline.queue.ranking.short_list import OUTNUMBERED, SOURCE_ONCE
 
-OF_COUNTS = frozenset({MOSTLY_WRITTEN, SEEN_ONCE, OUTNUMBERED, SOURCE_ONCE})
-"""The objections that guess from the counts what a replay measures."""
+DOUBTS = frozenset({MOSTLY_WRITTEN, SEEN_ONCE, OUTNUMBERED, SOURCE_ONCE, UNTRANSLATED})
+"""The objections that only guess at what a replay measures."""
 _RIGHT_ALREADY = "The MT gets it right already, so a glossary has no use for it."
 
 
 def for_a_glossary(evidence: pd.DataFrame, objection: "pd.Series[str]") -> "pd.Series[str]":
     """Object to the compounds that needed no edit, and lift the objections that a row's replay has disproved."""
     is_right = (has(evidence, "unedited") > 0) & ~evidence.has_own_words
-    is_disproved = objection.isin(OF_COUNTS) & (evidence.trial_verdict == 1)
+    is_disproved = objection.isin(DOUBTS) & (evidence.trial_verdict == 1)
     return objection.mask(is_right, _RIGHT_ALREADY).mask(is_disproved, "")

@@ -17,6 +17,7 @@ Rows: TypeAlias = "pd.Series[bool]"
 # Segments, of the jobs and the corpus, that have both the source and the target.
 _RECURRING, _ESTABLISHED = 3, 5
 _MOSTLY = 0.7
+UNTRANSLATED = "The word was left untranslated, perhaps as part of a name."
 MOSTLY_WRITTEN = "The engine mostly writes this already."
 SEEN_ONCE = "It was seen once, and may be a free rendering."
 
@@ -79,7 +80,7 @@ def _of_worth(rows: pd.DataFrame) -> dict[str, Rows]:
     )
     return {
         "It is a free combination of words, and no fixed expression.": is_free & ~_any(rows, "name"),
-        "The word was left untranslated, perhaps as part of a name.": is_choice & _any(rows, "untranslated"),
+        UNTRANSLATED: is_choice & _any(rows, "untranslated"),
         MOSTLY_WRITTEN: is_choice & (rows.unedited > _MOSTLY),
         "Articles and prepositions vary, and this change was seen too seldom.": (rows.seen < _ESTABLISHED)
         & _any(rows, Kind.ARTICLE, Kind.BOUND_PREPOSITION),
