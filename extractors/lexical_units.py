@@ -1,7 +1,7 @@
 """Words that are translated as one."""
 
 from extractors.segment import AlignedSegment
-from extractors.targets import LIKELY, linked_words
+from extractors.targets import LIKELY, is_idiom, linked_words
 
 _LONGEST_IDIOM = 4
 
@@ -25,13 +25,9 @@ def lexical_unit(segment: AlignedSegment, index: int) -> tuple[int, ...]:
 
 def idiom(segment: AlignedSegment, index: int) -> tuple[int, ...]:
     """Find a support verb and its complement, one of them at `index`, that together became another verb."""
-    source, final = segment.source, segment.final
     for verb in range(index, max(index - _LONGEST_IDIOM, -1), -1):
-        complement = source.support_complement(verb)
-        if complement is None or index not in {verb, complement}:
-            continue
-        target = linked_words(segment, (verb, complement))
-        if target is not None and len(target.words) == 1 and final[target.words[0]].pos == "VERB":
-            # *Hacer ruido* as *make* has only lost its object.
-            return () if final.key(target.words[0]) in final.grammar.support_verbs else (verb, complement)
+        complement = segment.source.support_complement(verb)
+        if complement is not None and index in {verb, complement}:
+            target = linked_words(segment, (verb, complement))
+            return (verb, complement) if target and is_idiom(segment, (verb, complement), target.words) else ()
     return ()

@@ -37,7 +37,8 @@ def linked_words(segment: AlignedSegment, source: Iterable[int]) -> Target | Non
     confidence = 1.0
     for share in shares.values():
         confidence *= max(share, 1 - share)
-    for head in heads:
+    # Only one word of an idiom may be linked, and yet the other was not dropped.
+    for head in () if is_idiom(segment, heads, words) else heads:
         translated = sum(segment.to_final[head].get(word, 0.0) for word in words)
         confidence *= min(1.0, _DROPPED_WORD + translated * 1.5)
     for word in words:
@@ -46,6 +47,14 @@ def linked_words(segment: AlignedSegment, source: Iterable[int]) -> Target | Non
             if other not in heads and other in segment.source.content:
                 confidence *= 1 - probability
     return Target(words, confidence)
+
+
+def is_idiom(segment: AlignedSegment, source: Sequence[int], target: Sequence[int]) -> bool:
+    """Whether a support verb and its complement became one full verb. *Hacer ruido* as *make* only lost its object."""
+    final = segment.final
+    if len(source) != 2 or len(target) != 1 or segment.source.support_complement(source[0]) != source[1]:
+        return False
+    return final[target[0]].pos == "VERB" and final.key(target[0]) not in final.grammar.support_verbs
 
 
 def linked_phrase(segment: AlignedSegment, source: Iterable[int]) -> Target | None:

@@ -76,7 +76,10 @@ def _is_part(whole: str, part: str) -> bool:
     """Say whether one word is the other with a prefix or a second root: *exdirector*, *oxigenoterapia*."""
     root = part.rstrip("aeo")
     before, found, after = whole.partition(root) if len(root) >= _SHORTEST_ROOT else ("", "", "")
-    return bool(found) and (len(before) >= 2 or len(after) > _SHORTEST_ROOT + 1)
+    if found:
+        return len(before) >= 2 or len(after) > _SHORTEST_ROOT + 1
+    rests = (whole[length:] for length in range(2, _SHORTEST_ROOT + 1))
+    return shared_start(whole, part) < 2 and any(shared_start(rest, part) > _SHORTEST_ROOT for rest in rests)
 
 
 def _has_closer_cognate(one: str, other: str, target: Vocabulary) -> bool:

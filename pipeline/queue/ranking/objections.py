@@ -55,7 +55,7 @@ def _of_form(rows: pd.DataFrame, spelling: str | None) -> dict[str, Rows]:
     is_few, is_respelt = rows.seen < _RECURRING, _any(rows, RESPELT) & ~_any(rows, f"{RESPELT}-{spelling}")
     return {
         "The target is of another word class than the source.": _any(rows, Flaw.OTHER_CLASS),
-        "The translator recast the sentence here.": _any(rows, Flaw.RECAST),
+        "The translator recast the sentence here.": _any(rows, Flaw.RECAST) & (rows.seen < _ESTABLISHED),
         "One side is singular and the other plural.": _any(rows, Flaw.OTHER_NUMBER) & is_few,
         "A word is cited in a form that may not exist.": _any(rows, "invented") | (_any(rows, "misspelt") & is_few),
         "The target has capitals that the source lacks.": _any(rows, "capitals"),
@@ -84,7 +84,7 @@ def _of_worth(rows: pd.DataFrame) -> dict[str, Rows]:
         MOSTLY_WRITTEN: is_choice & (rows.unedited > _MOSTLY),
         "Articles and prepositions vary, and this change was seen too seldom.": (rows.seen < _ESTABLISHED)
         & _any(rows, Kind.ARTICLE, Kind.BOUND_PREPOSITION),
-        SEEN_ONCE: (rows.seen < 2) & (~stands_alone | _any(rows, "name")),
+        SEEN_ONCE: (rows.seen < 2) & (~stands_alone | _any(rows, "name", "unedited")),
     }
 
 
