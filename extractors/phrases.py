@@ -84,14 +84,14 @@ def _lemma(side: Side, index: int, form: str) -> str:
         return form
     if preposition := index not in side.content and side.preposition(index):
         return preposition
-    lemma = token.lemma.lower()
+    lemma, is_inflected = token.lemma.lower(), token.has("VerbForm=Part") or token.has("Tense=Past")
     if token.pos in NOUNS:
         lemma = side.key(index) if spelling.is_common or token.has("Number=Plur") else spelling.form
     elif token.has("Degree=Cmp") or token.has("Degree=Sup"):
         lemma = spelling.singular
     elif token.pos == "ADV":
         lemma = spelling.form
-    elif token.pos == "VERB" and (not spelling.is_common or (lemma == spelling.form and token.has("VerbForm=Part"))):
+    elif token.pos == "VERB" and (not spelling.is_common or (lemma == spelling.form and is_inflected)):
         lemma = spelling.infinitive
     elif token.pos == "X" or not lemma.replace("-", "").isalpha():
         lemma = spelling.lemma

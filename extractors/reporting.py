@@ -9,7 +9,7 @@ from extractors.flaws import flaws
 from extractors.negation import with_negation
 from extractors.occurrences import EntryType, Kind, Phrase, TaggedOccurrence
 from extractors.phrases import is_cited, names_something, phrase
-from extractors.segment import AlignedSegment, Side, same_words
+from extractors.segment import NOUNS, AlignedSegment, Side, same_words
 from extractors.targets import Target
 
 PINNED_DOWN = 0.4
@@ -43,8 +43,10 @@ def report(
     def written(side: Side, indexes: Sequence[int]) -> Phrase:
         cited = _cited_by_lemma(side, indexes, kind, is_word)
         if is_modifier and len(indexes) > 1:
-            # *mRNA-based* is *basado en ARNm*.
+            # *mRNA-based* is *basado en ARNm*, and *outermost* is *más externo* whatever its noun was.
             cited = [index for index in cited if not side[index].has("VerbForm=Part")]
+            if not any(side[index].pos in NOUNS for index in indexes):
+                cited += [index for index in indexes if side[index].pos == "ADJ"]
         singular = _noun_with_adjectives(side, indexes) if is_word and len(source) == 1 and is_plural else []
         return phrase(
             side, indexes, cited=cited, singular=singular, keep_articles=kind is Kind.ARTICLE, is_name=is_name

@@ -35,6 +35,7 @@ def form_traits(occurrence: TaggedOccurrence, source: Vocabulary, target: Vocabu
         found |= {
             "cognate": Indel.normalized_similarity(*sounds) >= (_HYPHENATED_COGNATE if "-" in other else _COGNATE),
             "misspelt": _is_misspelt(ours[0], source, zipf(other, target.language)),
+            "unlisted": _is_listed(one, source) and not _is_listed(other, target),
             "part-of-word": _is_part(*sounds) or _is_part(*sounds[::-1]),
             "relative": _has_closer_cognate(one, other, target),
             "commoner": zipf(other, target.language) - zipf(one, source.language) > _MUCH_COMMONER,
@@ -68,8 +69,12 @@ def _has_stray_capitals(ours: list[Word], theirs: list[Word], target: Vocabulary
 
 def _is_misspelt(word: Word, language: Vocabulary, commonness: float) -> bool:
     """Say whether the language lacks a word whose translation is an everyday one, or the word is a figure."""
-    is_listed = language.entry(word.form).spelling.is_common or zipf(word.form, language.language) > RARE
-    return word.form[0].isdigit() or (word.form.islower() and not is_listed and commonness > _EVERYDAY)
+    is_unheard_of = word.form.islower() and not _is_listed(word.form, language)
+    return word.form[0].isdigit() or (is_unheard_of and commonness > _EVERYDAY)
+
+
+def _is_listed(word: str, language: Vocabulary) -> bool:
+    return language.entry(word).spelling.is_common or zipf(word, language.language) > RARE
 
 
 def _is_part(whole: str, part: str) -> bool:

@@ -84,7 +84,7 @@ def _of_worth(rows: pd.DataFrame) -> dict[str, Rows]:
         MOSTLY_WRITTEN: is_choice & (rows.unedited > _MOSTLY),
         "Articles and prepositions vary, and this change was seen too seldom.": (rows.seen < _ESTABLISHED)
         & _any(rows, Kind.ARTICLE, Kind.BOUND_PREPOSITION),
-        SEEN_ONCE: (rows.seen < 2) & (~stands_alone | _any(rows, "name", "unedited")),
+        SEEN_ONCE: (rows.seen < 2) & (~stands_alone | _any(rows, "name", "unedited", "unlisted")),
     }
 
 
