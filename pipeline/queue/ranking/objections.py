@@ -25,13 +25,13 @@ SEEN_ONCE = "It was seen once, and may be a free rendering."
 def objections(evidence: pd.DataFrame, spelling: str | None = None) -> "pd.Series[str]":
     """Give each row the first objection that holds, as a sentence for the coder, or an empty string.
 
-    `spelling` is the house spelling, if it is not the engine's. A row that a coder has edited meets no objection.
+    `spelling` is the house spelling, if it is not the engine's. A coder's own words meet no objection.
     """
     reasons = _of_meaning(evidence) | _of_form(evidence, spelling) | _of_worth(evidence)
     found = pd.Series("", index=evidence.index)
     for reason, holds in reversed(reasons.items()):
         found = found.mask(holds, reason)
-    return found.mask(evidence.is_edited | evidence.target_is_segment, "")
+    return found.mask(evidence.has_own_words | evidence.target_is_segment, "")
 
 
 def _of_meaning(rows: pd.DataFrame) -> dict[str, Rows]:
