@@ -25,6 +25,7 @@ _CODE = re.compile(
     r"|[\w -]{1,60}\.(?:docx?|xlsx?|pptx?|pdf|html?|txt|xml|\w*xliff|idml)|[\d.,]+ ?(?:ms|s|sec|min|h|[kKM]B)"
 )
 _FLAG = re.compile(r"true|false|null|none|nan|n/a|[a-z]?mt|ht|tm|pe|mtpe|en|es|fr|pt|ca|de|it", re.IGNORECASE)
+_FLAG_OR_ANSWER = re.compile(rf"{_FLAG.pattern}|yes|no|sí|ok", re.IGNORECASE)
 _FEWEST_FOR_LABELS = 4
 
 
@@ -60,8 +61,9 @@ def _code_columns(columns: list[list[str]], share: float, variety: int) -> set[i
     has_sentences = _variety_of_sentences(columns) > 0
 
     def holds_codes(cells: list[str]) -> bool:
+        flags = _FLAG_OR_ANSWER if has_sentences else _FLAG
         takes_flags = len(cells) > 1 or has_sentences
-        if sum(is_code(cell) or (takes_flags and bool(_FLAG.fullmatch(cell))) for cell in cells) >= share * len(cells):
+        if sum(is_code(cell) or (takes_flags and bool(flags.fullmatch(cell))) for cell in cells) >= share * len(cells):
             return True
         is_repeated = len(cells) >= _FEWEST_FOR_LABELS and len(set(cells)) * 2 <= min(len(cells), variety)
         # Of only four cells, a first one that is never repeated may be the header of three.

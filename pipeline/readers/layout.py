@@ -44,10 +44,19 @@ def header_at(sample: Sequence[Row], options: ReadOptions) -> int | None:
     if chosen is not None:
         return chosen
     headers = [(at, labels) for at, row in top if columns.is_header(labels := row_labels(row, options))]
+    headers = [(at, labels) for at, labels in headers if not _has_language_columns(sample[at], labels)]
     if not headers:
         return None
     # "Source: Spanish | Target: English" may be part of a title block, with the real header below it.
     return max(headers, key=lambda header: len({label.role for label in header[1]} & TEXT_ROLES))[0]
+
+
+def _has_language_columns(row: Row, labels: Sequence[Label]) -> bool:
+    """Whether a row that names languages is a segment that has them beside its texts."""
+    texts = [cell for cell, label in zip(row.cells, labels, strict=True) if label == Label() and " " in cell.strip()]
+    languages = sum(bool(label.language) and not label.role for label in labels)
+    is_sentence = (len(text.split()) > 3 or text.rstrip()[-1] in ".!?" for text in texts)
+    return languages == 2 and not any(label.role in TEXT_ROLES for label in labels) and sum(is_sentence) > 1
 
 
 def usual_width(sample: Sequence[Row]) -> int:

@@ -42,7 +42,9 @@ def read_po(text: TextFile, options: ReadOptions) -> Content:
     first = next(_entries(text), _Entry())
     header = dict(_HEADER_FIELD.findall(first.text("msgstr"))) if first.is_header else {}
     asked = known.pair(options.pair) or known.pair(known.pair_in_name(text.name)) or ("", "")
-    source, target = known.locale(header.get("X-Source-Language", asked[0])), known.locale(header.get("Language", ""))
+    target = known.locale(header.get("Language", ""))
+    # A catalogue in the pair's source language is that of the reverse pair.
+    source = known.locale(header.get("X-Source-Language", asked[target.language == asked[0]]))
 
     def stream() -> Stream:
         yield from text.notices

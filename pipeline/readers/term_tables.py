@@ -118,8 +118,9 @@ def _gathered(table: Table, header: Row, layout: Layout, pair: Pair, options: Re
     yield from concepts.values() if concepts or not others.terms else [others]
 
 
-def _by_row(table: Table, sample: list[Row], pair: Pair, options: ReadOptions) -> Iterator[Concept]:
-    at = _header_at(sample, options)
+def _by_row(table: Table, sample: list[Row], pair: Pair, options: ReadOptions) -> Iterator[Concept | Notice]:
+    at = _header_at(table, sample, options)
+    yield from _doubts(sample, at)
     names = _names(sample[at]) if at is not None else []
     columns = _language_columns(sample[at], options) if at is not None and not options.columns else []
     if not columns:
@@ -148,14 +149,29 @@ def _by_row(table: Table, sample: list[Row], pair: Pair, options: ReadOptions) -
         yield concept
 
 
-def _header_at(sample: list[Row], options: ReadOptions) -> int | None:
+def _header_at(table: Table, sample: list[Row], options: ReadOptions) -> int | None:
     memoq = (at for at, row in enumerate(sample[:_TITLE_ROWS]) if "term info" in _names(row))
     at = next(memoq, header_at(sample, options))
     if at is None and options.columns and _looks_like_header(sample, options):
         return 0
-    # Below rows of terms, "Source | Final" is one more of them.
-    is_below_terms = at and sum(len(text_columns([row.cells], are_terms=True)) > 1 for row in sample[:at]) > 3
-    return None if is_below_terms else at
+    # Below rows of terms, "origen | target" is one more of them.
+    terms_above = sum(map(_may_be_terms, sample[: at or 0]))
+    return None if terms_above > (0 if table.name.lower().endswith(_OMEGAT) else 3) else at
+
+
+def _may_be_terms(row: Row) -> bool:
+    return len(text_columns([row.cells], are_terms=True)) > 1
+
+
+def _doubts(sample: list[Row], at: int | None) -> Iterator[Notice]:
+    """Point out a row that may have been taken for a title, or for terms, in error."""
+    if above := next(filter(_may_be_terms, sample[: at or 0]), None):
+        yield Notice(f"{above.place}, {shown(above.cells)}, is above the header and was not read.")
+    capitals = [all(cell[:1].isupper() for cell in row.cells[:2]) for row in sample]
+    if at is None and capitals[0] and len(sample) > 1 and not any(capitals[1:]):
+        yield Notice(
+            f"{sample[0].place}, {shown(sample[0].cells)}, was read as terms. If it is a header, use --skip 1."
+        )
 
 
 def _language_columns(header: Row, options: ReadOptions) -> list[_TermColumn]:

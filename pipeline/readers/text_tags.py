@@ -13,10 +13,10 @@ from pipeline.readers.breaks import BLOCKS, BREAK, EDGE, LONE, close_up, is_brea
 from pipeline.readers.cleaning import clean
 from pipeline.readers.known_labels import KnownLabels
 
-_SUSPECT = re.compile(r"[<{}&]|\d\]|##\$")
+_SUSPECT = re.compile(r"[<{}&]|##\$")
 _ANGLED = re.compile(
     r"""<(?P<closing>/?)(?P<name>[A-Za-z][\w:.-]*|\d{1,5})"""
-    r"""(?P<attributes>(?:\s+[\w:.-]++(?:\s*=\s*(?:"[^"]*"|'[^']*'|“[^”]*”|[^\s"'<>]+?(?=/?>|\s)))?)*+)"""
+    r"""(?P<attributes>(?:\s+[\w:.-]++(?:\s*=\s*(?:\\?"[^"]*"|'[^']*'|“[^”]*”|[^\s"'<>]+?(?=/?>|\s)))?)*+)"""
     r"""\s*(?P<empty>/?)>"""
 )
 # What may open in one segment and close in another. Names such as <source> and <table> are placeholders as often.
@@ -27,7 +27,8 @@ _NUMBERED = re.compile(r"[a-z]{0,4}\d{1,5}")
 _NO_TEXT = re.compile(r"<!--.*?-->|<(script|style|bpt|ept|ph)\b[^<>]*(?<!/)>(?!\s)(.{0,2000}?)</\1>", re.IGNORECASE)
 # Phrase's {1>…<1} and {b>…<b}, and memoQ's [1}…{2].
 _SPAN_EDGE = re.compile(r"\{(?:\d{1,4}|[biu^_]{1,4})>|<(?:\d{1,4}|[biu^_]{1,4})\}|\[\d{1,4}\}|\{\d{1,4}\]")
-_BRACED = re.compile(r"(?<![{$\\^_])\{(?:ut)?\d{1,5}\}")
+_BRACED = re.compile(r"(?<![{$\\^_])\{(?:ut|ph|x|tag)?\d{1,5}/?\}")
+_BRACED_SPAN = re.compile(r"\{(\w{1,8})\}(.{0,2000}?)\{/\1\}")
 _BRACKETED = re.compile(r"\[\d{1,4}\]")
 # Wordfast's &tA;, and memoQ's mark for a join.
 _LETTERED = re.compile(r"&t(?:[A-Z0-9]\w?|[a-z]|=<[^<>]*>);|\{MQ\}")
@@ -40,6 +41,8 @@ _MARKS = re.compile(r"(?<=\s)[\1\2]+(?:\s+[\1\2]+)*\s+")
 _WORD = re.compile(r"[^\W\d_]+")
 # As in "between <b> and </b>".
 _CONJUNCTIONS = frozenset({"and", "or", "y", "e", "i", "o", "ou", "et", "und"})
+# As in "put a <br> here".
+_AFTER_ARTICLE = re.compile(r"(?<!\S)(?:an?|the|una?|el|uma?|une|le|ein) $", re.IGNORECASE)
 _NEAR = 40
 
 
@@ -85,6 +88,8 @@ def without_tags(texts: Sequence[str], known: KnownLabels, *, is_plain: bool = F
     has_placeholders = any("{0}" in text for text in texts)
     has_memoq_tags = any(re.search(r"\[\d+\}|\{\d+\]", text) for text in texts)
     for at, text in enumerate(decoded):
+        while (inner := _BRACED_SPAN.sub(rf"{EDGE}\2{EDGE}", text)) != text:
+            text = inner
         text = _SPAN_EDGE.sub(EDGE, text)
         text = _SPACES.sub(BREAK, _LETTERED.sub(LONE, text))
         text = text if has_placeholders else _BRACED.sub(LONE, text)
@@ -151,17 +156,31 @@ def _mark(tag: _Tag) -> str:
 
 
 def _is_markup(tag: _Tag, known: KnownLabels) -> bool:
+    if tag.partner is None:
+        return _is_markup_alone(tag, known)
+    return _is_span(tag.partner, tag, known) if tag.match["closing"] else _is_span(tag, tag.partner, known)
+
+
+def _is_span(start: _Tag, end: _Tag, known: KnownLabels) -> bool:
+    """Whether a start tag and its end tag format the text between them, and are not just named one after the other."""
+    between = start.match.string[start.match.end() : end.match.start()]
+    if between in ("…", "...") or (not between and _is_named(start, known)):
+        return False
+    if not (_stands_as_word(start.before, start.after) and _stands_as_word(end.before, end.after)):
+        return True
+    if not start.before:
+        return not _is_named(start, known)
+    is_listed = not _CONJUNCTIONS.isdisjoint(between.lower().split()[-1:])
+    return not (is_listed or _is_named(start, known) or _is_named(end, known))
+
+
+def _is_markup_alone(tag: _Tag, known: KnownLabels) -> bool:
+    """Whether a tag that neither opens nor closes another is markup."""
     match = tag.match
-    if tag.partner:
-        start, end = (tag.partner, tag) if match["closing"] else (tag, tag.partner)
-        if not (_stands_as_word(start.before, start.after) and _stands_as_word(end.before, end.after)):
-            return bool(match.string[start.match.end() : end.match.start()].strip(".…") or not _is_named(start, known))
-        between = _WORD.findall(match.string[start.match.end() : end.match.start()].lower())
-        is_listed = bool(between and start.before) and between[-1] in _CONJUNCTIONS
-        return not (is_listed or _is_named(start, known) or (start.before and _is_named(end, known)))
     is_whole = bool(match["empty"] or _VOID.fullmatch(tag.name))
-    is_known = _NUMBERED.fullmatch(match["name"]) or (_HTML.fullmatch(tag.name) and not match["name"].istitle())
-    if not (is_whole or is_known or match["closing"] or match["attributes"]):
+    # <A> is a type's parameter and <Header> a placeholder, but old HTML begins with <P>.
+    is_html = _HTML.fullmatch(tag.name) and not (match["name"].istitle() and (tag.before or len(tag.name) > 1))
+    if not (is_whole or is_html or _NUMBERED.fullmatch(match["name"]) or match["closing"] or match["attributes"]):
         return False
     if not _stands_as_word(tag.before, tag.after):
         return True
@@ -169,9 +188,9 @@ def _is_markup(tag: _Tag, known: KnownLabels) -> bool:
         return False
     if is_whole or match["attributes"] or match["name"].isdigit():
         return True
-    # What is left opens or closes nothing, and is markup only at the segment's edge.
-    if match["closing"]:
-        return not _ANGLED.sub("", tag.after).strip()
+    # What is left is markup only at the segment's edge, where its partner may be in the next segment.
+    if match["closing"] and not _ANGLED.sub("", tag.after).strip():
+        return True
     return not _ANGLED.sub("", tag.before).strip() and not tag.after.lstrip()[:1].islower()
 
 
@@ -181,9 +200,11 @@ def _stands_as_word(before: str, after: str) -> bool:
 
 
 def _is_named(tag: _Tag, known: KnownLabels) -> bool:
+    """Whether the sentence talks about a tag."""
     # Nobody writes about a tool's numbered tags, and "the <1/> element" has one for a picture or a name.
     is_tools = (_NUMBERED.fullmatch(tag.name) and not _HTML.fullmatch(tag.name)) or " id=" in tag.match[0]
-    return not is_tools and _is_talked_about(tag.before, tag.after, known)
+    is_noun = _AFTER_ARTICLE.search(tag.before) and not tag.partner and not tag.match["attributes"]
+    return not is_tools and bool(is_noun or _is_talked_about(tag.before, tag.after, known))
 
 
 def _is_talked_about(before: str, after: str, known: KnownLabels) -> bool:

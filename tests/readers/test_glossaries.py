@@ -73,8 +73,8 @@ def test_a_glossary_may_be_an_opendocument_sheet_or_gzipped(tmp_path):
 
 
 def test_a_term_that_is_also_a_header_word_is_a_term(tmp_path):
-    path = save(tmp_path / "a.txt", "inglés\tEnglish\ngripe\tflu\n")
-    assert list(read_glossary(path, "es-en")) == [("inglés", "English"), ("gripe", "flu")]
+    path = save(tmp_path / "a.txt", "inglés\tEnglish\norigen\ttarget\n")
+    assert list(read_glossary(path, "es-en")) == [("inglés", "English"), ("origen", "target")]
 
 
 @pytest.mark.parametrize(
@@ -137,3 +137,8 @@ def test_a_termbase_of_two_regions_needs_one_named(tmp_path, name, text):
     assert list(read_glossary(path, "pt-PT-es")) == [("comboio", "tren")]
     with pytest.raises(InputError, match="--pair es-pt-BR"):
         list(read_glossary(path, "es-pt"))
+
+
+def test_a_first_row_that_may_be_a_header_is_pointed_out(tmp_path):
+    glossary = read_glossary(save(tmp_path / "a.csv", "Begriff,Bedeutung\ngripe,flu\n"), "es-en")
+    assert (len(list(glossary)), "--skip 1" in glossary.warnings[0]) == (2, True)

@@ -226,3 +226,8 @@ def test_a_table_with_no_text_is_refused(tmp_path, header):
     rows = [(f"doc-{n}", ("ana", "luis")[n % 2], ("good", "bad")[n // 3], f"{n}.5") for n in range(6)]
     with pytest.raises(InputError, match="no text"):
         read(save(tmp_path / "job.tsv", tabbed(header + rows)))
+
+
+def test_rows_that_name_their_languages_are_no_header(tmp_path):
+    table = [("es-ES", source, "en-GB", final) for source, _, final in JOB]
+    assert read(save(tmp_path / "job.tsv", tabbed(table)))[1] == [(source, None, final) for source, _, final in JOB]
