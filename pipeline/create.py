@@ -20,7 +20,7 @@ def create_workspace(
     wanted = wanted.model_copy(update={name: v.expanduser().absolute() for name, v in wanted if isinstance(v, Path)})
     if root.exists() and not root.is_dir():
         raise UsageError(f"{root} is a file. A workspace is a folder.")
-    path, text, kept = root / FILE_NAME, NEW_FILE, PairSettings()
+    path, text, kept = root / FILE_NAME, NEW_FILE, PairSettings.model_validate({})
     if path.exists():
         existing = Workspace(root)
         if database and database != existing.settings.database:

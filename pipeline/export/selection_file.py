@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pipeline.apertium.checkout import MODES_FILE, checkout_mode, find_sources, mode_for, selection_stage
 from pipeline.apertium.makefiles import Makefile
-from pipeline.apertium.modes import Mode
+from pipeline.apertium.modes import Mode, find_mode, installed_modes
 from pipeline.export.changes import Change
 from pipeline.export.source_file import without_comments
 from pipeline.settings import PairSettings
@@ -27,7 +27,7 @@ def find_selection_file(pair: str, settings: PairSettings) -> SelectionFile | No
         return SelectionFile(settings.selection_rules)
     bilingual = settings.bilingual_dix
     for folder in filter(None, (settings.apertium_folder, bilingual and bilingual.parent)):
-        if mode := checkout_mode(pair, settings.apertium, folder):
+        if mode := checkout_mode(pair, settings.apertium, folder) or _made_mode(settings, folder):
             if not selection_stage(mode):
                 return _new_file(mode, folder, bilingual.name.partition(".")[0]) if bilingual else None
             if found := find_sources(mode, folder).selection_rules:
@@ -38,12 +38,18 @@ def find_selection_file(pair: str, settings: PairSettings) -> SelectionFile | No
     return SelectionFile(usual[0]) if len(usual) == 1 else None
 
 
+def _made_mode(settings: PairSettings, folder: Path) -> Mode | None:
+    """The pair's mode in a folder that compiles it from sources, but has no `modes.xml`."""
+    mode = find_mode(settings.apertium, folder) if settings.apertium in installed_modes(folder) else None
+    return mode if mode and find_sources(mode, folder).bilingual_dix else None
+
+
 def _new_file(mode: Mode, folder: Path, basename: str) -> SelectionFile | None:
     """Add a stage to `modes.xml`, and its file to `Makefile.am`. None where the checkout is laid out otherwise."""
     makefile, bilingual = Makefile(folder, ("Makefile.am",)), Path(mode.bilingual[-1]).name
     lists = (name for name, value in makefile.variables.items() if bilingual in makefile.expanded(value).split())
     installed = next((name for name in lists if name.endswith("_DATA")), None)
-    if not makefile.path or not installed:
+    if not makefile.path or not installed or mode.path.name != MODES_FILE:
         return None
     direction = mode.name
     if (folder / f"{basename}.{direction}.lrx").exists():

@@ -27,10 +27,18 @@ def english(pairs):
 
 @pytest.mark.parametrize(
     ("mode", "expected"),
-    [(None, "eng-spa"), ("isl-eng", "eng-spa"), ("gl-en", "en-gl"), ("cat-eng", "eng-cat"), ("eco-en-gl", "eco-en-gl")],
+    [
+        (None, "eng-spa"),
+        ("isl-eng", "eng-spa"),
+        ("gl-en", "en-gl"),
+        ("cat-eng", "eng-cat"),
+        ("eco-en-gl", "eco-en-gl"),
+        ("gl-en-latin1", "en-gl"),
+    ],
 )
 def test_other_installed_pairs_do_not_change_the_tagger(english, tmp_path, monkeypatch, mode, expected):
     names = ["en__gl", "gl__en", "eng__cat", "eng__cat_valencia", "cat__eng", "eng__spa", "isl__eng", "eco__en__gl"]
+    names.append("gl__en__latin1")
     monkeypatch.setenv("APERTIUM_DATADIR", str(with_modes(tmp_path, **dict.fromkeys(names, english))))
     assert used(open_shallow("en", mode)) == used(open_shallow("eng", mode)) == expected
 

@@ -27,14 +27,13 @@ def find_tagger(language: str, mode: str | None, folder: Path | None, configs: P
         (name for name, (source, _) in directions.items() if same_language(source, language)),
         key=lambda name: (homes[name] is None, "_" in name, name),
     )
-    codes = [part.partition("_")[0] for part in (mode or "").split("-")]
-    # A mode's name may have more than its two languages: `eco-fr-es`.
-    if mode in homes and any(same_language(source, language) for source, _ in pairwise(codes)):
+    # A mode's name may have more than its two languages: `eco-fr-es`, `gl-pt-latin1`.
+    named = [sides for parts in pairwise((mode or "").split("-")) if (sides := mode_languages("-".join(parts)))]
+    source, target = named[-1] if named else ("", "")
+    if mode in homes and same_language(source, language):
         reading.insert(0, mode)
-    others = [source for source, target in pairwise(codes) if same_language(target, language)]
-    reverse = [
-        name for name in reading if name in directions and any(same_language(directions[name][1], it) for it in others)
-    ]
+    back = (name for name in reading if name in directions and same_language(directions[name][1], source))
+    reverse = list(back) if same_language(target, language) else []
     defaults = profiles.language("und", configs).get("default_taggers", {})
     default = next((name for code, name in defaults.items() if same_language(code, language)), None)
     name = next((name for name in (mode, *reverse, default) if name in reading), None)
