@@ -17,7 +17,10 @@ from pipeline.corpus.lemma_list import lemma_of, word_list
 from pipeline.corpus.word_frequency import RARE, zipf
 
 _ELIDED = r"\b(?i:[dlnsjcmt]|(?:jus|lors|puis)?qu)['’](?=\w\w|[aày]\b)"
-_TOKEN = re.compile(rf"(?<=\w)['’]s\b|{_ELIDED}|\d+(?:[.,]\d+)+|\w+(?:-\w+|['’](?!s\b)\w+)*|\S")
+# `\w` leaves out combining marks, in which Indic scripts write their vowels.
+MARKS = "".join(mark for mark in map(chr, range(0x300, 0x1100)) if unicodedata.category(mark).startswith("M"))
+_WORD = rf"\w[\w{MARKS}]*"
+_TOKEN = re.compile(rf"(?<=\w)['’]s\b|{_ELIDED}|\d+(?:[.,]\d+)+|{_WORD}(?:-{_WORD}|['’](?!s\b){_WORD})*|\S")
 # Letters that spell one sound in several ways, across the languages written in the Latin alphabet.
 _SOUNDS = {"ph": "f", "th": "t", "ch": "c", "qu": "c", "k": "c", "z": "c", "y": "i", "h": "", "-": "", "ti": "ci"}
 _SOUND = re.compile("ph|th|ch|qu|ti(?=[oa])|[kzyh-]")

@@ -4,6 +4,7 @@ import subprocess
 import pytest
 
 from pipeline.apertium.modes import find_mode, same_language
+from pipeline.corpus.vocabulary import vocabulary
 from pipeline.parsing import open_parser
 from pipeline.parsing.shallow import open_shallow
 from tests.needs import need
@@ -79,3 +80,4 @@ def test_apertiums_codes_serve_the_languages_filed_under_them(first, second):
 def test_a_word_keeps_its_combining_vowels(pairs):
     (tree,) = open_shallow("en").parse(["किताब पढ़ी"])
     assert [token.text for token in tree.tokens] == ["किताब", "पढ़ी"]
+    assert [token.text for token in vocabulary("hi").unparsed_side(tree.text).tree.tokens] == ["किताब", "पढ़ी"]

@@ -15,12 +15,11 @@ from itertools import accumulate, pairwise
 from pipeline.apertium.batches import analyse_forms, run_batch
 from pipeline.apertium.modes import Mode
 from pipeline.apertium.stream import LexicalUnit, Reading, escape, units
+from pipeline.corpus.vocabulary import MARKS
 
 Analysis = tuple[Reading, ...]
 
-# `\w` leaves out combining marks, in which Indic scripts write their vowels.
-_MARKS = "".join(mark for mark in map(chr, range(0x300, 0x1100)) if unicodedata.category(mark).startswith("M"))
-_LETTERS = rf"[^\W_][\w{_MARKS}\u00ad]*"
+_LETTERS = rf"[^\W_][\w{MARKS}\u00ad]*"
 _WORD = re.compile(
     r"(?:https?://|www\.)[^\s<>\"]*[\w/]|\w[\w.+-]{0,63}@[\w-]+(?:\.[\w-]+)+"
     r"|(?:[^\W\d_]\.){2,}(?!\w)"
@@ -146,7 +145,7 @@ def _disambiguate(segments: list[list[TaggedWord]], mode: Mode) -> None:
 
 
 def _is_alphabetic(form: str) -> bool:
-    return form.isalpha() or all(letter.isalpha() or letter in _MARKS for letter in form)
+    return form.isalpha() or all(letter.isalpha() or letter in MARKS for letter in form)
 
 
 def _is_tagged(word: TaggedWord) -> bool:
