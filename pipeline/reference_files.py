@@ -7,6 +7,7 @@ from pathlib import Path
 from pipeline.analysis.pair_data import learn_lexicon
 from pipeline.analysis.signature import signature
 from pipeline.ingest.documents import Document, read_file, spooled
+from pipeline.ingest.jobs import read_path
 from pipeline.ingest.reports import FileReport
 from pipeline.ingest.runs import Run, reporting_on
 from pipeline.ingest.storing import store_corpus
@@ -24,13 +25,8 @@ _TAG = re.compile(r"\.[a-z]{2,3}(?:[-_](?:[A-Z]{2}|\d{3}))?")
 
 def add_corpus(run: Run, paths: Iterable[Path], options: ReadOptions, subject: str | None = None) -> None:
     """Store corpus files, learn from them, and count the queue's rows in them."""
-    workspace, read = run.workspace, []
-    for path in paths:
-        with reporting_on(run, path) as report:
-            is_running_text = len(job_files(path, options)) == 1 and is_plain_text(path, options)
-            read.append(
-                (_read_running_text if is_running_text else read_file)(workspace, run.spool, path, options, report)
-            )
+    workspace = run.workspace
+    read = [document for path in paths for document in read_path(run, path, options, reader=_read_corpus_file)]
     label(workspace, read, subject)
     new = new_documents(workspace, read, as_jobs=False, same_path_replaces=False)
     for pair in workspace.pairs():
@@ -41,10 +37,12 @@ def add_corpus(run: Run, paths: Iterable[Path], options: ReadOptions, subject: s
         settle(run, pair)
 
 
-def _read_running_text(
+def _read_corpus_file(
     workspace: Workspace, spool: Spool, path: Path, options: ReadOptions, report: FileReport
 ) -> Document:
-    """Read text with no translation. It is the source's, unless its name ends in the target's code: `news.en.txt`."""
+    """Read translations or running text, which is the source's unless its name has the target's code: `news.en.txt`."""
+    if len(job_files(path, options)) > 1 or not is_plain_text(path, options):
+        return read_file(workspace, spool, path, options, report)
     pair = workspace.pair(options.pair)
     is_target = any(
         parse_locale(suffix[1:]).language == pair.split("-")[1] for suffix in path.suffixes if _TAG.fullmatch(suffix)

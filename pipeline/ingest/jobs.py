@@ -29,7 +29,11 @@ def read_jobs(
 
 
 def read_path(
-    run: Run, path: Path, options: ReadOptions, wanted: Callable[[Path], bool] = lambda path: True
+    run: Run,
+    path: Path,
+    options: ReadOptions,
+    wanted: Callable[[Path], bool] = lambda path: True,
+    reader: Callable[..., Document] = read_file,
 ) -> list[Document]:
     """Read a job, or those in an archive. Each gets a report, and so does an archive that cannot be opened."""
     read = []
@@ -37,7 +41,7 @@ def read_path(
     def take_in(file: Path, origin: Path) -> None:
         if wanted(file):
             with reporting_on(run, origin) as report:
-                read.append(read_file(run.workspace, run.spool, file, options, report))
+                read.append(reader(run.workspace, run.spool, file, options, report))
 
     if not is_archive(path) or path.is_dir():
         take_in(path, path)

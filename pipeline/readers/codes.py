@@ -39,7 +39,9 @@ def is_code(cell: str) -> bool:
 def code_columns(rows: Sequence[Sequence[str]]) -> set[int]:
     """The columns that hold no text though a header may say so: all codes, or a few labels beside sentences."""
     columns = _filled_cells(rows)
-    return _code_columns(columns, 1.0, _variety_of_sentences(columns))
+    # A number may be a segment, so one alone does not outweigh its header.
+    lone_numbers = {place for place, cells in enumerate(columns) if len(rows) == len(cells) == 1 and cells[0].isdigit()}
+    return _code_columns(columns, 1.0, _variety_of_sentences(columns)) - lone_numbers
 
 
 def text_columns(rows: Sequence[Sequence[str]], *, are_terms: bool = False) -> list[int]:

@@ -76,7 +76,7 @@ def recognise(path: Path, options: ReadOptions) -> Table | StructuredText | Pack
     check_file(path)
     suffix = compression.unpacked_name(path).suffix.lower()
     if archives.is_archive(path):
-        raise InputError(f"{path.name}: this is an archive. Unpack it, or give it to `lexglean reprocess`.")
+        raise InputError(f"{path.name}: this is an archive. Unpack it, or give it to `lexglean extract`.")
     with compression.open_bytes(path) as file:
         magic = file.read(16)
     if magic.startswith(b"PK\x03\x04"):

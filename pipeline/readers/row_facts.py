@@ -90,7 +90,7 @@ class RowFacts:
                 return Unit(unit.place, lacking=True)
         if columns.origin is not None:
             origin = _cell(cells, columns.origin)
-            unit = replace(unit, engine=origin) if re.match(r"MT\b", origin) else replace(unit, mt="")
+            unit = replace(unit, engine=origin) if origin.startswith("MT") else replace(unit, mt="")
         if columns.status is not None and self._is_unconfirmed(unit, _names([_cell(cells, columns.status)])[0]):
             return replace(unit, unconfirmed=True)
         return unit

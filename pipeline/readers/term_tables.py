@@ -182,8 +182,9 @@ def _language_columns(header: Row, options: ReadOptions) -> list[_TermColumn]:
     }
     for place in (place - 1 for place, name in enumerate(names) if name == "term info" and place):
         # memoQ may add a region that has no name here: "Spanish_Honduras".
-        language, _, region = header.cell(place).partition("_")
-        found.setdefault(place, Locale(known_labels(options).code(language), region or None))
+        language, _, region = names[place].partition(" ")
+        if language != "term":
+            found.setdefault(place, Locale(known_labels(options).code(language), region.title() or None))
     if len({locale.language for locale in found.values()}) < 2:
         return []
     places = sorted(found)

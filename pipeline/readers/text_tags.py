@@ -24,7 +24,11 @@ _HTML = re.compile(rf"{BLOCKS}|img|wbr|a|b|i|u|em|strong|span|font|sub|sup|small
 _VOID = re.compile(r"br|hr|img|wbr", re.IGNORECASE)
 # Trados and Crowdin write <1>, and OmegaT <f0> or <br1/>.
 _NUMBERED = re.compile(r"[a-z]{0,4}\d{1,5}")
-_NO_TEXT = re.compile(r"<!--.*?-->|<(script|style|bpt|ept|ph)\b[^<>]*(?<!/)>(?!\s)(.{0,2000}?)</\1>", re.IGNORECASE)
+_NO_TEXT = re.compile(
+    r"<!--.{0,2000}?-->|<(script|style)\b[^<>]*+>(?!\s)[^<]*+</\1>"
+    r"|<(bpt|ept|ph)\b[^<>]*+(?<!/)>(?!\s)(?P<code>.{0,500}?)</\2>",
+    re.IGNORECASE,
+)
 # Phrase's {1>…<1} and {b>…<b}, and memoQ's [1}…{2].
 _SPAN_EDGE = re.compile(r"\{(?:\d{1,4}|[biu^_]{1,4})>|<(?:\d{1,4}|[biu^_]{1,4})\}|\[\d{1,4}\}|\{\d{1,4}\]")
 _BRACED = re.compile(r"(?<![{$\\^_])\{(?:ut|ph|x|tag)?\d{1,5}/?\}")
@@ -116,7 +120,7 @@ def _mark_angled(texts: Sequence[str], known: KnownLabels) -> list[str]:
     marked: list[str] = []
     decided: dict[str, set[bool]] = {}
     for text in texts:
-        text = _NO_TEXT.sub(lambda code: BREAK if is_break_code(code[2] or "") else EDGE, text)
+        text = _NO_TEXT.sub(lambda code: BREAK if is_break_code(code["code"] or "") else EDGE, text)
         pieces, at = [], 0
         own: dict[str, set[bool]] = {}
         for tag in _tags(text):

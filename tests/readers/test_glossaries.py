@@ -43,6 +43,7 @@ ENTRIES = [("gripe", "flu"), ("influenza", "flu")]
         ("a.tbx", TBX_2019),
         ("a.xml", MULTITERM),
         ("a.csv", MEMOQ),
+        ("a.csv", MEMOQ.replace("_", " ")),
         ("a.csv", IATE),
         ("a.utf8", '# -*- coding: utf-8 -*-\ngripe\tflu\n#old\tterm\ninfluenza\tflu\ta "formal" word, rare\n'),
         ("a.csv", "CID,es,forbidden,en,forbidden\n1,gripe,false,flu,false\n2,gripa,true,flu,\n3,influenza,,flu,\n"),

@@ -39,7 +39,8 @@ def test_the_region_given_to_init_holds_until_another_is_asked_for(tmp_path):
 def test_a_workspace_with_no_region_asks_for_one(tmp_path):
     workspace, memory = Workspace.init(tmp_path / "w", "es-en"), tmx(tmp_path, CENTRES)
     assert "--pair es-en-GB" in workspace.add_corpus(memory).files[0].error
-    report = workspace.add_corpus(memory, pair="es-en-GB").files[0]
+    archive = zipped(tmp_path / "memories.zip", {"a.tmx": memory.read_bytes()})
+    report = workspace.add_corpus(archive, pair="es-en-GB").files[0]
     assert (report.pair, report.segments) == ("es-en", 1)
 
 
