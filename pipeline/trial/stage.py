@@ -6,7 +6,9 @@ from collections.abc import Collection, Sequence
 from sqlalchemy import ColumnElement, func, select
 
 from pipeline.entries.dictionaries import Dictionaries, engine_mode, open_dictionaries
+from pipeline.entries.left_out import REFUSED
 from pipeline.entries.plan import Entry, plan
+from pipeline.entries.proof import prove
 from pipeline.entries.requests import read_requests
 from pipeline.errors import MissingError
 from pipeline.progress import Progress
@@ -83,6 +85,9 @@ def _try(workspace: Workspace, pair: str, wanted: ColumnElement[bool], report: T
         finder = WordFinder(word for entry in planned for word in entry.words)
         samples = draw(entries, finder, read_segments(connection, pair))
         advance(1)
+    proofs = _Proofs(pair, dictionaries)
+    # A proof pays for builds of its own, so the entries that are certain to be due share one.
+    proofs.add([entry for entry in entries if entry.request.id not in earlier])
     for words, name in enumerate(_ROUNDS, 1):
         with workspace.database.reading() as connection:
             groundwork = Groundwork(connection, pair, planned, finder)
@@ -94,11 +99,41 @@ def _try(workspace: Workspace, pair: str, wanted: ColumnElement[bool], report: T
         due = [case for case in cases if earlier.get(case.entry.request.id) != case.fingerprint]
         report.unchanged += len(cases) - len(due)
         for some in chunks(due, _ENTRIES_A_BATCH):
-            store_results(workspace, list(tried(workspace, mode, dictionaries, finder, some, progress, name)))
+            sound, refused = proofs.sort(some)
+            results = tried(workspace, mode, dictionaries, finder, sound, progress, name) if sound else ()
+            store_results(workspace, [*refused, *results])
             report.tried += len(some)
-            report.sentences += sum(len(case.sample) for case in some)
+            report.sentences += sum(len(case.sample) for case in sound)
         if due and words < LONGEST:
             rank(workspace, pair)
+
+
+class _Proofs:
+    """Entries as `build` would write them, and why it would refuse the others. Each is proved once."""
+
+    def __init__(self, pair: str, dictionaries: Dictionaries) -> None:
+        self._pair, self._dictionaries = pair, dictionaries
+        self._proved: dict[int, Entry] = {}
+        self._faults: dict[int, str] = {}
+
+    def add(self, entries: Sequence[Entry]) -> None:
+        new = (each for each in entries if each.request.id not in self._proved and each.request.id not in self._faults)
+        for some in chunks(new, _ENTRIES_A_BATCH):
+            proved, refused = prove(self._pair, some, self._dictionaries, with_rivals=True)
+            self._proved |= {entry.request.id: entry for entry in proved}
+            self._faults |= {each.id: REFUSED + each.reason for each in refused}
+
+    def sort(self, cases: Sequence[Case]) -> tuple[list[Case], list[Result]]:
+        """Give the cases to try, with their entries as proved, and the results of those that are refused."""
+        self.add([case.entry for case in cases])
+        sound, refused = [], []
+        for case in cases:
+            if fault := self._faults.get((request := case.entry.request).id):
+                refused.append(Result(request.id, request.version, case.fingerprint, fault))
+            else:
+                entry, *under = (self._proved.get(each.request.id, each) for each in (case.entry, *case.under))
+                sound.append(case._replace(entry=entry, under=under))
+        return sound, refused
 
 
 def _entries(
