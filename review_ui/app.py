@@ -17,7 +17,7 @@ from pipeline.errors import ConflictError, EngineError, LexgleanError, MissingEr
 from pipeline.store.database import StoreError
 from pipeline.workspace import Workspace
 from review_ui.guards import Guards, demands_sign_in
-from review_ui.routes import entries, evidence, interviews, jobs, pages, queue, report, session
+from review_ui.routes import entries, evidence, interviews, jobs, pages, queue, report, session, short_list
 from review_ui.state import AppState, coder
 
 _STATUS: dict[type, int] = {MissingError: 404, ConflictError: 409, StoreError: 503, EngineError: 503}
@@ -48,7 +48,7 @@ def create_app(workspace: Workspace, host: str = "127.0.0.1") -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.shared = state
-    for for_coders in (queue, evidence, entries, report, jobs):
+    for for_coders in (queue, short_list, evidence, entries, report, jobs):
         app.include_router(for_coders.router, prefix="/api", dependencies=[Depends(coder)])
     for for_all in (interviews, session):
         app.include_router(for_all.router, prefix="/api")

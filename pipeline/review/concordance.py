@@ -39,10 +39,11 @@ class Concordance:
 
 @dataclass(frozen=True)
 class _Corpus:
-    """The source side of all of a pair's documents, with each sentence's document and segment."""
+    """Both sides of all of a pair's documents, with each sentence's document and segment."""
 
     made_from: tuple[int, ...]
     index: Index
+    final: Index
     places: NDArray[np.int64]
 
 
@@ -62,22 +63,34 @@ class Concordancer:
                 return Concordance(0, [])
             hits = np.unique(corpus.places[corpus.index.find([wanted.source])[1]], axis=0)
             shown = hits[np.linspace(0, len(hits) - 1, min(len(hits), _LINES)).astype(int)]
-            source, target = vocabularies(pair, self._workspace.configs)
-            read = select(documents.c.name, documents.c.is_job, segments).join(documents)
-            lines = [
-                ConcordanceLine(
-                    row.name,
-                    row.number,
-                    row.is_job,
-                    _marked(row.source, wanted.source, source),
-                    _marked(row.final, wanted.target, target),
-                )
-                for document, number in shown.tolist()
-                for row in connection.execute(
-                    read.where(segments.c.document_id == document, segments.c.number == number)
-                )
-            ]
-        return Concordance(len(hits), lines)
+            return Concordance(len(hits), self._lines(connection, pair, shown.tolist(), wanted.source, wanted.target))
+
+    def find_kept(self, pair: str, occurrence: TaggedOccurrence, subject: str | None) -> Concordance:
+        """Find the segments whose final has the MT's words and not the target: the subject's first, then the jobs'."""
+        wanted = query(occurrence)
+        with self._lock, self._workspace.database.reading() as connection:
+            corpus = self._corpus(connection, pair)
+            if corpus is None or not all(pattern.keys for pattern in wanted):
+                return Concordance(0, [])
+            found = corpus.index.find([wanted.source])
+            is_kept = corpus.final.has([wanted.mt], *found) & ~corpus.final.has([wanted.target], *found)
+            stored = connection.execute(select(*documents.c["id", "is_job", "subject"]).filter_by(pair=pair))
+            order = {row.id: (subject not in (None, row.subject), not row.is_job) for row in stored}
+            hits = sorted(np.unique(corpus.places[found[1][is_kept]], axis=0).tolist(), key=lambda hit: order[hit[0]])
+            return Concordance(len(hits), self._lines(connection, pair, hits[:_LINES], wanted.source, wanted.mt))
+
+    def _lines(
+        self, connection: Connection, pair: str, places: list[list[int]], ours: Pattern, theirs: Pattern
+    ) -> list[ConcordanceLine]:
+        source, target = vocabularies(pair, self._workspace.configs)
+        read = select(documents.c.name, documents.c.is_job, segments).join(documents)
+        return [
+            ConcordanceLine(
+                row.name, row.number, row.is_job, _marked(row.source, ours, source), _marked(row.final, theirs, target)
+            )
+            for document, number in places
+            for row in connection.execute(read.where(segments.c.document_id == document, segments.c.number == number))
+        ]
 
     def _corpus(self, connection: Connection, pair: str) -> _Corpus | None:
         ids = list(connection.scalars(select(documents.c.id).filter_by(pair=pair).order_by(documents.c.id)))
@@ -89,10 +102,11 @@ class Concordancer:
                 numbers = select(segments.c.number).filter_by(document_id=document).order_by(segments.c.number)
                 if data and (found := connection.scalars(numbers).all()):
                     indexed = IndexedDocument.from_bytes(False, data)
-                    parts.append(indexed.source)
+                    parts.append(indexed)
                     places.append(np.column_stack([np.full(len(found), document), found])[indexed.segments])
             if parts:
-                self._corpora[pair] = _Corpus(made_from, Index.join(parts), np.concatenate(places))
+                sides = Index.join([each.source for each in parts]), Index.join([each.final for each in parts])
+                self._corpora[pair] = _Corpus(made_from, *sides, np.concatenate(places))
         return self._corpora.get(pair)
 
 

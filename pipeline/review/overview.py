@@ -30,6 +30,7 @@ class JobFigures:
     words: int
     edit_rate: float | None
     unknown_words: int | None
+    subject: str | None = None
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,7 @@ def read_jobs(connection: Connection, pair: str | None = None) -> list[JobFigure
             row.word_count,
             row.edit_rate,
             row.unknown_words,
+            row.subject,
         )
         for row in connection.execute(wanted.filter_by(pair=pair) if pair else wanted)
     ]

@@ -43,6 +43,11 @@ class QueueRow:
     job: str | None = None
     segment: int | None = None
     relation: Relation | None = None
+    subject: str | None = None
+    is_subject_chosen: bool = False
+    seen_in: dict[str, int] | None = None
+    objection: str = ""
+    folded_under: int | None = None
 
 
 _IDS: BindParameter[list[int]] = bindparam("ids", expanding=True)

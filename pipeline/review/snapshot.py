@@ -12,6 +12,7 @@ from scipy.sparse import csr_array
 from sqlalchemy import Connection, Select, Text, cast, func, select
 
 from extractors.occurrences import EntryType, Kind
+from pipeline.corpus.vocabulary import word_id
 from pipeline.review import nesting
 from pipeline.review.search import TextSearch, fold
 from pipeline.store.listing import STATUSES
@@ -29,7 +30,8 @@ _NUMBERS = ("id", "version", "corpus_frequency", "document_frequency")
 _LABELS = ("pair", "source_key", "kind", "status", "entry_type", "other_types")
 _READ = select(
     *(suggestions.c[name] for name in (*_NUMBERS, *_LABELS, *_TEXTS)),
-    suggestions.c.confidence,
+    *suggestions.c["confidence", "recommended", "saving", "subject"],
+    suggestions.c.folded_under.is_not(None).label("is_folded"),
     func.coalesce(suggestions.c.trial_better - suggestions.c.trial_worse, UNTRIED).label("trial"),
     (func.length(cast(suggestions.c.paradigms, Text)) > len("[]")).label("has_paradigms"),
 )
@@ -121,6 +123,11 @@ class Snapshot:
         return bool((places >= 0).all())
 
 
+def subject_code(subject: str | None) -> int:
+    """Give a subject's number in the column `subject`, which has 0 for a general row."""
+    return word_id(subject) if subject else 0
+
+
 def sorted_by(places: Integers, keys: Integers) -> Integers:
     """Sort places by keys, stably. Laying out a sparse matrix is a counting sort, many times faster than argsort."""
     if not len(keys):
@@ -141,7 +148,9 @@ def _columns(read: dict[str, Sequence[Any]]) -> dict[str, NDArray[Any]]:
     return {
         **{name: np.array(read[name], dtype=np.int64) for name in (*_NUMBERS, "trial")},
         "confidence": (np.array(read["confidence"], dtype=float) * 1e5).astype(np.int64),
-        "has_paradigms": np.array(read["has_paradigms"], dtype=bool),
+        **{name: np.array(read[name], dtype=bool) for name in ("has_paradigms", "recommended", "is_folded")},
+        "saving": np.array(read["saving"], dtype=float),
+        "subject": np.array(list(map(subject_code, read["subject"])), dtype=np.int64),
         "kind": _codes(read["kind"], KINDS),
         "status": _codes(read["status"], STATUSES),
         "entry_type": _codes(read["entry_type"], TYPES),

@@ -39,11 +39,12 @@ class _Reporting(Progress):
         _emit(notes=self.notes)
 
 
-def main(root: str, pair: str, file: str) -> None:
+def main(root: str, pair: str, file: str, subject: str = "") -> None:
     try:
         workspace = Workspace(Path(root))
         with running(workspace, "upload", _Reporting()) as run:
-            process(run, read_jobs(run, [(Path(file), ReadOptions(pair, configs=workspace.configs))]))
+            given = [(Path(file), ReadOptions(pair, configs=workspace.configs))]
+            process(run, read_jobs(run, given, subject=subject or None))
     except (LexgleanError, ProfileError, OSError) as error:
         _emit(error=str(error), state="failed")
         return

@@ -42,6 +42,7 @@ class Upload:
     new_suggestions: int = 0
     notes: list[str] = field(default_factory=list)
     error: str | None = None
+    subject: str | None = None
 
 
 class Uploads:
@@ -66,9 +67,9 @@ class Uploads:
         folder.mkdir(parents=True)
         return folder / name
 
-    def extract(self, path: Path, pair: str) -> Upload:
+    def extract(self, path: Path, pair: str, subject: str | None = None) -> Upload:
         """Put a saved upload in line, and give the record that will show its progress."""
-        upload = Upload(path.name, pair)
+        upload = Upload(path.name, pair, subject=subject)
         write_atomically(_note_of(path), json.dumps(asdict(upload)).encode())
         self._line_up(upload, path)
         return upload
@@ -116,7 +117,7 @@ class Uploads:
         """Extract an upload, and give the exit status of its process."""
         upload.state, upload.stage = "running", "Starting"
         process = self._process = processes.start(
-            "pipeline.review.upload_process", self._workspace.root, upload.pair, path
+            "pipeline.review.upload_process", self._workspace.root, upload.pair, path, upload.subject or ""
         )
         assert process.stdout and process.stderr
         with process, ThreadPoolExecutor(1) as reader:

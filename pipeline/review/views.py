@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field
 
 from extractors.occurrences import EntryType, Kind
 from pipeline.review.search import fold
-from pipeline.review.snapshot import KINDS, TYPES, UNTRIED, Snapshot, sorted_by
+from pipeline.review.snapshot import KINDS, TYPES, UNTRIED, Snapshot, sorted_by, subject_code
 from pipeline.store.listing import STATUSES
 
 Id = Annotated[int, Field(ge=1, le=2**31 - 1)]
@@ -45,6 +45,8 @@ class Filter(BaseModel):
     text: str = Field("", max_length=200, description="In the source, MT or target, whatever its case and accents.")
     sort: Sort | None = Field(None, description="Numbers from the highest, text from A. With none, the queue's order.")
     reverse: bool = False
+    part: Literal["all", "short", "behind"] = Field("all", description="The short list, or the rows behind it.")
+    subject: str | None = Field(None, max_length=64, description="The rows that hold there: general, or its own.")
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,29 @@ class View:
 
     ids: NDArray[np.int32]
     versions: NDArray[np.int32]
+
+
+@dataclass(frozen=True)
+class Standing:
+    """The pending rows on the short list, those behind it, and those of the latter that are folded under another.
+
+    `decided_share` is the accepted rows' part of the saving that is expected from them and the short list together.
+    """
+
+    short: int
+    behind: int
+    folded: int
+    decided_share: float | None
+
+
+def standing(snapshot: Snapshot, wanted: Filter) -> Standing:
+    """Count the rows that match a filter, whatever it says of their status and their part of the queue."""
+    columns, matches = snapshot.columns, _matching(snapshot, wanted.model_copy(update={"status": "any", "part": "all"}))
+    pending, accepted = (matches & (columns["status"] == STATUSES.index(name)) for name in ("pending", "accepted"))
+    short, behind = pending & columns["recommended"], pending & ~columns["recommended"]
+    held, rest = (float(columns["saving"][rows].sum()) for rows in (accepted, short))
+    counts = (int(np.count_nonzero(rows)) for rows in (short, behind, behind & columns["is_folded"]))
+    return Standing(next(counts), next(counts), next(counts), round(held / (held + rest), 4) if held + rest else None)
 
 
 def view_of(snapshot: Snapshot, wanted: Filter) -> View:
@@ -111,6 +136,10 @@ def _matching(snapshot: Snapshot, wanted: Filter) -> NDArray[np.bool_]:
         found &= columns["status"] == STATUSES.index(wanted.status)
     if wanted.pair:
         found &= columns["pair"] == snapshot.pair_code(wanted.pair)
+    if wanted.part != "all":
+        found &= columns["recommended"] == (wanted.part == "short")
+    if wanted.subject:
+        found &= np.isin(columns["subject"], [0, subject_code(wanted.subject.strip().lower())])
     if wanted.kind:
         found &= columns["kind"] == KINDS.index(wanted.kind)
     if wanted.entry_type:

@@ -11,6 +11,7 @@ from pipeline.export import LeftOut
 from pipeline.review import overview
 from pipeline.review.downloads import download
 from pipeline.review.uploads import Upload
+from pipeline.settings.subjects import subject_name
 from review_ui.state import Shared
 
 router = APIRouter(tags=["Jobs"])
@@ -41,9 +42,10 @@ def show_overview(state: Shared, pair: str | None = None) -> Overview:
 
 
 @router.post("/uploads", status_code=202, openapi_extra={"requestBody": {"required": True, "content": _A_FILE}})
-async def upload_job(state: Shared, request: Request, name: str, pair: str | None = None) -> Upload:
+async def upload_job(state: Shared, request: Request, name: str, pair: str | None = None, subject: str = "") -> Upload:
     """Send a job as the request's body, to be extracted in the background."""
     pair = state.workspace.pair(pair)
+    named = subject_name(subject) if subject.strip() else None
     path = state.uploads.place_for(name)
     try:
         with path.open("wb") as file:
@@ -54,7 +56,7 @@ async def upload_job(state: Shared, request: Request, name: str, pair: str | Non
         if isinstance(error, ClientDisconnect | OSError):
             raise HTTPException(400, f"{path.name} was not saved: {str(error) or 'it was cut off'}.") from error
         raise
-    return state.uploads.extract(path, pair)
+    return state.uploads.extract(path, pair, named)
 
 
 @router.get("/uploads")

@@ -39,7 +39,10 @@ def overview(request: Request, state: Shared, visitor: Visitor) -> Response:
 
 @router.get("/jobs")
 def jobs(request: Request, state: Shared, visitor: Visitor) -> Response:
-    return _page(request, state, visitor, "jobs", megabytes=state.workspace.settings.review.upload_megabytes)
+    with state.database.reading() as connection:
+        subjects = names(connection)
+    megabytes = state.workspace.settings.review.upload_megabytes
+    return _page(request, state, visitor, "jobs", megabytes=megabytes, subjects=subjects)
 
 
 @router.get("/speaker")

@@ -92,7 +92,7 @@ def decide(state: Shared, person: Coder, asked: Decisions) -> Result:
     wanted = {row.id: (row.version, row.action) for row in asked.rows}
     with state.database.writing() as connection:
         outcome = decisions.decide(connection, wanted, person.name)
-    return _result(state, outcome)
+    return result_of(state, outcome)
 
 
 @router.post("/views/{view}/decisions")
@@ -103,7 +103,7 @@ def decide_view(state: Shared, person: Coder, view: str, asked: ViewDecision) ->
     wanted = {n: (version, asked.action) for n, version in zip(seen.ids.tolist(), seen.versions.tolist(), strict=True)}
     with state.database.writing() as connection:
         outcome = decisions.decide(connection, wanted, person.name, strict=False)
-    return _result(state, outcome)
+    return result_of(state, outcome)
 
 
 @router.post("/undo")
@@ -111,20 +111,20 @@ def undo(state: Shared, person: Coder, asked: Undo) -> Result:
     """Take back one of your own batches, except in rows that have been changed since."""
     with state.database.writing() as connection:
         outcome = undoing.undo(connection, asked.batch, person.name)
-    return _result(state, outcome)
+    return result_of(state, outcome)
 
 
 @router.patch("/suggestions/{number}")
 def edit_suggestion(state: Shared, person: Coder, number: Number, asked: editing.Edit) -> Result:
     """Change the source, target or type. The paradigms are worked out again, and the trial no longer counts."""
-    return _result(state, editing.edit(state.workspace, state.parsers, number, asked, person.name))
+    return result_of(state, editing.edit(state.workspace, state.parsers, number, asked, person.name))
 
 
 @router.put("/suggestions/{number}/words/{word}/paradigm")
 def choose_paradigm(state: Shared, person: Coder, number: Number, word: int, asked: ParadigmChoice) -> Result:
     """Choose the paradigm of one of a suggestion's new words, which count from 0."""
     wanted = {"stem": asked.stem, "paradigm": asked.paradigm}
-    return _result(state, paradigm_choice.choose(state.workspace, number, asked.version, word, wanted, person.name))
+    return result_of(state, paradigm_choice.choose(state.workspace, number, asked.version, word, wanted, person.name))
 
 
 @router.post("/parsers/{pair}", include_in_schema=False, status_code=202)
@@ -132,7 +132,7 @@ def load_parsers(state: Shared, pair: str) -> None:
     state.parsers.load_soon(state.workspace.pair(pair))
 
 
-def _result(state: AppState, outcome: decisions.BatchResult) -> Result:
+def result_of(state: AppState, outcome: decisions.BatchResult) -> Result:
     if outcome.changed:
         state.queue.rerank_soon()
     with state.database.reading() as connection:

@@ -20,7 +20,8 @@ async function send(files) {
         );
       }
       tell(`Sending ${file.name}…`);
-      await api("POST", `/uploads?${new URLSearchParams({ name: file.name, pair: pair.value })}`, file);
+      const query = new URLSearchParams({ name: file.name, pair: pair.value, subject: $("#subject").value });
+      await api("POST", `/uploads?${query}`, file);
       wereUnderWay++;
       await watch();
     } catch (error) {
@@ -75,6 +76,7 @@ async function showJobs() {
   const { jobs } = await api("GET", `/overview?pair=${pair.value}`);
   const columns = [
     ["File", (job) => el("a", { href: `/?job=${job.id}` }, job.name)],
+    ...(jobs.some((job) => job.subject) ? [["Subject", (job) => job.subject]] : []),
     ["Added", (job) => day(job.added_at)],
     ["Segments", (job) => number(job.segments), "number"],
     ["Words", (job) => number(job.words), "number"],

@@ -16,7 +16,7 @@ ROWS = [
 def write_job(tmp_path):
     def write(name="job.tsv", rows=ROWS):
         path = tmp_path / name
-        path.parent.mkdir(exist_ok=True)
+        path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text("".join("\t".join(row) + "\n" for row in [("source", "mt", "final"), *rows]), encoding="utf-8")
         return path
 

@@ -135,7 +135,7 @@ def visit(browser, site):
     """Opens a page as someone. A script's error, or a request to another site, fails the test."""
     faults, contexts, addresses = [], [], []
 
-    def open_page(path="/", who="ana", host="127.0.0.1", **options):
+    def open_page(path="/?part=all", who="ana", host="127.0.0.1", **options):
         addresses[:] = addresses or [site(host)]
         context = browser.new_context(**{"viewport": {"width": 1440, "height": 900}, **options})
         contexts.append(context)

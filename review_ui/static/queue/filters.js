@@ -3,13 +3,17 @@ import { $ } from "../dom.js";
 
 const form = $("#filters");
 const fields = [...form.elements];
-const narrowing = fields.filter(({ name }) => name !== "sort" && name !== "reverse");
+const narrowing = fields.filter(({ name }) => !["sort", "reverse", "part"].includes(name));
+const { part } = form.elements;
 const HIGHEST_FIRST = new Set(["corpus_frequency", "document_frequency", "confidence", "trial"]);
 let changed;
 
 export const query = () =>
   new URLSearchParams(fields.filter(({ value }) => value.trim()).map(({ name, value }) => [name, value]));
 export const isFiltered = () => narrowing.some(({ value }) => value);
+export const isShortList = () => part.value === "short";
+/** The page opens on the short list, while a link with filters means all the rows that match. */
+const usualPart = () => (isFiltered() ? "all" : "short");
 export const isSorted = () => Boolean(form.elements.sort.value);
 export const focus = (name) => form.elements[name].focus();
 export const rowInAddress = () => Number(new URLSearchParams(location.search).get("row"));
@@ -17,11 +21,24 @@ export const rowInAddress = () => Number(new URLSearchParams(location.search).ge
 /** Replaces the filters, and keeps the order. */
 export function set(values) {
   for (const field of narrowing) field.value = values[field.name] ?? "";
+  part.value = usualPart();
   return apply();
 }
 
-export function rememberRow(id) {
+export function switchList() {
+  part.value = isShortList() ? "behind" : "short";
+  if (isShortList()) form.elements.status.value = "";
+  return apply();
+}
+
+function inAddress() {
   const address = query();
+  if (part.value === usualPart()) address.delete("part");
+  return address;
+}
+
+export function rememberRow(id) {
+  const address = inAddress();
   if (id) address.set("row", id);
   history.replaceState(null, "", `/?${address}`.replace(/\?$/, ""));
 }
@@ -37,6 +54,8 @@ export function watch(onChange, onEnter) {
     field.addEventListener("input", () => {
       if (isClicked) field.blur();
       if (field.name === "sort") form.elements.reverse.value = "";
+      // Someone who looks for a word, or for decided rows, wants them wherever they are.
+      if (["text", "status"].includes(field.name) && field.value && isShortList()) part.value = "all";
       clearTimeout(typing);
       typing = setTimeout(() => apply(field.name === "text"), field.matches("input") ? 150 : 0);
     });
@@ -74,6 +93,7 @@ function readAddress() {
     field.value = address.get(field.name) ?? "";
     if (field.selectedIndex < 0) field.selectedIndex = 0;
   }
+  if (!address.has("part")) part.value = usualPart();
   decorate();
   changed();
 }
@@ -81,7 +101,7 @@ function readAddress() {
 /** Typing makes one step in the browser's history, not one for each letter. */
 function apply(isTyped = false) {
   const goesOn = isTyped && new URLSearchParams(location.search).has("text");
-  history[goesOn ? "replaceState" : "pushState"](null, "", `/?${query()}`);
+  history[goesOn ? "replaceState" : "pushState"](null, "", `/?${inAddress()}`);
   decorate();
   return changed();
 }

@@ -7,6 +7,7 @@ const KEYS = {
     ["accept", "Accept", "a"],
     ["reject", "Reject", "r"],
     ["acceptOver", "Accept, and reject its rivals", "A"],
+    ["hold", "Hold everywhere, or in one subject", "h"],
     ["skip", "Skip", "s"],
     ["reopen", "Reopen", "o"],
     ["add", "Enter an entry of your own", "i"],
@@ -17,6 +18,7 @@ const KEYS = {
     ["paradigms", "Other paradigms for a new word", "p"],
     ["questions", "Questions about a new word", "q"],
     ["sentence", "Try a sentence in the engine", "b"],
+    ["tryRow", "Try it in the engine", "y"],
     ["nextOccurrence", "Next occurrence", "n"],
     ["previousOccurrence", "Previous occurrence", "N"],
     ["read", "Go to the evidence", "Enter"],
@@ -33,6 +35,7 @@ const KEYS = {
   "Change the view": [
     ["search", "Search", "/"],
     ["filter", "Go to the filters", "f"],
+    ["switchList", "The short list, or the rows behind it", "l"],
     ["clear", "Clear the filters", "c"],
     ["sort", "Sort by…", "t"],
     ["reverse", "Reverse the order", "T"],

@@ -5,6 +5,7 @@ import { dismiss } from "../toasts.js";
 import { acceptOver, change, decideChosen, undo } from "./deciding.js";
 import { edit } from "./editor.js";
 import * as filters from "./filters.js";
+import { hold, tryRow } from "./holding.js";
 import { listen } from "./keys.js";
 import { currentDetails, pane, show } from "./pane.js";
 import { openParadigms } from "./paradigms.js";
@@ -38,6 +39,8 @@ const commands = {
     if (rivals?.length && !table.current.target_is_segment && !table.ticked.size) acceptOver(table.current, rivals);
     else if (details) commands.accept();
   },
+  hold,
+  tryRow,
   skip: moveOn,
   undo,
   edit,
@@ -80,6 +83,7 @@ const commands = {
   sort: () => filters.focus("sort"),
   reverse: filters.reverse,
   clear: () => filters.set({}).then(toRows),
+  switchList: () => filters.switchList().then(toRows),
   reload: () => load(0),
   help: () => $("#help").showModal(),
 };

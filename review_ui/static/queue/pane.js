@@ -2,6 +2,7 @@
 import { api } from "../api.js";
 import { $, el, empty, fill, key } from "../dom.js";
 import { ENTRY_TYPES, chance, counted, number } from "../wording.js";
+import { grounds, verdict } from "./grounds.js";
 import * as sections from "./sections.js";
 import { sentenceBox } from "./sentence.js";
 import { table, update } from "./table.js";
@@ -62,6 +63,7 @@ function draw(row, details, isCurrent) {
     contexts(row, details),
     !row.target_is_segment && sections.trial(details.trial, row),
     !row.target_is_segment && details.has_engine && sentenceBox(row),
+    later("grounds", grounds(pane.goTo)),
     sections.relatives(details.relatives, row, pane.goTo),
     words,
     !row.target_is_segment && later("proof", (found) => sections.proof(found, details.trial), LINGER_TO_PROVE),
@@ -74,7 +76,8 @@ function draw(row, details, isCurrent) {
 
 const isOwn = (history) => history.at(-1)?.action === "add";
 
-function header(row, { history, last_change }) {
+function header(row, details) {
+  const { history, last_change } = details;
   const [from, to] = row.pair.split("-");
   const target = row.target_is_segment ? el("span.open", "no target yet") : el("span", { lang: to }, row.target);
   const facts = [
@@ -99,6 +102,7 @@ function header(row, { history, last_change }) {
       "p.muted",
       facts.map((fact, place) => [place > 0 && " · ", fact]),
     ),
+    verdict(row, details),
     row.version > row.seen &&
       !row.saving &&
       el("p.notice", `${last_change} this since you opened the queue.`),

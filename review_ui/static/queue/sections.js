@@ -18,6 +18,7 @@ const DONE = {
   add: "entered it",
   edit: "edited it",
   choose: "chose a paradigm",
+  hold: "said where it holds",
   undo: "undid a change",
 };
 
@@ -47,7 +48,7 @@ function line({ file, segment, source, final }, { pair }) {
 }
 
 /** The first `shown` items, and the rest behind a disclosure. */
-function folded(list, items, shown, label = (rest) => `${number(rest)} more`) {
+export function folded(list, items, shown, label = (rest) => `${number(rest)} more`) {
   const rest = items.slice(shown);
   return [
     shown > 0 && el(list, items.slice(0, shown)),

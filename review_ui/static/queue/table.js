@@ -4,6 +4,7 @@ import { $, el, empty, fill } from "../dom.js";
 import { complain } from "../toasts.js";
 import { chance, counted, number } from "../wording.js";
 import * as filters from "./filters.js";
+import { showStanding } from "./standing.js";
 
 const ROWS_AHEAD = 25;
 const body = $("#rows");
@@ -128,7 +129,11 @@ export function draw(row) {
     el("td.state", { title: state }, sign, el("span.unseen", state)),
     el("td.source", words(row.source, from), row.relation && el("span.unseen", RELATIONS[row.relation])),
     el("td.mt", words(row.mt, to)),
-    el("td.target", words(row.target, to, row.target_is_segment ? ".whole" : "")),
+    el(
+      "td.target",
+      row.subject && el("span.subject", { title: `Holds only in ${row.subject}`, "data-name": row.subject }),
+      words(row.target, to, row.target_is_segment ? ".whole" : ""),
+    ),
     el("td.entry_type", row.entry_type),
     el("td.corpus_frequency", number(row.corpus_frequency)),
     el("td.document_frequency", number(row.document_frequency)),
@@ -200,7 +205,8 @@ export function summarise() {
   const { ticked, isAllTicked, total } = table;
   const selected = isAllTicked ? `All ${number(total)} selected` : `${number(ticked.size)} selected`;
   const decided = table.rows.filter((row) => row.status !== row.statusAtFirst).length;
-  const count = ticked.size ? selected : counted(total, "suggestion");
+  const count = ticked.size ? selected : counted(total, "suggestion") + (filters.isShortList() ? " on the short list" : "");
+  showStanding();
   // A screen reader speaks it whenever it is set.
   if ($("#count").textContent !== count) fill($("#count"), el("strong", count));
   fill($("#decided"), !ticked.size && decided > 0 && `${number(decided)} decided`);
