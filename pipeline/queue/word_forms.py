@@ -1,5 +1,7 @@
 """What the letters and the frequencies of a suggestion's words say about it."""
 
+import re
+
 from rapidfuzz.distance import Indel
 
 from extractors.occurrences import Kind, Phrase, TaggedOccurrence, Word
@@ -15,6 +17,7 @@ _SHORTEST_ROOT = 5
 # On the Zipf scale: twenty times as common.
 _MUCH_COMMONER = 1.3
 _EVERYDAY = 3.5
+_NO_WORD = re.compile(r"^\d|[][(){}#=]")
 
 
 def form_traits(occurrence: TaggedOccurrence, source: Vocabulary, target: Vocabulary) -> list[str]:
@@ -68,9 +71,9 @@ def _has_stray_capitals(ours: list[Word], theirs: list[Word], target: Vocabulary
 
 
 def _is_misspelt(word: Word, language: Vocabulary, commonness: float) -> bool:
-    """Say whether the language lacks a word whose translation is an everyday one, or the word is a figure."""
+    """Say whether the language lacks a word whose translation is an everyday one, or it is no word at all."""
     is_unheard_of = word.form.islower() and not _is_listed(word.form, language)
-    return word.form[0].isdigit() or (is_unheard_of and commonness > _EVERYDAY)
+    return bool(_NO_WORD.search(word.form)) or (is_unheard_of and commonness > _EVERYDAY)
 
 
 def _is_listed(word: str, language: Vocabulary) -> bool:

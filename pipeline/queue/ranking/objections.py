@@ -44,7 +44,8 @@ def _of_meaning(rows: pd.DataFrame) -> dict[str, Rows]:
         "The target is only part of what translates the source.": _any(rows, Flaw.SAYS_LESS) & is_unlike,
         "One side has a prefix or a root that the other lacks.": _any(rows, "part-of-word"),
         "The target is only a relative of the word that translates the source.": _any(rows, "relative"),
-        "It is a piece of a longer phrase or name.": _any(rows, Flaw.FRAGMENT) & is_rare,
+        "It is a piece of a longer phrase or name.": _any(rows, Flaw.FRAGMENT)
+        & is_rare.where(rows.is_phrase, rows.seen < _ESTABLISHED),
         "This verb takes its meaning from the words that follow it.": _any(rows, "support-verb"),
         "The target may hold only in the phrase where it was seen.": is_unlike
         & (is_bound | (_any(rows, Flaw.IN_REWORDED_PHRASE) & is_rare)),
@@ -80,11 +81,12 @@ def _of_worth(rows: pd.DataFrame) -> dict[str, Rows]:
     )
     return {
         "It is a free combination of words, and no fixed expression.": is_free & ~_any(rows, "name"),
+        "It is a name, or holds one, and was seen only once.": _any(rows, "name", "holds-name") & (rows.seen < 2),
         UNTRANSLATED: is_choice & _any(rows, "untranslated"),
         MOSTLY_WRITTEN: is_choice & (rows.unedited > _MOSTLY),
         "Articles and prepositions vary, and this change was seen too seldom.": (rows.seen < _ESTABLISHED)
         & _any(rows, Kind.ARTICLE, Kind.BOUND_PREPOSITION),
-        SEEN_ONCE: (rows.seen < 2) & (~stands_alone | _any(rows, "name", "unedited", "unlisted")),
+        SEEN_ONCE: (rows.seen < 2) & (~stands_alone | _any(rows, "unedited", "unlisted")),
     }
 
 
