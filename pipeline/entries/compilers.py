@@ -18,7 +18,9 @@ _COMPLAINT = re.compile("error|invalid", re.IGNORECASE)
 
 
 class CompileError(EngineError):
-    """A compiler or a validator refused its input."""
+    """A compiler or a validator refused its input. `culprit` is the id of the suggestion at fault, if that is known."""
+
+    culprit: int | None = None
 
 
 def run_tool(*command: str | Path) -> None:
@@ -77,7 +79,9 @@ def attempt_or_blame(attempt: Callable[[Sequence["Entry"]], _Made], entries: Seq
         else:
             good = middle
     request = entries[good].request
-    raise CompileError(
+    blamed = CompileError(
         f"Suggestion {request.id} ({request.source} → {request.target}) breaks the build, so nothing was changed. "
         f"{error}\nEdit it on the review page, or take it out with `lexglean reopen {request.id}`."
     )
+    blamed.culprit = request.id
+    raise blamed

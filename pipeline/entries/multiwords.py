@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from extractors.occurrences import Phrase, Word
 from pipeline.entries.invariable import invariable
-from pipeline.entries.lexemes import DEGREES, GENDERS, NOUNS, NUMBERS, VERBS, Lexeme, Tags, category_of, tag_among
+from pipeline.entries.lexemes import DEGREES, GENDERS, NOUNS, VERBS, FormRow, Lexeme, Tags, category_of, tag_among
 from pipeline.entries.words import TaggedLexeme, WordLookup, classes_of, is_acronym
 
 _AGREEING = {"ADJ": ("adj", "vblex"), "VERB": ("adj", "vblex"), "DET": ("det",)}
@@ -83,17 +83,26 @@ def inflecting(words: WordLookup, phrase: Phrase, head: int, classes: Tags, *, w
     is_plain = forms == [(whole.form(row), row.tags) for row in lexeme.table.plain]
     if is_plain and (with_queue or not whole.queue) and "~" not in whole.stem[1:]:
         return TaggedLexeme(whole, tags)
-    lemma = min(forms, key=lambda form: ("pl" in form[1], "f" in form[1]))[0]
+    lemma = min(forms, key=lambda form: (lexeme.citation not in form[0].split(), "pl" in form[1], "f" in form[1]))[0]
     return TaggedLexeme(Lexeme.spelled(lemma, forms), (lexeme.pos, *tags[len(category_of(tags)) :]))
 
 
 def _agreeing(words: WordLookup, phrase: Phrase, place: int, head: int, seen: Tags, wanted: Tags) -> str:
-    """The form that a word takes when the head changes its number."""
-    word, number = phrase.words[place], tag_among(NUMBERS, wanted)
+    """The form that a word takes when the head changes its number, case or definiteness."""
+    word, lost, gained = phrase.words[place], {*seen} - {*wanted}, {*wanted} - {*seen}
     governor = phrase.words[word.head]
     is_modifier = word.head == head or (word.head >= 0 and governor.head == head and governor.pos == word.pos)
-    if word.pos not in _AGREEING or not is_modifier or number in (None, "sp", tag_among(NUMBERS, seen)):
+    if word.pos not in _AGREEING or not is_modifier or not gained:
         return word.form
-    lexeme, tags = words.known(word, _AGREEING[word.pos], by_lemma=False) or words.new(word, ("adj",))
-    changed = tuple(number if tag in NUMBERS else tag for tag in tags)
-    return next((lexeme.form(row) for row in lexeme.table.plain if row.tags == changed != tags), word.form)
+    lexeme, found = words.known(word, _AGREEING[word.pos], by_lemma=False) or words.new(word, ("adj",))
+    # Of a form's readings, the one that agreed with the head.
+    readings = [found, *(row.tags for row in lexeme.rows_of(word.form))]
+    tags = {*max(readings, key=lambda each: len({*each} & {*seen}))}
+    if tags.isdisjoint(lost):
+        return word.form
+
+    def merit(row: FormRow) -> tuple[int, ...]:
+        return len(gained.intersection(row.tags)), -len(tags.symmetric_difference(row.tags))
+
+    best = max(lexeme.table.plain, key=merit)
+    return lexeme.form(best) if merit(best)[0] else word.form

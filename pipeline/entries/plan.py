@@ -122,7 +122,7 @@ class _Planner:
         ours = self._source(source, head, target.words[head_of(target, (), linked)])
         classes = classes_like(ours.lexeme.pos)
         their_head = head_of(target, classes, linked)
-        theirs = self._target(target, their_head, classes)
+        theirs = self._target(target, their_head, classes, source.words[head])
         have_number = _shows_number(ours) and _shows_number(theirs)
         numbers = self._numbers(source, head, target, their_head) if have_number else ()
         return sense_of(ours, theirs, self.grammar, numbers)
@@ -149,7 +149,7 @@ class _Planner:
             classes = classes_of(word)
         return self.ours.new(word, classes)
 
-    def _target(self, phrase: Phrase, head: int, classes: Tags) -> TaggedLexeme:
+    def _target(self, phrase: Phrase, head: int, classes: Tags, source: Word) -> TaggedLexeme:
         word = as_one_word(phrase, head)
         if classes[0] == "np" and word.pos == "PROPN" and word.form[0].isupper() and not is_acronym(word.form):
             # A name is not the common noun that it is spelled like.
@@ -158,6 +158,8 @@ class _Planner:
             classes = classes_of(word) if word.pos in ("NOUN", "PROPN") else NOUNS
         if known := self.theirs.known(word, classes):
             return known
+        if classes[0] in VERBS and len(phrase.words) == 1 and not self.theirs.readings(word.form):
+            word = word._replace(pos=likeliest_class(word, source, self.theirs, self.ours))
         is_no_verb = classes[0] in VERBS and word.pos not in ("VERB", "AUX")
         if is_no_verb and not self.theirs.known(phrase.words[head], VERBS) and not self.theirs.choice(word):
             raise Inexpressible(f"A verb would become '{phrase.text}', which is none. It needs a transfer rule.")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from pipeline.apertium.modes import Mode
 from pipeline.entries.additions import assemble
-from pipeline.entries.compilers import attempt_or_blame
+from pipeline.entries.compilers import CompileError, attempt_or_blame
 from pipeline.entries.dictionaries import Dictionaries
 from pipeline.entries.engine_folder import compile_stages
 from pipeline.entries.grammar import nearest
@@ -59,7 +59,16 @@ def prove(
     for turn in count(1):
         if not due or dictionaries.mode is None:
             break
-        verdicts, rivals = _judged(pair, dictionaries.mode, dictionaries, due)
+        try:
+            verdicts, rivals = _judged(pair, dictionaries.mode, dictionaries, due)
+        except CompileError as error:
+            # A build stops here, so that the last good engine stays. A trial goes on with the other rows.
+            if not with_rivals or error.culprit is None:
+                raise
+            refused.add(error.culprit)
+            faults[error.culprit] = "Its entries do not compile."
+            due = [each for each in due if each.request.id != error.culprit]
+            continue
         due = []
         for entry, fault, may_be_the_tags in verdicts:
             kept[entry.request.id] = entry

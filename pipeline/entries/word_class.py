@@ -9,7 +9,7 @@ _PARSER, _PARADIGMS, _TRANSLATION = 0.5, 1.0, 0.8
 
 
 def likeliest_class(word: Word, translation: Word, ours: WordLookup, theirs: WordLookup) -> str:
-    """Weigh the parser's tags, the word's ranked paradigms and what the generator knows its translation as.
+    """Weigh the parser's tags, the word's ranked paradigms and what the engine knows its translation as.
 
     A name stays a name, and a word that was typed in and never seen keeps the class that it was given.
     """

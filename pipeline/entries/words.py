@@ -91,7 +91,7 @@ class WordLookup:
         def doubt(reading: Reading) -> tuple[int, ...]:
             is_other_word = reading.lemma.lower() != word.lemma.lower()
             is_other_case = is_acronym(word.form) != is_acronym(reading.lemma)
-            return is_other_case, classes.index(reading.tags[0]), is_other_word, cue.disagreements(reading.tags)
+            return is_other_case, is_other_word, classes.index(reading.tags[0]), cue.disagreements(reading.tags)
 
         for reading in sorted(readings, key=doubt):
             if lexeme := self.side.lexicon.lexeme(reading.head, reading.tags[0], reading.queue):
