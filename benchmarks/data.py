@@ -33,6 +33,7 @@ NEEDS = {
         *(f"health/{pair}/{part}/*.tsv" for pair in MODES for part in ("jobs", "later")),
     ],
     "pairs": ["languages/*.txt"],
+    "glossary": [f"postedits/{name}.tsv" for name in ("software.en-fr", "software-later.en-fr", "software.en-es")],
     "paradigms": [*DICTIONARIES.values(), *(f"corpus/news.{language}.txt" for language in DICTIONARIES)],
     "parsers": [*TREEBANKS.values(), "corpus/news.es.txt", "corpus/news.en.txt"],
     "speed": [NEWS, DICTIONARIES["es"], DICTIONARIES["en"]],

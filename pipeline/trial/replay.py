@@ -55,7 +55,7 @@ def replay_rows(
     advance(1)
     judge(replays, matches)
     due, report.is_replay = [], True
-    for each in (each for each in rows if each.is_wanted):
+    for each in (found for found in rows if found.is_wanted):
         result = _result(each, term := terms[each.id])
         is_due = earlier.get(each.id) != result.fingerprint
         due += [result] * is_due

@@ -11,6 +11,8 @@ from dataclasses import dataclass, field
 from extractors.occurrences import Kind
 from pipeline.trial.replay_search import Match, Outcome, Source, Text
 
+# The rows that look best on past jobs do less well on the next. Below two to one, they force as much as they spare.
+_SPARED_FOR_A_FORCED = 2
 # A word that the engine knows has other senses, which one sentence does not rule out.
 _SPARED_BY_A_WORD_CHOICE = 2
 
@@ -93,8 +95,8 @@ def _objection(replay: Replay) -> str:
     spared, forced = len(replay.having(Outcome.SPARED)), len(replay.having(Outcome.FORCED))
     if not replay.outcomes:
         return "No other sentence of the jobs has its source."
-    if forced and spared <= forced:
-        return "It would force a word on the translators at least as often as it would spare them an edit."
+    if spared < _SPARED_FOR_A_FORCED * forced:
+        return "It would force too many words that the translators did not use."
     if not spared:
         return "The MT had this target already in every other sentence."
     is_enough = spared >= _SPARED_BY_A_WORD_CHOICE or replay.kind != Kind.WORD_CHOICE
@@ -106,15 +108,16 @@ def _is_borne_out(phrase: Replay, words: Mapping[str, Replay], matches: Mapping[
 
     Such a word may be wrong too often to be a term by itself, but the compound is a place where it is right.
     """
-    if phrase.kind != Kind.NOUN_COMPOUND or phrase.outcomes or not phrase.having(Outcome.SPARED, with_first=True):
+    own = phrase.having(Outcome.SPARED, with_first=True)
+    if phrase.kind != Kind.NOUN_COMPOUND or phrase.outcomes or not own:
         return False
 
     def is_made_elsewhere(word: Replay | None) -> bool:
-        return word is not None and any(
-            phrase.holds_in(sentence.subject) and sentence.outcome(word.target.words) is Outcome.SPARED
-            for sentence, _, _ in matches[word.source]
-            if not phrase.first or sentence is not phrase.first[0].sentence
-        )
+        if word is None:
+            return False
+        others = (each.sentence for each in matches[word.source] if each.sentence is not own[0].sentence)
+        outcomes = [each.outcome(word.target.words) for each in others if phrase.holds_in(each.subject)]
+        return outcomes.count(Outcome.SPARED) >= _SPARED_BY_A_WORD_CHOICE
 
     return bool(phrase.changes) and all(is_made_elsewhere(words.get(change)) for change in phrase.changes)
 

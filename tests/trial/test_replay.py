@@ -11,6 +11,7 @@ from pipeline.trial import read_trial, run_trial
 from tests.export.seeding import Queue
 
 CENTER = "work::NOUN::1 center::NOUN", "puesto::NOUN de::ADP::2 trabajo::NOUN::0"
+DETAIL = "detail::NOUN::1 tab::NOUN", "pestaña::NOUN de::ADP::2 detalle::NOUN::0"
 
 
 class Jobs(Queue):
@@ -80,7 +81,7 @@ def test_it_counts_and_shows_where_a_row_spares_an_edit_and_where_it_forces_a_wo
         (tabs(1) * 3, "No other sentence"),
         (tabs(1, kept=2), "had this target already"),
         (tabs(2), "only one other sentence"),
-        (tabs(3, forced=2), "at least as often"),
+        (tabs(4, forced=2), "force too many"),
     ],
 )
 def test_its_own_sentence_does_not_count(jobs, rows, reason):
@@ -107,11 +108,28 @@ def test_a_word_that_is_right_only_in_a_phrase_gives_way_to_it(jobs):
     assert "only in 'work center'" in jobs.trial(word).reason
 
 
+@pytest.mark.parametrize(("elsewhere", "is_offered"), [(2, True), (1, False)])
+def test_a_compound_seen_once_is_offered_if_its_word_was_changed_alike_elsewhere(jobs, elsewhere, is_offered):
+    own = "A detail tab. | Una ficha de detalle. | Una pestaña de detalle."
+    places = jobs.post_edits(own, *tabs(elsewhere, forced=3))
+    jobs.word("tab", "pestaña", places[: elsewhere + 1], changes="tab>pestaña")
+    phrase = jobs.compound(*DETAIL, places[:1], changes="tab>pestaña")
+    assert jobs.replay() == [phrase] * is_offered
+
+
+def test_two_rows_with_the_same_words_are_offered_once(jobs):
+    places = jobs.post_edits(*tabs(4))
+    noun = jobs.word("tab", "pestaña", places[:2])
+    verb = jobs.add("word-choice", "word", "tab:tabulate:VERB", "pestaña::NOUN", (), places[2:], "pending")
+    assert jobs.replay() == [noun]
+    assert "adds nothing" in jobs.trial(verb).reason
+
+
 def test_a_phrase_adds_nothing_to_a_word_that_is_right_everywhere(jobs):
     phrases = [f"A detail tab {n}. | Una ficha de detalle {n}. | Una pestaña de detalle {n}." for n in range(2)]
     places = jobs.post_edits(*phrases, *tabs(2))
     word = jobs.word("tab", "pestaña", places)
-    phrase = jobs.compound("detail::NOUN::1 tab::NOUN", "pestaña::NOUN de::ADP::2 detalle::NOUN::0", places[:2])
+    phrase = jobs.compound(*DETAIL, places[:2])
     assert jobs.replay() == [word]
     assert "adds nothing to the term 'tab'" in jobs.trial(phrase).reason
 

@@ -3,6 +3,7 @@ import { api } from "../api.js";
 import { $, el, empty, fill, key } from "../dom.js";
 import { ENTRY_TYPES, chance, counted, number } from "../wording.js";
 import { grounds, verdict } from "./grounds.js";
+import { replay } from "./replay.js";
 import * as sections from "./sections.js";
 import { sentenceBox } from "./sentence.js";
 import { table, update } from "./table.js";
@@ -61,7 +62,7 @@ function draw(row, details, isCurrent) {
     holder,
     header(row, details),
     contexts(row, details),
-    !row.target_is_segment && sections.trial(details.trial, row),
+    !row.target_is_segment && (details.trial?.is_replay ? replay : sections.trial)(details.trial, row),
     !row.target_is_segment && details.has_engine && sentenceBox(row),
     later("grounds", grounds(pane.goTo)),
     sections.relatives(details.relatives, row, pane.goTo),
