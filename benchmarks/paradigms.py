@@ -5,15 +5,19 @@ import random
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 from statistics import fmean
 
+from benchmarks import apertium
 from benchmarks.data import DICTIONARIES, require
 from benchmarks.scorers.inflection import HeldOut, Inflection, hold_out
 from lexglean import Paradigms
 from paradigms.candidates import with_equal_forms
 from paradigms.corpus import tokens_of
 from pipeline.inflection import METHODS, Candidate
+from pipeline.inflection.dictionary_files import DictionaryFile
+from pipeline.inflection.induced import InducedDictionary
 
 SLIPS = 0.05
 
@@ -22,7 +26,15 @@ def interviews(engine: Paradigms, held: HeldOut, slips: float = 0.0) -> dict[str
     """An oracle answers the questions about forms, and slips at the given rate. Phrases go unanswered."""
     chance = random.Random(1)
     figures: dict[str, list[float]] = {}
-    for word, sentence, right in held.words:
+    is_induced = isinstance(engine.dictionary, InducedDictionary)
+
+    def inflect(candidate: Candidate) -> Inflection:
+        if is_induced:
+            return frozenset((form.text, form.analysis) for form in candidate.forms)
+        return held.dictionary.inflect(candidate.stem, candidate.paradigm)
+
+    for word, sentence, whole, analysed in held.words:
+        right = analysed if is_induced else whole
         valid = {form for form, _ in right}
         began = time.process_time()
         interview = engine.interview(word, sentence)
@@ -31,10 +43,10 @@ def interviews(engine: Paradigms, held: HeldOut, slips: float = 0.0) -> dict[str
             interview.answer((question.form in valid) != (chance.random() < slips))
         best = interview.candidates()[0]
         seconds = time.process_time() - began
-        chosen = held.dictionary.inflect(best.stem, best.paradigm)
+        chosen = inflect(best)
         made = {form for form, _ in chosen}
         found = {
-            "first_entry": held.dictionary.inflect(opening[0].stem, opening[0].paradigm) == right,
+            "first_entry": inflect(opening[0]) == right,
             "first_probability": opening[0].probability,
             "entry": chosen == right,
             "success": made == valid,
@@ -43,14 +55,16 @@ def interviews(engine: Paradigms, held: HeldOut, slips: float = 0.0) -> dict[str
             "questions": len(interview.answers),
             "milliseconds": 1000 * seconds,
         }
-        for name, value in (found | _place(opening, right, held)).items():
+        for name, value in (found | _place(opening, right, inflect)).items():
             figures.setdefault(name, []).append(value)
     means = {name: fmean(values) for name, values in figures.items()}
     means["calibration_error"] = _calibration_error(figures["first_probability"], figures["first_entry"])
     return {name: round(mean, 3) for name, mean in means.items()}
 
 
-def _place(candidates: list[Candidate], right: Inflection, held: HeldOut) -> dict[str, float]:
+def _place(
+    candidates: list[Candidate], right: Inflection, inflect: Callable[[Candidate], Inflection]
+) -> dict[str, float]:
     """The rank of the right forms, from 0 as in the papers, and whether the right one of their paradigms leads."""
     valid = {form for form, _ in right}
     for rank, twins in enumerate(with_equal_forms(candidates)):
@@ -61,8 +75,8 @@ def _place(candidates: list[Candidate], right: Inflection, held: HeldOut) -> dic
         commonest = max(twins, key=lambda twin: len(twin.shape.stems))
         return {
             "rank": rank,
-            "equal_forms": held.dictionary.inflect(twins[0].stem, twins[0].paradigm) == right,
-            "equal_forms_by_commonest": held.dictionary.inflect(commonest.stem, commonest.paradigm) == right,
+            "equal_forms": inflect(twins[0]) == right,
+            "equal_forms_by_commonest": inflect(commonest) == right,
         }
     return {}
 
@@ -79,7 +93,8 @@ def _grouping(engine: Paradigms, held: HeldOut) -> dict[str, float]:
     """Of the words with several new forms in the text, the share that come out as one lexeme with just those forms."""
     seen = set(tokens_of(held.text.read_text(encoding="utf-8")))
     new = [
-        {form for form, _ in right if form in seen and not engine.dictionary.knows(form)} for *_, right in held.words
+        {form for form, _ in word.inflection if form in seen and not engine.dictionary.knows(form)}
+        for word in held.words
     ]
     found = [set(lexeme.forms) for lexeme in engine.group(set().union(*new))]
     several = [forms for forms in new if len(forms) > 1]
@@ -90,10 +105,20 @@ def _speed(held: HeldOut, language: str) -> dict[str, float]:
     began = time.process_time()
     engine = Paradigms.load(held.reduced, language, [held.text])
     ready = time.process_time()
-    for word, sentence, _ in held.words:
+    for word, sentence, *_ in held.words:
         engine.guess(word, sentence)
     each = (time.process_time() - ready) / len(held.words)
     return {"cached_load_seconds": round(ready - began, 2), "guess_milliseconds": round(1000 * each, 2)}
+
+
+def _induced(held: HeldOut, language: str) -> dict[str, object]:
+    """The default method again, given only the analyser that the reduced dictionary compiles to."""
+    analyser = DictionaryFile(held.reduced.with_suffix(".bin"), "analyser")
+    apertium.run(["lt-comp", "lr", str(held.reduced), str(analyser.path)])
+    return {
+        "induced": interviews(Paradigms.from_file(analyser, language, [held.text]), held),
+        "induced with no corpus": interviews(Paradigms.from_file(analyser, language), held),
+    }
 
 
 def measure(data: Path) -> dict[str, object]:
@@ -112,6 +137,7 @@ def measure(data: Path) -> dict[str, object]:
                 if language == "es":
                     own[f"{method} with slips"] = interviews(engine, held, SLIPS)
             own["default with no corpus"] = interviews(Paradigms.load(held.reduced, language), held)
+            own |= _induced(held, language)
             figures[language] = own
             print(language, json.dumps(own), file=sys.stderr, flush=True)
     return figures

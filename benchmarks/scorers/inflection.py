@@ -26,12 +26,18 @@ class HeldOutWord(NamedTuple):
     form: str
     sentence: str
     inflection: Inflection
+    analysed: Inflection
+    """The part of it that an analyser has, without the rows that are only generated."""
 
 
 class Dictionary:
-    """A monolingual `.dix`, expanded without lexglean's own reader. Directions (`r`) are ignored."""
+    """A monolingual `.dix`, expanded without lexglean's own reader. Directions (`r`) are ignored.
 
-    def __init__(self, path: Path) -> None:
+    `as_analyser` leaves out the rows of paradigms that are only generated.
+    """
+
+    def __init__(self, path: Path, *, as_analyser: bool = False) -> None:
+        self._as_analyser = as_analyser
         self.tree = etree.parse(path, etree.XMLParser(remove_comments=True, resolve_entities=False))
         self._paradigms = {element.attrib["n"]: element for element in self.tree.iterfind("pardefs/pardef")}
         self._endings: dict[str, Inflection] = {}
@@ -62,7 +68,8 @@ class Dictionary:
     def _endings_of(self, paradigm: str) -> Inflection:
         if paradigm not in self._endings:
             used = (entry for entry in self._paradigms[paradigm] if not entry.get("alt") and entry.get("i") != "yes")
-            self._endings[paradigm] = frozenset().union(*map(self.expand, used))
+            kept = (entry for entry in used if not self._as_analyser or entry.get("r") != "RL")
+            self._endings[paradigm] = frozenset().union(*map(self.expand, kept))
         return self._endings[paradigm]
 
 
@@ -82,7 +89,7 @@ def hold_out(dix: Path, text: Path, reduced: Path, *, words: int = 300, seed: in
     A word can be drawn only if the text has a lower-case form of it that no other entry makes, so that the form is
     unknown once the entry is gone.
     """
-    dictionary = Dictionary(dix)
+    dictionary, analyser = Dictionary(dix), Dictionary(dix, as_analyser=True)
     first_sentence = {form: line for line in reversed(read_lines(text)) for form in re.findall(r"\w+", line)}
     entries = dictionary.tree.findall("section/e")
     in_text = {entry: {form for form, _ in dictionary.expand(entry) if form in first_sentence} for entry in entries}
@@ -98,7 +105,7 @@ def hold_out(dix: Path, text: Path, reduced: Path, *, words: int = 300, seed: in
         forms = sorted(form for form in in_text[entry] if form.islower() and entries_making[form] == 1)
         if forms and _OPEN_CLASS.search(paradigm) and entries_using[paradigm] > _ENTRIES_KEPT:
             form = draw.choice(forms)
-            held.append(HeldOutWord(form, first_sentence[form], dictionary.expand(entry)))
+            held.append(HeldOutWord(form, first_sentence[form], dictionary.expand(entry), analyser.expand(entry)))
             entries_using[paradigm] -= 1
             next(entry.iterancestors()).remove(entry)
     if not held:
