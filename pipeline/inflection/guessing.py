@@ -6,15 +6,14 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
-from extractors.occurrences import TaggedOccurrence
+from extractors.occurrences import TaggedOccurrence, Word
 from pipeline.corpus.vocabulary import vocabulary
 from pipeline.errors import InputError
 from pipeline.inflection import Paradigms
 from pipeline.inflection.dictionary_files import dictionary_files
 from pipeline.inflection.form_counts import form_counts
-from pipeline.inflection.new_words import SIDES, MonolingualDictionaries, NewWord, WordName
+from pipeline.inflection.new_words import SIDES, TAGS, Citation, MonolingualDictionaries, NewWord, WordName, is_untagged
 from pipeline.inflection.paradigm_ranking import (
-    TAGS,
     Guess,
     WordToGuess,
     guess_from,
@@ -40,7 +39,10 @@ class Use(NamedTuple):
 
 
 class Guesses:
-    """The ranked paradigms of some new words. They depend on which uses are given, and not on their order."""
+    """The ranked paradigms of some new words. They depend on which uses are given, and not on their order.
+
+    `are_typed` says that a coder gave the words, whose parts of speech then count even with no features.
+    """
 
     def __init__(
         self,
@@ -49,7 +51,10 @@ class Guesses:
         dictionaries: MonolingualDictionaries,
         uses: Iterable[Use],
         workers: Workers,
+        *,
+        are_typed: bool = False,
     ) -> None:
+        self._are_typed = are_typed
         self._workspace, self._pair, self._dictionaries, self._workers = workspace, pair, dictionaries, workers
         self._guesses: dict[WordName, Guess] = {}
         by_name: dict[WordName, list[Use]] = defaultdict(list)
@@ -61,7 +66,11 @@ class Guesses:
                 self._guess_side(side, of_side)
 
     def lemma(self, new: NewWord) -> str:
-        return self._guesses[new.name].lemmas[new.word]
+        return self._citation(new).lemma
+
+    def citations(self, occurrence: TaggedOccurrence, new: Sequence[NewWord]) -> dict[NewWord, Citation]:
+        """Cite an occurrence's new words, and beside them any word that only the dictionary knows."""
+        return self._dictionaries.citations(occurrence) | {each: self._citation(each) for each in new} if new else {}
 
     def item(self, new: NewWord, sentence: str) -> dict[str, Any]:
         """Give a new word as `suggestions.paradigms` holds it."""
@@ -74,6 +83,12 @@ class Guesses:
             "candidates": guess.ranking,
             "evidence": guess.evidence,
         }
+
+    def _citation(self, new: NewWord) -> Citation:
+        return self._guesses[new.name].citations[new.word]
+
+    def _is_untagged(self, word: Word) -> bool:
+        return is_untagged(word) and not self._are_typed
 
     def _guess_side(self, side: str, uses: Mapping[WordName, Sequence[Use]]) -> None:
         words = {name: self._word(these) for name, these in uses.items()}
@@ -116,10 +131,11 @@ class Guesses:
         word = best.new.word
         lemmas = {each.lemma for each in words if self._is_listed(best.new.side, each.lemma)}
         forms = {form.lower() for form in lemmas | {each.form for each in words}} - {word.form.lower()}
+        is_modifier = word.pos == "ADJ" and len(best.occurrence.source.words) > 1
         return {
             "word": word.form,
             "context": best.sentence,
-            "pos": word_class(word),
+            "pos": None if self._is_untagged(word) and not is_modifier else word_class(word),
             "features": word.features,
             "forms": sorted(forms),
             "translation": list(self._translation(best)),
@@ -137,6 +153,8 @@ class Guesses:
         side, (word,) = ("target", target.words) if use.new.side == "source" else ("source", source.words)
         if (guess := self._guesses.get(NewWord(side, 0, word).name)) and guess.ranking:
             return tuple(guess.ranking[0]["tags"])
+        if self._is_untagged(word):
+            return found.tags if (found := self._dictionaries.reading(side, word)) else ()
         if (tag := TAGS.get(word_class(word))) is None:
             return ()
         listed = (tags for tags in self._dictionaries.tags(side, word.form) if tags[:1] == (tag,))

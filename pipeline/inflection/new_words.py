@@ -8,10 +8,13 @@ from typing import NamedTuple
 
 from extractors.occurrences import Kind, Phrase, TaggedOccurrence, Word
 from extractors.phrases import is_cited
+from paradigms.dictionary import Analysis
 from pipeline.inflection.dictionary_files import dictionary_files, has_paradigms
 from pipeline.settings import PairSettings
 
 SIDES = ("source", "target")
+TAGS = {"NOUN": "n", "PROPN": "np", "ADJ": "adj", "ADV": "adv", "VERB": "vblex"}
+PARTS_OF_SPEECH = {tag: pos for pos, tag in TAGS.items()}
 _NOT_IN_A_WORD = re.compile(r"""[(){}\[\]<>"“”«»/@:;,=%–—]""")
 
 
@@ -38,6 +41,18 @@ class NewWord(NamedTuple):
         return WordName(self.side, self.word.key, self.word.pos == "VERB", form[:1].isupper(), "-" in form)
 
 
+class Citation(NamedTuple):
+    """The lemma and the part of speech under which a word stands in its row."""
+
+    lemma: str
+    pos: str
+
+
+def is_untagged(word: Word) -> bool:
+    """Say whether the parser made nothing of a word. It calls it a noun or an adjective, with no features."""
+    return word.pos in ("NOUN", "ADJ") and not word.features and word.lemma.lower() == word.form.lower()
+
+
 class MonolingualDictionaries:
     """A pair's monolingual dictionaries, each read when it is first asked."""
 
@@ -60,6 +75,24 @@ class MonolingualDictionaries:
     def tags(self, side: str, form: str) -> list[tuple[str, ...]]:
         """Give the tags of each reading of a form."""
         return [reading.tags for reading in self._open(side).analyses(form)] if side in self.files else []
+
+    def reading(self, side: str, word: Word) -> Analysis | None:
+        """Find in the dictionary a word that the parser did not know, in the class that it took it for if that can be."""
+        readings = self._open(side).analyses(word.form) if side in self.files and is_untagged(word) else []
+        usable = [each for each in readings if each.tags and each.tags[0] in PARTS_OF_SPEECH and "#" not in each.lemma]
+        return min(
+            usable,
+            key=lambda each: (each.tags[0] != TAGS[word.pos], each.tags[0] == "np", "+" in each.text),
+            default=None,
+        )
+
+    def citations(self, occurrence: TaggedOccurrence) -> dict[NewWord, Citation]:
+        """Cite the lone words of an occurrence that the dictionary knows and the parser did not."""
+        return {
+            NewWord(side, 0, phrase.words[0]): Citation(found.lemma, PARTS_OF_SPEECH[found.tags[0]])
+            for side, phrase in phrases(occurrence)
+            if len(phrase.words) == 1 and (found := self.reading(side, phrase.words[0]))
+        }
 
     def has_paradigms(self, side: str) -> bool:
         return has_paradigms(self._open(side))
@@ -85,30 +118,34 @@ def phrases(occurrence: TaggedOccurrence) -> Iterator[tuple[str, Phrase]]:
         yield "target", occurrence.target
 
 
-def with_lemmas(occurrence: TaggedOccurrence, lemmas: Mapping[NewWord, str]) -> TaggedOccurrence:
+def with_lemmas(occurrence: TaggedOccurrence, citations: Mapping[NewWord, Citation]) -> TaggedOccurrence:
     """Cite the new words by these lemmas. Occurrences that differ only in their forms get the same keys."""
     changed = {}
     for side, phrase in phrases(occurrence):
-        if by_place := {new.place: lemma for new, lemma in lemmas.items() if new.side == side}:
+        if by_place := {new.place: cited for new, cited in citations.items() if new.side == side}:
             changed[side] = _reworded(phrase, by_place, occurrence.kind)
     return replace(
         occurrence, source=changed.get("source", occurrence.source), target=changed.get("target", occurrence.target)
     )
 
 
-def _reworded(phrase: Phrase, lemmas: Mapping[int, str], kind: Kind) -> Phrase:
+def _reworded(phrase: Phrase, citations: Mapping[int, Citation], kind: Kind) -> Phrase:
     is_alone = sum(word.is_content for word in phrase.words) == 1
     words, text, rest = [], "", phrase.text
     for place, word in enumerate(phrase.words):
         gap, rest = rest[: len(rest) - len(rest.lstrip())], rest.lstrip()
         shown = max(filter(rest.startswith, (word.form, word.lemma)), key=len, default="")
         rest = rest[len(shown) :]
-        if place in lemmas:
+        if place in citations:
+            lemma, pos = citations[place]
+            # In a phrase, the part of speech is what made the construction.
+            if len(phrase.words) == 1 and pos != word.pos:
+                word = word._replace(pos=pos, features="")
             # Where the form was taken for the lemma, the text does not show whether the word stands cited.
             may_be_cited = is_cited(kind, is_alone=is_alone, is_verb=word.pos == "VERB")
             if shown == word.lemma and (shown != word.form or may_be_cited):
-                shown = lemmas[place]
-            word = word._replace(lemma=lemmas[place], key=lemmas[place].lower())
+                shown = lemma
+            word = word._replace(lemma=lemma, key=lemma.lower())
         words.append(word)
         text += gap + shown
     return phrase._replace(text=text + rest, words=tuple(words))

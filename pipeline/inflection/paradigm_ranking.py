@@ -10,13 +10,13 @@ from extractors.occurrences import Word
 from paradigms.grouping import group_forms
 from pipeline.inflection import Candidate, Paradigms
 from pipeline.inflection.dictionary_files import DictionaryFile
-from pipeline.inflection.new_words import WordName
+from pipeline.inflection.new_words import PARTS_OF_SPEECH, TAGS, Citation, WordName
 
 _CANDIDATES_KEPT = 5
 _CANDIDATES_FOR_GROUPING = 10
+_LIKELIER_THAN_NOTHING = 0.35
 _LIKELY = 0.5
 _SURER_THAN_THE_PARSER = 0.9
-TAGS = {"NOUN": "n", "PROPN": "np", "ADJ": "adj", "ADV": "adv", "VERB": "vblex"}
 
 
 class WordToGuess(NamedTuple):
@@ -32,7 +32,7 @@ class Guess(NamedTuple):
 
     ranking: list[dict[str, Any]]
     evidence: dict[str, Any]
-    lemmas: dict[Word, str]
+    citations: dict[Word, Citation]
     """How each of the word's uses is cited."""
 
 
@@ -56,8 +56,8 @@ def guess_words(
 
 def guess_from(word: WordToGuess, candidates: Sequence[Candidate], evidence: dict[str, Any]) -> Guess:
     """Make a word's guess from its candidates, with the lemma of each of its uses."""
-    lemmas = {use: _lemma(use, candidates, evidence, is_listed) for use, is_listed in word.is_lemma_listed.items()}
-    return Guess([candidate.as_json() for candidate in candidates], evidence, lemmas)
+    citations = {use: _citation(use, candidates, evidence, listed) for use, listed in word.is_lemma_listed.items()}
+    return Guess([candidate.as_json() for candidate in candidates], evidence, citations)
 
 
 def load_engine(file: DictionaryFile, language: str, configs: Path | None) -> Paradigms:
@@ -70,23 +70,26 @@ def _engine(file: DictionaryFile, content: object, language: str, configs: Path 
     return Paradigms.from_file(file, language, configs=configs)
 
 
-def _lemma(word: Word, candidates: Sequence[Candidate], evidence: Mapping[str, Any], is_lemma_listed: bool) -> str:
-    """Give the best candidate's lemma, unless the lemmatiser's is the safer one to show."""
-    parsed = TAGS.get(word_class(word))
-    if not candidates or not (best := candidates[0]).makes(word.form) or best.lemma == word.lemma:
-        return word.lemma
-    if word.form.isupper():
-        # The last letter of "OPS" is no plural.
-        return word.lemma
-    if is_lemma_listed and word.lemma != word.form and (not best.makes(word.lemma) or _is_variant(word.lemma, best)):
-        return word.lemma
+def _citation(word: Word, candidates: Sequence[Candidate], evidence: Mapping[str, Any], is_listed: bool) -> Citation:
+    """Cite a word as its best candidate does, unless the parser's lemma is the safer one to show."""
+    as_parsed, parsed = Citation(word.lemma, word.pos), TAGS.get(word_class(word))
+    # The last letter of "OPS" is no plural.
+    if not candidates or not (best := candidates[0]).makes(word.form) or word.form.isupper():
+        return as_parsed
+    is_other_lemma = is_listed and word.lemma not in (word.form, best.lemma)
+    if is_other_lemma and (not best.makes(word.lemma) or _is_variant(word.lemma, best)):
+        return as_parsed
+    as_ranked = Citation(best.lemma, PARTS_OF_SPEECH.get(best.tags[0], word.pos))
     belief = sum(each.probability for each in candidates if each.lemma == best.lemma)
-    if best.tags[:1] == (parsed,):
-        return best.lemma if belief >= _LIKELY else word.lemma
+    if evidence["pos"] is None:
+        return as_ranked if belief >= _LIKELIER_THAN_NOTHING else as_parsed
+    if best.tags[0] == parsed:
+        return Citation(best.lemma, word.pos) if belief >= _LIKELY else as_parsed
     # "community-acquired" may inflect as a verb, but no entry reads "community-acquire".
-    is_participle = word.pos == "ADJ" and best.tags[:1] == (TAGS["VERB"],)
+    is_participle = word.pos == "ADJ" and best.tags[0] == TAGS["VERB"]
     is_borne_out = evidence["translation"][:1] == [parsed]
-    return best.lemma if belief >= _SURER_THAN_THE_PARSER and not (is_participle or is_borne_out) else word.lemma
+    is_overruled = belief >= _SURER_THAN_THE_PARSER and not (is_participle or is_borne_out)
+    return as_ranked if is_overruled and best.lemma != word.lemma else as_parsed
 
 
 def _is_variant(lemma: str, candidate: Candidate) -> bool:

@@ -47,7 +47,7 @@ class NewWords:
         return {home: max(sorted(counts), key=counts.__getitem__) for home, counts in votes.items()}
 
     def _cited(self, each: OccurrenceInRow) -> TaggedOccurrence:
-        return with_lemmas(each.occurrence, {new: self._guesses.lemma(new) for new in each.new})
+        return with_lemmas(each.occurrence, self._guesses.citations(each.occurrence, each.new))
 
 
 def notice_dictionaries(workspace: Workspace, pair: str) -> None:
@@ -84,7 +84,7 @@ def new_words(
     dictionaries = MonolingualDictionaries(workspace.pair_settings(pair))
     sentences = {"source": source_text, "target": final_text}
     uses = [Use(new, occurrence, sentences[new.side]) for new in dictionaries.new_in(occurrence)]
-    return _items(uses, Guesses(workspace, pair, dictionaries, uses, LocalWorkers()))
+    return _items(uses, Guesses(workspace, pair, dictionaries, uses, LocalWorkers(), are_typed=True))
 
 
 def interview_for(

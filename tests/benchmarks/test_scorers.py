@@ -155,7 +155,8 @@ def test_a_held_out_word_has_a_form_of_its_own_and_leaves_two_examples_of_its_pa
     )
     text = write(tmp_path / "text.txt", "Pato vino a la mesa.", "Hay libros.", "Más libros.")
     held = hold_out(dix, text, tmp_path / "reduced.dix")
-    assert held.words == [("libros", "Hay libros.", {("libro", "libro<n><sg>"), ("libros", "libro<n><pl>")})]
+    forms = {("libro", "libro<n><sg>"), ("libros", "libro<n><pl>")}
+    assert held.words == [("libros", "Hay libros.", forms, forms)]
     assert held.dictionary.inflect("libro", "mesa__n") == held.words[0].inflection
     assert held.reduced.read_text().count("<i>") == 5
     assert "libro" not in held.reduced.read_text()
