@@ -12,7 +12,16 @@ from pipeline.errors import InputError
 from pipeline.inflection import Paradigms
 from pipeline.inflection.dictionary_files import dictionary_files
 from pipeline.inflection.form_counts import form_counts
-from pipeline.inflection.new_words import SIDES, TAGS, Citation, MonolingualDictionaries, NewWord, WordName, is_untagged
+from pipeline.inflection.new_words import (
+    SIDES,
+    TAGS,
+    Citation,
+    MonolingualDictionaries,
+    NewWord,
+    WordName,
+    is_untagged,
+    lone_words,
+)
 from pipeline.inflection.paradigm_ranking import (
     Guess,
     WordToGuess,
@@ -70,7 +79,10 @@ class Guesses:
 
     def citations(self, occurrence: TaggedOccurrence, new: Sequence[NewWord]) -> dict[NewWord, Citation]:
         """Cite an occurrence's new words, and beside them any word that only the dictionary knows."""
-        return self._dictionaries.citations(occurrence) | {each: self._citation(each) for each in new} if new else {}
+        if not new:
+            return {}
+        cited = self._dictionaries.citations(occurrence) | {each: self._citation(each) for each in new}
+        return cited | self._as_verbs(occurrence, new)
 
     def item(self, new: NewWord, sentence: str) -> dict[str, Any]:
         """Give a new word as `suggestions.paradigms` holds it."""
@@ -86,6 +98,23 @@ class Guesses:
 
     def _citation(self, new: NewWord) -> Citation:
         return self._guesses[new.name].citations[new.word]
+
+    def _as_verbs(self, occurrence: TaggedOccurrence, new: Sequence[NewWord]) -> dict[NewWord, Citation]:
+        """Cite two lone words as verbs if both are verbs' forms, though a parser took one or both for adjectives."""
+        words, found = lone_words(occurrence) or (), {}
+        if all(word.pos != "ADJ" for word in words) or any("-" in word.form for word in words):
+            return {}
+        for side, word in zip(SIDES, words, strict=True):
+            lemma = None
+            if (each := NewWord(side, 0, word)) in new:
+                lemma = self._guesses[each.name].verb
+            elif side == "target" or word.pos == "VERB":
+                # The engine's tagger has settled the class of a source word that it knows.
+                lemma = self._dictionaries.verb(side, word.form)
+            if lemma is None or word.pos not in ("VERB", "ADJ"):
+                return {}
+            found[each] = Citation(lemma, "VERB")
+        return found
 
     def _is_untagged(self, word: Word) -> bool:
         return is_untagged(word) and not self._are_typed
@@ -147,10 +176,9 @@ class Guesses:
 
     def _translation(self, use: Use) -> tuple[str, ...]:
         """Give the tags of the one word that translates it. In a phrase, categories change too freely."""
-        source, target = use.occurrence.source, use.occurrence.target
-        if target is None or len(source.words) > 1 or len(target.words) > 1:
+        if (words := lone_words(use.occurrence)) is None:
             return ()
-        side, (word,) = ("target", target.words) if use.new.side == "source" else ("source", source.words)
+        side, word = ("target", words[1]) if use.new.side == "source" else ("source", words[0])
         if (guess := self._guesses.get(NewWord(side, 0, word).name)) and guess.ranking:
             return tuple(guess.ranking[0]["tags"])
         if self._is_untagged(word):

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from extractors.occurrences import Kind, Phrase, TaggedOccurrence, Word
 from extractors.phrases import is_cited
-from paradigms.dictionary import Analysis
+from paradigms.dictionary import PREFIX_MARK, Analysis
 from pipeline.inflection.dictionary_files import dictionary_files, has_paradigms
+from pipeline.inflection.induced import InducedDictionary
 from pipeline.settings import PairSettings
 
 SIDES = ("source", "target")
@@ -59,6 +60,7 @@ class MonolingualDictionaries:
     def __init__(self, settings: PairSettings) -> None:
         self.files = dictionary_files(settings)
         self._open = cache(lambda side: self.files[side].open())
+        self._prefixes = cache(self._find_prefixes)
         self._missing: dict[tuple[str, str], bool] = {}
 
     def new_in(self, occurrence: TaggedOccurrence) -> list[NewWord]:
@@ -69,7 +71,8 @@ class MonolingualDictionaries:
             if side in self.files
             for place, word in enumerate(phrase.words)
             # A dictionary may have a word only as part of a multiword: "Nueva York".
-            if word.is_content and self._lacks(side, word.form) and not self._has_whole(side, phrase)
+            if (word.is_content and self._lacks(side, word.form) and not self._has_whole(side, phrase))
+            or (side == "target" and self._lacks_as_verb(occurrence))
         ]
 
     def tags(self, side: str, form: str) -> list[tuple[str, ...]]:
@@ -77,13 +80,20 @@ class MonolingualDictionaries:
         return [reading.tags for reading in self._open(side).analyses(form)] if side in self.files else []
 
     def reading(self, side: str, word: Word) -> Analysis | None:
-        """Find in the dictionary a word that the parser did not know, in the class that it took it for if that can be."""
+        """Find in the dictionary a word that the parser did not know, preferably in the class that it guessed."""
         readings = self._open(side).analyses(word.form) if side in self.files and is_untagged(word) else []
         usable = [each for each in readings if each.tags and each.tags[0] in PARTS_OF_SPEECH and "#" not in each.lemma]
         return min(
             usable,
             key=lambda each: (each.tags[0] != TAGS[word.pos], each.tags[0] == "np", "+" in each.text),
             default=None,
+        )
+
+    def verb(self, side: str, form: str) -> str | None:
+        """Give the lemma of the verb that a form may be."""
+        readings = self._open(side).analyses(form) if side in self.files else []
+        return next(
+            (each.lemma for each in readings if each.tags[:1] == (TAGS["VERB"],) and "#" not in each.lemma), None
         )
 
     def citations(self, occurrence: TaggedOccurrence) -> dict[NewWord, Citation]:
@@ -97,10 +107,29 @@ class MonolingualDictionaries:
     def has_paradigms(self, side: str) -> bool:
         return has_paradigms(self._open(side))
 
+    def without_prefixes(self, new: NewWord) -> list[str]:
+        """Give a word's form in small letters, and what is left of it without each prefix that it may have."""
+        form = new.word.form.lower()
+        return [form, *(form[len(prefix) :] for prefix in self._prefixes(new.side) if form.startswith(prefix))]
+
+    def _find_prefixes(self, side: str) -> set[str]:
+        if not isinstance(dictionary := self._open(side), InducedDictionary):
+            return set()
+        rows = (row for paradigm in dictionary.paradigms() for row in dictionary.table(*paradigm))
+        return {row.ending.partition(PREFIX_MARK)[2] for row in rows} - {""}
+
     def _lacks(self, side: str, form: str) -> bool:
         if (side, form) not in self._missing:
             self._missing[side, form] = self._is_missing(side, form)
         return self._missing[side, form]
+
+    def _lacks_as_verb(self, occurrence: TaggedOccurrence) -> bool:
+        """Say whether a new verb is translated by an adjective that is no verb's form there, as "staggering" may be."""
+        if (words := lone_words(occurrence)) is None or [word.pos for word in words] != ["VERB", "ADJ"]:
+            return False
+        return (
+            "source" in self.files and self._lacks("source", words[0].form) and not self.verb("target", words[1].form)
+        )
 
     def _is_missing(self, side: str, form: str) -> bool:
         if sum(map(str.isalpha, form)) < 2 or _NOT_IN_A_WORD.search(form):
@@ -116,6 +145,12 @@ def phrases(occurrence: TaggedOccurrence) -> Iterator[tuple[str, Phrase]]:
     yield "source", occurrence.source
     if occurrence.target:
         yield "target", occurrence.target
+
+
+def lone_words(occurrence: TaggedOccurrence) -> tuple[Word, Word] | None:
+    """Give the source and the target of an occurrence that has one word for one."""
+    source, target = occurrence.source.words, occurrence.target.words if occurrence.target else ()
+    return (source[0], target[0]) if len(source) == len(target) == 1 else None
 
 
 def with_lemmas(occurrence: TaggedOccurrence, citations: Mapping[NewWord, Citation]) -> TaggedOccurrence:

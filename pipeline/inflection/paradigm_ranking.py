@@ -35,6 +35,16 @@ class Guess(NamedTuple):
     citations: dict[Word, Citation]
     """How each of the word's uses is cited."""
 
+    @property
+    def verb(self) -> str | None:
+        """The best candidate's lemma, if the word is likely to be that verb."""
+        verbs = [
+            each
+            for each in self.ranking
+            if each["tags"][0] == TAGS["VERB"] and each["lemma"] == self.ranking[0]["lemma"]
+        ]
+        return verbs[0]["lemma"] if sum(each["probability"] for each in verbs) >= _LIKELY else None
+
 
 def guess_words(
     file: DictionaryFile, language: str, configs: Path, counts: Mapping[str, int], words: Mapping[WordName, WordToGuess]
@@ -76,11 +86,13 @@ def _citation(word: Word, candidates: Sequence[Candidate], evidence: Mapping[str
     # The last letter of "OPS" is no plural.
     if not candidates or not (best := candidates[0]).makes(word.form) or word.form.isupper():
         return as_parsed
-    is_other_lemma = is_listed and word.lemma not in (word.form, best.lemma)
-    if is_other_lemma and (not best.makes(word.lemma) or _is_variant(word.lemma, best)):
-        return as_parsed
     as_ranked = Citation(best.lemma, PARTS_OF_SPEECH.get(best.tags[0], word.pos))
     belief = sum(each.probability for each in candidates if each.lemma == best.lemma)
+    # A listed lemma is the safer one, unless the translation too says that the parser mistook the word's class.
+    is_mistagged = evidence["translation"][:1] == [best.tags[0]] != [parsed]
+    is_other_lemma = is_listed and word.lemma not in (word.form, best.lemma) and not is_mistagged
+    if is_other_lemma and (not best.makes(word.lemma) or _is_variant(word.lemma, best)):
+        return as_parsed
     if evidence["pos"] is None:
         return as_ranked if belief >= _LIKELIER_THAN_NOTHING else as_parsed
     if best.tags[0] == parsed:

@@ -57,7 +57,7 @@ def read_related(
     connection: Connection, pair: str, dictionaries: MonolingualDictionaries, arrived: Sequence[OccurrenceInRow]
 ) -> list[OccurrenceInRow]:
     """Read the occurrences of the other rows with a word that begins as one of the new words does."""
-    forms = {new.word.form.lower() for each in arrived for new in each.new}
+    forms = {form for each in arrived for new in each.new for form in dictionaries.without_prefixes(new) if form}
     if not forms:
         return []
     stems = set(map(_stem, forms))

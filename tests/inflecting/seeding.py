@@ -21,11 +21,11 @@ PAIR = "es-en"
 
 
 def phrase(text, sentence):
-    """From "form/POS" words. Each form is its own lemma and key, as when no lemmatiser knows it."""
-    tagged = [word.split("/") for word in text.split()]
-    words = tuple(Word(form, form, form.lower(), pos, "", -1, pos != "ADP") for form, pos in tagged)
-    spans = tuple((sentence.index(form), sentence.index(form) + len(form)) for form, _ in tagged)
-    return Phrase(" ".join(form for form, _ in tagged), words, spans)
+    """From "form/POS/features" words. Each form is its own lemma and key, as when no lemmatiser knows it."""
+    tagged = [[*word.split("/"), ""][:3] for word in text.split()]
+    words = tuple(Word(form, form, form.lower(), pos, features, -1, pos != "ADP") for form, pos, features in tagged)
+    spans = tuple((sentence.index(form), sentence.index(form) + len(form)) for form, *_ in tagged)
+    return Phrase(" ".join(form for form, *_ in tagged), words, spans)
 
 
 def seen(source, target, kind=Kind.NOT_FOUND):

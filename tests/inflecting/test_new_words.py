@@ -75,7 +75,7 @@ def test_a_side_with_no_dictionary_is_left_alone(tmp_path, sides):
 
 
 def test_the_parsers_tag_tells_a_noun_from_a_verb_that_is_spelt_alike(seeded):
-    seeded.add(seen("tamiza/VERB", "test/VERB"), seen("tamiza/NOUN", "plan/NOUN"))
+    seeded.add(seen("tamiza/VERB", "test/VERB"), seen("tamiza/NOUN/Number=Sing", "plan/NOUN"))
     assert [row[:2] for row in seeded.queue()] == [("tamiza", "plan"), ("tamizar", "test")]
 
 
