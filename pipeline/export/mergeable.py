@@ -44,12 +44,18 @@ class OwnParadigms:
         table = lexeme.table
         if lexeme.key or (table.paradigm and self._lexicon.table(table.paradigm) is table):
             return lexeme
-        for own in self._by_tags.get(table.tags, ()):
-            if lexeme.head.endswith(own.lemma_ending):
-                fitted = replace(lexeme, stem=lexeme.head.removesuffix(own.lemma_ending), table=own)
-                if "~" not in lexeme.stem and _forms(fitted) == _forms(lexeme):
-                    return fitted
-        return replace(lexeme, table=replace(table, paradigm=None))
+        ending = (own for own in self._by_tags.get(table.tags, ()) if lexeme.head.endswith(own.lemma_ending))
+        tried = (replace(lexeme, stem=lexeme.head.removesuffix(own.lemma_ending), table=own) for own in ending)
+        forms = _forms(lexeme)
+        fitting = [each for each in tried if "~" not in lexeme.stem and _forms(each) == forms]
+        # Paradigms may differ in their forms with clitics alone, as in a genitive of -s or -'s.
+        joined = _joined_forms(lexeme) if len(fitting) > 1 else set()
+        nearest = min(fitting, key=lambda each: len(joined ^ _joined_forms(each)) if joined else 0, default=None)
+        return nearest or replace(lexeme, table=replace(table, paradigm=None))
+
+
+def _joined_forms(lexeme: Lexeme) -> set[tuple[str, Tags, str]]:
+    return {(lexeme.form(row), row.tags, row.clitics) for row in lexeme.table.with_clitics()}
 
 
 def _forms(lexeme: Lexeme) -> set[tuple[str, Tags]]:

@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection
 
+from pipeline.apertium.stream import Reading
 from pipeline.entries.additions import Additions, BilingualLine
 from pipeline.entries.dictionaries import Dictionaries
 from pipeline.entries.lexemes import NOUNS, Lexeme, tag_text
@@ -15,7 +16,7 @@ _RESTRICTED = re.compile(r' r="(?:LR|RL)"(?=[^>]* c="lexglean (\d+)")')
 def reversible(additions: Additions, backwards: Dictionaries) -> set[int]:
     """The suggestions whose target has no translation back yet, and whose lines give it one that can be generated.
 
-    `backwards` are the sources as the other direction reads them. So no translation that it has is changed.
+    `backwards` are the sources as the other direction reads them. So no word that it translates is changed.
     """
     lines: dict[int, list[BilingualLine]] = defaultdict(list)
     for line, number in additions.lines.items():
@@ -42,8 +43,8 @@ def reversible(additions: Additions, backwards: Dictionaries) -> set[int]:
         source, target = usable(sense.source, 0, number), usable(sense.target, 1, number)
         if entry.context or not (source and target and lines[number]) or rights[f"{target.lemma}<{target.pos}"] != 1:
             continue
-        is_taken = any(backwards.bilingual.translations(target.lemma, tags)[1] for tags in target.table.tags)
-        if not is_taken and not sense.extra_forms and _comes_back(source, target, lines[number]):
+        is_plain = not sense.extra_forms and not sense.numbers
+        if is_plain and not _is_translated(target, backwards) and _comes_back(source, target, lines[number]):
             found.add(number)
     return found
 
@@ -52,6 +53,15 @@ def unrestricted(dix: Dix, numbers: Collection[int]) -> Dix:
     """Take the direction off these suggestions' entries."""
     entries = [_RESTRICTED.sub(lambda it: "" if int(it[1]) in numbers else it[0], line, 1) for line in dix.entries]
     return Dix(dix.pardefs, entries)
+
+
+def _is_translated(word: Lexeme, dictionaries: Dictionaries) -> bool:
+    """Whether the word has a translation, or one of its forms has one as another word."""
+    forms = {spelling for row in word.table.plain for spelling in (word.form(row), word.form(row).lower())}
+    readings = [Reading(word.head, tags, word.queue) for tags in word.table.tags]
+    readings += [reading for form in forms for reading in dictionaries.source.lexicon.readings(form)]
+    lemmas = ((f"{it.head}#{it.queue}" if it.queue else it.head, it.tags) for it in readings)
+    return any(dictionaries.bilingual.translations(*each)[1] for each in lemmas)
 
 
 def _one_a_word(lines: list[BilingualLine]) -> list[BilingualLine]:

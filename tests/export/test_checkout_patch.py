@@ -78,12 +78,22 @@ def test_the_patched_and_made_pair_translates_as_the_built_engine_and_needs_no_s
 def test_a_mode_without_rules_gets_defaults_by_weight_and_new_words_can_go_both_ways(tmp_path):
     queue = queue_for(tmp_path, has_rules=False)
     queue.add("not-found", "word", "vivienda::NOUN:fs", "house::NOUN:s")
-    back = {"vaccines": "vacunas", "strain": "cepa", "outbreaks": "brotes", "house": "casa", "shoot": "brote"}
+    # As a new singular, "books" would compete with the plural of "book".
+    queue.add("not-found", "word", "tomo::NOUN:ms", "books::NOUN:s")
+    back = {
+        "books": "libros",
+        "vaccines": "vacunas",
+        "strain": "cepa",
+        "outbreaks": "brotes",
+        "house": "casa",
+        "shoot": "brote",
+    }
     assert all(" r=" in line for line in added(ship(queue)).splitlines() if 'c="lexglean' in line)
 
     report = ship(queue, in_place=True, two_way=True)
     small_pair.make(tmp_path)
 
+    assert re.search(r'<e r="RL"[^>]*><p><l>books?<s.*<r>tomo', added(report))
     assert ([path.suffix for path in report.patched], report.created) == ([".dix"] * 3, [])
     assert translated(tmp_path / "pair", ["brotes", "viviendas"]) == {"brotes": "outbreaks", "viviendas": "houses"}
     assert translated(tmp_path / "pair", back, "eng-spa") == back
