@@ -91,10 +91,13 @@ def test_its_own_sentence_does_not_count(jobs, rows, reason):
     assert reason in jobs.trial(row).reason
 
 
-def test_the_row_that_spares_more_comes_first(jobs):
+def test_the_row_that_spares_the_most_less_what_it_forces_comes_first(jobs):
     saves = [f"Save file {n}. | Grabe el fichero {n}. | Grabe el archivo {n}." for n in range(4)]
-    places = jobs.post_edits(*tabs(5, forced=2), *saves)
-    tab, file = jobs.word("tab", "pestaña", places[:5]), jobs.word("file", "archivo", places[7:])
+    places = jobs.post_edits(*saves, *tabs(5, kept=20))
+    file = jobs.word("file", "archivo", places[:4])
+    tab = jobs.word("tab", "pestaña", places[4:9], job_frequency=25, job_with_target=25)
+    assert jobs.replay() == [tab, file]
+    jobs.post_edits(*tabs(0, forced=2))
     assert jobs.replay() == [file, tab]
 
 
@@ -169,7 +172,10 @@ def test_a_compound_that_the_mt_gets_right_is_off_the_short_list_even_before_a_r
     row = jobs.compound(*CENTER, jobs.post_edits(*right), traits="unedited")
     rank(jobs.workspace, jobs.pair)
     assert jobs.recommended() == []
-    jobs.change(row, traits="")
+    jobs.change(row, trial_verdict=True, trial_better=1, trial_worse=0, occurrence_count=1)
+    rank(jobs.workspace, jobs.pair)
+    assert jobs.recommended() == []
+    jobs.change(row, traits="", trial_verdict=None, occurrence_count=4)
     rank(jobs.workspace, jobs.pair)
     assert (jobs.recommended(), jobs.replay()) == ([row], [])
 

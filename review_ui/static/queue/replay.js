@@ -1,6 +1,6 @@
 // What a row would have done in the stored jobs, as a glossary's term.
 import { el, marked } from "../dom.js";
-import { counted } from "../wording.js";
+import { counted, number } from "../wording.js";
 import { folded, heading, side } from "./sections.js";
 
 const MARGIN = 60;
@@ -19,7 +19,7 @@ export function replay({ tried, better, worse, sentences, reason }, { pair }) {
   };
   const leading = [1, -1].map((change) => sentences.find((each) => each.change === change)).filter(Boolean);
   const items = [...new Set([...leading, ...sentences])].map(item);
-  const counts = `spares ${counted(better, "edit")}, forces ${counted(worse, "word")}, in ${counted(tried, "other sentence")}`;
+  const counts = `${number(better)} spared, ${number(worse)} forced, of ${counted(tried, "other sentence")}`;
   return el(
     "section",
     heading("As a glossary term", tried > 0 && counts),
