@@ -23,7 +23,11 @@ def flaws(
     if occurrence.target is None or kind in {Kind.ARTICLE, Kind.ACRONYM}:
         return ()
     phrases = occurrence.source, occurrence.target
-    is_mistagged = kind is Kind.NOT_FOUND and look_alike_in_class(*phrases, ours.grammar, theirs.grammar)
+    # *Airborne* is *por el aire*, where the noun is a noun indeed.
+    lacks_preposition = ours[source[0]].relation == "amod" and bool(theirs.tree.children(target[0], "case"))
+    is_mistagged = (
+        kind is Kind.NOT_FOUND and not lacks_preposition and look_alike_in_class(*phrases, ours.grammar, theirs.grammar)
+    )
     found = {
         Flaw.REVERSED: is_reversed(segment, source, target),
         Flaw.SAYS_MORE: says_more(segment, source, target),
@@ -32,9 +36,13 @@ def flaws(
     }
     if kind in _NOUN_PHRASES:
         numbers = {_is_plural(ours, _tops(ours, source)), _is_plural(theirs, _tops(theirs, target))}
-        found[Flaw.FRAGMENT] = _is_fragment(segment, source, target)
+        found[Flaw.FRAGMENT] = _cuts_a_modifier(ours, source) and _cuts_a_modifier(theirs, target)
         found[Flaw.OTHER_NUMBER] = numbers == {True, False}
-        found[Flaw.RECAST] = _has_another_head(*phrases, occurrence.links) or _ends_in_a_predicate(theirs, target)
+        found[Flaw.RECAST] = (
+            _has_another_head(*phrases, occurrence.links)
+            or _falls_apart(theirs, target)
+            or _ends_in_a_predicate(theirs, target)
+        )
     elif kind in _VERB_PHRASES:
         found[Flaw.RECAST] = _is_turned_round(*phrases)
     elif len(source) == 1:
@@ -50,15 +58,14 @@ def _tops(side: Side, words: Sequence[int]) -> list[int]:
     return [index for index in words if index in side.content and side[index].head not in words]
 
 
-def _is_fragment(segment: AlignedSegment, source: Sequence[int], target: Sequence[int]) -> bool:
-    """Whether a noun phrase is a piece of a longer one: *masked palm* (*civet*), (*exposure*) *risk jobs*."""
-    tops = _tops(segment.final, target)
-    if len(tops) > 1 and any(segment.final[index].relation in {"amod", "compound", "advmod"} for index in tops):
-        return True
-    return _cuts_a_modifier(segment.source, source) and _cuts_a_modifier(segment.final, target)
+def _falls_apart(side: Side, words: Sequence[int]) -> bool:
+    """Whether the words modify something else, and not each other: *masked palm* (*civet*)."""
+    tops = _tops(side, words)
+    return len(tops) > 1 and any(side[index].relation in {"amod", "compound", "advmod"} for index in tops)
 
 
 def _cuts_a_modifier(side: Side, words: Sequence[int]) -> bool:
+    """Whether a noun inside a phrase has a modifier outside it: (*intensive*) *care units*."""
     inner = (index for index in words if side[index].head in words and side[index].pos in NOUNS)
     return any(
         child not in words and child in side.content and words[0] - 1 <= child <= words[-1] + NEAR

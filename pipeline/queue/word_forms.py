@@ -17,7 +17,7 @@ _SHORTEST_ROOT = 5
 # On the Zipf scale: twenty times as common.
 _MUCH_COMMONER = 1.3
 _EVERYDAY = 3.5
-_NO_WORD = re.compile(r"^\d|[][(){}#=]")
+_MARKUP = re.compile(r"[][(){}#=]")
 
 
 def form_traits(occurrence: TaggedOccurrence, source: Vocabulary, target: Vocabulary) -> list[str]:
@@ -28,6 +28,7 @@ def form_traits(occurrence: TaggedOccurrence, source: Vocabulary, target: Vocabu
     found = {
         "invented": _has_invented_lemma(occurrence.source, source) or _has_invented_lemma(occurrence.target, target),
         "capitals": occurrence.kind is not Kind.ARTICLE and _has_stray_capitals(ours, theirs, target),
+        "markup": bool(_MARKUP.search(occurrence.source.text + occurrence.target.text)),
         "holds-name": len(ours) > 1 and ours[0].form.islower() and any(word.form.istitle() for word in ours),
         "preposition": target.grammar.has_noun_compounds and any(word.pos == "ADP" for word in occurrence.target.words),
         "support-verb": len(occurrence.source.words) == 1 and ours[0].key in source.grammar.support_verbs,
@@ -39,7 +40,10 @@ def form_traits(occurrence: TaggedOccurrence, source: Vocabulary, target: Vocabu
             "cognate": Indel.normalized_similarity(*sounds) >= (_HYPHENATED_COGNATE if "-" in other else _COGNATE),
             "misspelt": _is_misspelt(ours[0], source, zipf(other, target.language)),
             "unlisted": _is_listed(one, source) and not _is_listed(other, target),
-            "part-of-word": _is_part(*sounds) or _is_part(*sounds[::-1]),
+            "part-of-word": _is_part(*sounds)
+            or _is_part(*sounds[::-1])
+            or _is_half(one, source, sounds)
+            or _is_half(other, target, sounds[::-1]),
             "relative": _has_closer_cognate(one, other, target),
             "commoner": zipf(other, target.language) - zipf(one, source.language) > _MUCH_COMMONER,
         }
@@ -71,9 +75,9 @@ def _has_stray_capitals(ours: list[Word], theirs: list[Word], target: Vocabulary
 
 
 def _is_misspelt(word: Word, language: Vocabulary, commonness: float) -> bool:
-    """Say whether the language lacks a word whose translation is an everyday one, or it is no word at all."""
+    """Say whether the language lacks a word whose translation is an everyday one, or the word is a figure."""
     is_unheard_of = word.form.islower() and not _is_listed(word.form, language)
-    return bool(_NO_WORD.search(word.form)) or (is_unheard_of and commonness > _EVERYDAY)
+    return word.form[0].isdigit() or (is_unheard_of and commonness > _EVERYDAY)
 
 
 def _is_listed(word: str, language: Vocabulary) -> bool:
@@ -82,12 +86,21 @@ def _is_listed(word: str, language: Vocabulary) -> bool:
 
 def _is_part(whole: str, part: str) -> bool:
     """Say whether one word is the other with a prefix or a second root: *exdirector*, *oxigenoterapia*."""
+    # Spanish and Portuguese put a vowel before a cluster: *especie*, *interspecies*.
+    part = part.removeprefix("e") if part.startswith("es") and not whole.startswith("es") else part
     root = part.rstrip("aeo")
     before, found, after = whole.partition(root) if len(root) >= _SHORTEST_ROOT else ("", "", "")
     if found:
         return len(before) >= 2 or len(after) > _SHORTEST_ROOT + 1
     rests = (whole[length:] for length in range(2, _SHORTEST_ROOT + 1))
     return shared_start(whole, part) < 2 and any(shared_start(rest, part) > _SHORTEST_ROOT for rest in rests)
+
+
+def _is_half(word: str, language: Vocabulary, sounds: tuple[str, str]) -> bool:
+    """Say whether the other word looks like only one part of a hyphenated one: *mid-March*, *marzo*."""
+    parts = (language.entry(part).sound for part in word.split("-") if part and part != word)
+    best = max((Indel.normalized_similarity(part, sounds[1]) for part in parts), default=0)
+    return best >= _COGNATE and best > Indel.normalized_similarity(*sounds) and len(sounds[0]) > len(sounds[1])
 
 
 def _has_closer_cognate(one: str, other: str, target: Vocabulary) -> bool:

@@ -79,6 +79,7 @@ def test_a_respelling_is_told_from_another_word(language, old, new, name):
         ("proteasa", "protease", {"cognate"}),
         ("exdirector", "director", {"cognate", "commoner", "part-of-word"}),
         ("transcriptasa", "transcription", {"relative", "misspelt"}),
+        ("centro-derecha", "center", {"part-of-word", "commoner", "misspelt"}),
         ("zancudo", "thing", {"commoner"}),
         ("minsitro", "minister", {"cognate", "commoner", "misspelt"}),
     ],

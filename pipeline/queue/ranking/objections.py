@@ -45,7 +45,7 @@ def _of_meaning(rows: pd.DataFrame) -> dict[str, Rows]:
         "One side has a prefix or a root that the other lacks.": _any(rows, "part-of-word"),
         "The target is only a relative of the word that translates the source.": _any(rows, "relative"),
         "It is a piece of a longer phrase or name.": _any(rows, Flaw.FRAGMENT)
-        & is_rare.where(rows.is_phrase, rows.seen < _ESTABLISHED),
+        & (rows.is_phrase | (rows.seen < _ESTABLISHED)),
         "This verb takes its meaning from the words that follow it.": _any(rows, "support-verb"),
         "The target may hold only in the phrase where it was seen.": is_unlike
         & (is_bound | (_any(rows, Flaw.IN_REWORDED_PHRASE) & is_rare)),
@@ -56,9 +56,11 @@ def _of_form(rows: pd.DataFrame, spelling: str | None) -> dict[str, Rows]:
     is_few, is_respelt = rows.seen < _RECURRING, _any(rows, RESPELT) & ~_any(rows, f"{RESPELT}-{spelling}")
     return {
         "The target is of another word class than the source.": _any(rows, Flaw.OTHER_CLASS),
-        "The translator recast the sentence here.": _any(rows, Flaw.RECAST) & (rows.seen < _ESTABLISHED),
+        "The target's words do not hang together as the source's do.": _any(rows, Flaw.RECAST)
+        & (rows.seen < _ESTABLISHED),
         "One side is singular and the other plural.": _any(rows, Flaw.OTHER_NUMBER) & is_few,
-        "A word is cited in a form that may not exist.": _any(rows, "invented") | (_any(rows, "misspelt") & is_few),
+        "A word is cited in a form that may not exist.": _any(rows, "invented", "markup")
+        | (_any(rows, "misspelt") & is_few),
         "The target has capitals that the source lacks.": _any(rows, "capitals"),
         "The target abbreviates what the source spells out.": _any(rows, "abbreviated")
         & (rows.seen < 2 * _ESTABLISHED),
