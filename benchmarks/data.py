@@ -31,6 +31,7 @@ NEEDS = {
         NEWS,
         *(DICTIONARIES[language] for language in ("es", "en", "pt")),
         *(f"health/{pair}/{part}/*.tsv" for pair in MODES for part in ("jobs", "later")),
+        *(f"elsewhere/news.{pair}.tsv" for pair in ("es-en", "en-es")),
     ],
     "pairs": ["languages/*.txt"],
     "glossary": [f"postedits/{name}.tsv" for name in ("software.en-fr", "software-later.en-fr", "software.en-es")],

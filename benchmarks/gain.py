@@ -1,4 +1,4 @@
-"""What the recommended entries gain on later documents, and what their trial costs beside their extraction."""
+"""What the short list gains on later documents, what harm it does to other text, and what its trial costs."""
 
 import json
 import os
@@ -11,37 +11,41 @@ from benchmarks.data import MODES, require
 from benchmarks.running import add_news, init, lexglean
 from benchmarks.scorers import gain
 
+_SUBJECT = ("--subject", "health")
+_FIRST = 300
+
 
 def measure(data: Path, pairs: Sequence[str] = tuple(MODES)) -> dict[str, object]:
     require(data, "gain")
-    return {
-        pair: {
-            "compiled_pair_only": run(data, pair, paradigms=False),
-            "with_lent_paradigms": run(data, pair, paradigms=True),
-        }
-        for pair in pairs
-    }
+    return {pair: run(data, pair) for pair in pairs}
 
 
-def run(data: Path, pair: str, *, paradigms: bool) -> dict[str, object]:
-    health = data / "health" / pair
+def run(data: Path, pair: str) -> dict[str, object]:
     with tempfile.TemporaryDirectory() as folder:
-        root = init(Path(folder), pair, data, paradigms=paradigms)
+        root = init(Path(folder), pair, data, paradigms=True)
         if pair != "es-pt":
             add_news(root, pair, data)
-        extraction, trial = _processor_time(root, "extract", health / "jobs"), _processor_time(root, "trial")
-        lexglean("-w", root, "build", "--out", root / "engine", "--with-recommended")
-        later, same = (
-            gain.score(MODES[pair], root / "engine", sorted((health / part).glob("*.tsv")))
-            for part in ("later", "jobs")
-        )
-        return {
-            "recommended": json.loads((root / "engine" / pair / "build.json").read_text())["recommended"],
-            "later_documents": later,
-            "same_documents": same,
-            "extraction_seconds": round(extraction, 1),
-            "trial_time_ratio": round(trial / extraction, 2),
-        }
+        extraction = _processor_time(root, "extract", data / "health" / pair / "jobs", *_SUBJECT)
+        trial = _processor_time(root, "trial")
+        costs = {"extraction_seconds": round(extraction, 1), "trial_time_ratio": round(trial / extraction, 2)}
+        return score_engines(data, pair, root) | costs
+
+
+def score_engines(data: Path, pair: str, root: Path) -> dict[str, object]:
+    """Build and score the three engines of a workspace that has had its trial. The last accepts its first rows."""
+
+    def scored(bitexts: Sequence[Path], *flags: str) -> dict[str, object]:
+        lexglean("-w", root, "build", "--out", root / "engine", *flags)
+        built = json.loads((root / "engine" / pair / "build.json").read_text())
+        return {"entries": built["accepted"] + built["recommended"]} | gain.score(MODES[pair], root / "engine", bitexts)
+
+    later = sorted((data / "health" / pair / "later").glob("*.tsv"))
+    figures: dict[str, object] = {"subject_on_later": scored(later, "--with-recommended", *_SUBJECT)}
+    if pair != "es-pt":
+        figures["general_elsewhere"] = scored([data / "elsewhere" / f"news.{pair}.tsv"], "--with-recommended")
+    first = json.loads(lexglean("-w", root, "list", "--format", "json", "--limit", _FIRST))
+    lexglean("-w", root, "accept", *(row["id"] for row in first))
+    return figures | {"first_rows_on_later": scored(later, *_SUBJECT)}
 
 
 def _processor_time(root: Path, *arguments: object) -> float:

@@ -48,7 +48,10 @@ def objection(entry: Entry, outcomes: Sequence[SegmentGain], language: str) -> s
     worse = sum(outcome.weight for outcome in others if outcome.gain < _CLEARLY_WORSE)
     # Any translation is better than none, so an unknown word has less to prove.
     needed = max(2 * worse, _CORPUS_WEIGHT) if _is_unknown_word(entry) else max(3 * worse, 1)
-    if worse and (better < needed or sum(outcome.weight * outcome.gain for outcome in others) <= 0):
+    loses = better < needed or sum(outcome.weight * outcome.gain for outcome in others) <= 0
+    # Small losses are noise one by one, but not where they come with every other gain.
+    up, down = (sum(each.weight for each in outcomes if each.change == change) for change in (1, -1))
+    if (worse and loses) or (down > 1 and up < 2 * down):
         return "It makes too many other sentences worse."
     if better >= needed:
         return ""

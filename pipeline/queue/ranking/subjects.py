@@ -14,7 +14,7 @@ _ALL = ("corpus_frequency", "corpus_with_target", "corpus_with_mt")
 _CORPUS_VOTE = 0.75
 # Any translation is better than none, so an unknown word is general unless something speaks against it.
 _UNKNOWN_VOTE = 0.3
-_HELPS = 0.6
+_HELPS = 0.55
 """The share of changed sentences that a general entry must be expected to make better."""
 _ENOUGH_AGAINST = 3
 
