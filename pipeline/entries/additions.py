@@ -83,7 +83,13 @@ def assemble(entries: Iterable[Entry], bilingual: Bilingual, *, alone: bool = Fa
             claims[_key(sense.source)].append(claim := _Claim(number, sense, not entry.context))
             if claim.is_default:
                 defaults.setdefault(_key(sense.source), claim)
+        found.entries.append(entry)
         settled.append((entry, senses))
+        for sense in entry.kin:
+            if _key(sense.source) not in defaults:
+                sense = replace(sense, target=targets.add(sense.target, number))
+                claims[_key(sense.source)].append(_Claim(number, sense, True))
+                settled.append((entry, [sense]))
     contested = set()
     for key, these in claims.items():
         for line, number in _lines(these, bilingual, alone):
@@ -91,7 +97,6 @@ def assemble(entries: Iterable[Entry], bilingual: Bilingual, *, alone: bool = Fa
         if len({claim.sense.target.lemma for claim in these} | _old_lemmas(these[0].sense.source, bilingual)) > 1:
             contested.add(key)
     for entry, senses in settled:
-        found.entries.append(entry)
         if any(_key(sense.source) in contested for sense in senses):
             rule = _rule(entry, senses, contested)
             for each in (rule, *(_exception(rule.matches[0], exemption) for exemption in entry.exemptions)):

@@ -11,9 +11,10 @@ from pipeline.entries.defaults import Precedence, precedences
 from pipeline.entries.dictionaries import Dictionaries
 from pipeline.entries.exceptions import Exemption, exemptions
 from pipeline.entries.grammar import grammar_of
+from pipeline.entries.kin import kin_of
 from pipeline.entries.left_out import NO_TARGET, LeftOut
 from pipeline.entries.lexemes import NOUNS, VERBS, Inexpressible, Lexeme, Tags, tag_text
-from pipeline.entries.multiwords import as_one_word, fixed, head_of, inflecting
+from pipeline.entries.multiwords import as_one_word, fixed, head_of, inflecting, written
 from pipeline.entries.requests import EntryRequest
 from pipeline.entries.senses import Sense, sense_of
 from pipeline.entries.word_class import likeliest_class
@@ -42,6 +43,8 @@ class Entry:
     precedence: Precedence | None = None
     """Where the rule runs that makes it the default, if the engine has other translations of the word."""
     exemptions: tuple[Exemption, ...] = ()
+    kin: tuple[Sense, ...] = ()
+    """The same default for other words of the dictionary, which are the same word to a reader."""
 
     @property
     def gap(self) -> int:
@@ -108,7 +111,9 @@ class _Planner:
                     raise
         if len(self.source.spans) > 1:
             raise Inexpressible("Its words stand apart, so they cannot be one multiword. It needs a transfer rule.")
-        return Entry(self.request, (self._sense(self.source, self.target, self.request.occurrence.links),))
+        sense = self._sense(self.source, self.target, self.request.occurrence.links)
+        kin = kin_of(sense, "".join(written(self.source)), self.ours, self.theirs)
+        return Entry(self.request, (sense,), kin=tuple(kin))
 
     @property
     def _is_adjacent(self) -> bool:
@@ -144,7 +149,8 @@ class _Planner:
                 return known
         if classes[0] not in _OPEN:
             raise Inexpressible(f"'{word.form}' is a function word, which the transfer rules must know by name.")
-        if not chosen and (pos := likeliest_class(word, translation, self.ours, self.theirs)) != word.pos:
+        is_given = chosen or (self.request.has_own_words and word.pos == translation.pos)
+        if not is_given and (pos := likeliest_class(word, translation, self.ours, self.theirs)) != word.pos:
             word = word._replace(pos=pos, features="")
             classes = classes_of(word)
         return self.ours.new(word, classes)

@@ -103,7 +103,13 @@ def _judged(
         shapes: set[object] = set()
         forms = [list(_forms(entry, shapes)) for entry in built]
         texts = [_texts(entry) for entry in built]
-        of_text, of_form = engine.run(chain(*texts), (form.stream for form in chain(*forms)))
+        kin = [
+            [form for sense in entry.kin for form in _forms(_with_senses(entry, [sense]), shapes)] for entry in built
+        ]
+        of_text, of_form = engine.run(chain(*texts), (form.stream for form in chain(*forms, *kin)))
+    for place, own_forms in enumerate(kin):
+        failing = [form.sense for form in own_forms if _failed(of_form[form.stream])]
+        built[place] = replace(built[place], kin=tuple(sense for sense in built[place].kin if sense not in failing))
     # Another entry's word answers for itself. The pair alone is asked only where a mark may be its own.
     ours = {sense.target.head.lower() for entry in built for sense in entry.senses}
     beside = [

@@ -48,6 +48,8 @@ class EntryRequest:
     home: str | None = None
     """Its subject, or the one in which a general row was seen most."""
     exceptions: Sequence[Mapping[str, Any]] = ()
+    has_own_words: bool = False
+    """Whether a coder entered its words."""
 
     def left_out(self, reason: str) -> LeftOut:
         return LeftOut(self.id, self.occurrence.kind.value, self.source, self.target, reason)
@@ -73,7 +75,7 @@ def read_requests(connection: Connection, *conditions: ColumnElement[bool]) -> I
             home = each.subject or home_subject(each.seen_in, each.occurrence_count)
             exceptions = [found for found in each.exceptions or () if found["of"] == each.source_key]
             where = frozenset(places[each.id]), each.subject, home, exceptions
-            yield EntryRequest(each.id, *texts, own, each.paradigms or [], in_text, *where)
+            yield EntryRequest(each.id, *texts, own, each.paradigms or [], in_text, *where, each.has_own_words)
 
 
 def _places(connection: Connection, ids: Sequence[int]) -> dict[int, list[tuple[int, int]]]:

@@ -13,10 +13,9 @@ def likeliest_class(word: Word, translation: Word, ours: WordLookup, theirs: Wor
 
     A name stays a name, and a word that was typed in and never seen keeps the class that it was given.
     """
-    seen = [other.pos for each in ours.occurrences for other in each.phrase.words if other.key == word.key]
-    if word.pos not in _OPEN or not seen:
+    if word.pos not in _OPEN or not ours.occurrences:
         return word.pos
-    seen.append(word.pos)
+    seen = [word.pos, *(each.phrase.words[0].pos for each in ours.occurrences if len(each.phrase.words) == 1)]
     known = {reading.tags[0] for reading in theirs.readings(translation.form)}
     spellings = word.form.lower(), word.lemma.lower()
     candidates = next((item["candidates"] for item in ours.items if item["form"].lower() in spellings), ())
