@@ -52,7 +52,7 @@ def test_sort_filter_edit_accept_and_undo_by_keyboard(visit, workspace):
     shows(page, ["outbreak", "flare"])
 
     press(page, "j", "e")
-    expect(page.get_by_label("Target", exact=True)).to_be_focused()
+    expect(page.get_by_role("textbox", name="Target")).to_be_focused()
     page.keyboard.type("flare-up\n")
     shows(page, ["outbreak", "flare-up"])
     expect(page.locator("#rows tr").last).to_be_focused()
@@ -112,7 +112,7 @@ def test_a_whole_segment_is_narrowed_with_the_mouse_or_the_keys(visit, workspace
     page = visit("/?text=nebulizador")
     expect(page.locator("#detail")).to_contain_text("No words could be pinned down")
     press(page, "a")
-    target = page.get_by_label("Target", exact=True)
+    target = page.get_by_role("textbox", name="Target")
     page.get_by_role("button", name="they").drag_to(page.get_by_role("button", name="small"))
     expect(target).to_have_value("they used small")
     page.get_by_role("button", name="used").click()
@@ -152,7 +152,7 @@ def test_markup_in_a_job_is_shown_as_text(visit, workspace):
     expect(page.locator("#detail dd mark")).to_have_text(["atención", "attention", "care"])
     expect(page.locator("[data-part=concordance]")).to_contain_text(name)
     assert page.locator("main img, main u").count() == 0
-    press(page, "c")
+    press(page, "c", "l")
     expect(page.locator("#rows")).to_contain_text("<u>")
     expect(page.get_by_label("Job")).to_contain_text(name)
     assert (page.locator("main img, main u").count(), page.evaluate("window.wasRun")) == (0, None)
