@@ -11,8 +11,8 @@ from paradigms.usage import attested_slots
 
 _FROM_CORPUS = 3200
 _FROM_ELSEWHERE = 1000
-# With no corpus there is far less evidence to weigh, and more words than this teach nothing more.
-_WITHOUT_CORPUS = 1600
+# With no corpus there is less evidence to weigh, and every workspace waits for the fit.
+_WITHOUT_CORPUS = 2400
 _FORMS_AN_ENTRY = 3
 # Names can be half of a dictionary and teach little, as their capital gives them away.
 _SHARE_OF_NAMES = 0.1

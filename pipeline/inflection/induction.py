@@ -21,8 +21,9 @@ Rest = TypeVar("Rest")
 
 # More words of a class than this teach nothing more. Names are told by their capital, and need fewer.
 _MOST_WORDS, _MOST_NAMES = 15_000, 4_000
-# The rarest paradigms are left out once the tables have this many rows in all.
-_MOST_ROWS = 50_000
+# The rarest paradigms are left out once the tables have this many rows in all. A long table counts for no more
+# than the second number, or the three thousand forms of a Portuguese verb would leave room for a dozen paradigms.
+_MOST_ROWS, _LONG_TABLE = 50_000, 600
 _LONGEST_PREFIX = 4
 _MODEL_LETTERS = 5
 _KINDS_OF_NAME = frozenset({"ant", "cog", "pat", "top", "loc", "hyd", "org", "al"})
@@ -82,8 +83,8 @@ def induce(transducer: Transducer, surface: int) -> dict[str, InducedParadigm]:
             members.append(opening + more)
     found, size = {}, 0
     for table in sorted(stems, key=lambda table: (-len(stems[table]), len(table.rows), stems[table][0])):
-        if size + len(table.rows) <= _MOST_ROWS:
-            size += len(table.rows)
+        if size + (counted := min(len(table.rows), _LONG_TABLE)) <= _MOST_ROWS:
+            size += counted
             rows, parts = (
                 tuple(Inflection(*row) for row in sorted(each)) for each in (table.rows, in_compounds[table])
             )

@@ -20,7 +20,7 @@ _LONGEST_WORD = 40
 # So many arcs between the same two states are a character class of a regular expression.
 _CHARACTER_CLASS = 8
 # A dictionary whose endings join freely has millions to a word. Those with the fewest joins are kept.
-_MOST_ENDINGS = 2_000
+_MOST_ENDINGS = 5_000
 
 
 class WordPaths:

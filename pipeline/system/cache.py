@@ -15,8 +15,9 @@ from pipeline.system.memory import rare_collections
 
 Made = TypeVar("Made")
 
-# Every edit of a dictionary or a corpus makes a new file, so those used longest ago have to go.
-_KEPT_FILES = 40
+# Every edit of a dictionary or a corpus makes a new file, so those used longest ago have to go. A workspace
+# with many pairs needs more than the first number of a kind, and has them as long as they take little room.
+_KEPT_FILES, _KEPT_BYTES = 40, 2**30
 
 log = logging.getLogger(__name__)
 
@@ -72,5 +73,8 @@ def _store(path: Path, content: bytes) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     write_atomically(path, content)
     with contextlib.suppress(FileNotFoundError):
-        for old in sorted(path.parent.glob("*.pickle"), key=lambda file: file.stat().st_mtime)[:-_KEPT_FILES]:
-            old.unlink()
+        files, size = sorted(path.parent.glob("*.pickle"), key=lambda file: -file.stat().st_mtime), 0
+        for place, file in enumerate(files):
+            size += file.stat().st_size
+            if place >= _KEPT_FILES and size > _KEPT_BYTES:
+                file.unlink()

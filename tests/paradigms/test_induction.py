@@ -9,7 +9,9 @@ from typer.testing import CliRunner
 
 from lexglean import Paradigms
 from lexglean.cli import app
+from pipeline.apertium.transducer import INPUT, Transducer
 from pipeline.errors import UsageError
+from pipeline.inflection import induction
 from pipeline.inflection.dictionary_files import DictionaryFile
 from tests.needs import need
 
@@ -107,6 +109,14 @@ def test_the_command_takes_a_mode_in_place_of_a_dictionary(folder):
     given = ["--apertium", "xx-yy", "--apertium-folder", str(folder), "--language", "xx", "--format", "json"]
     best = json.loads(CliRunner().invoke(app, ["paradigm", "guess", "plazek", *given]).stdout)[0]
     assert (best["lemma"], best["paradigm"]) == ("plaza", "eliz/a__n")
+
+
+def test_a_table_with_thousands_of_clitics_does_not_crowd_out_other_paradigms(folder, monkeypatch):
+    transducer = Transducer(folder / "lr.bin")
+    monkeypatch.setattr(induction, "_MOST_ROWS", 5)
+    assert list(induction.induce(transducer, INPUT)) == ["appel__n", "genees/en__vblex"]
+    monkeypatch.setattr(induction, "_LONG_TABLE", 1)
+    assert len(induction.induce(transducer, INPUT)) == 5
 
 
 def test_a_language_that_the_mode_lacks_is_refused(folder):
