@@ -56,7 +56,7 @@ def monolingual(lexemes: Mapping[Lexeme, int], direction: str, *, prefix: str = 
     """Write new words as entries and paradigms. `direction` is LR for words to analyse and RL for words to generate, so
     that the pair's other way stays as it is. `borrow` uses the paradigms of the file that the lines go into.
     """
-    dix, names = Dix(), dict[str, str]()
+    dix, names = Dix(), dict[tuple[str, frozenset[FormRow]], str]()
     for lexeme, number in lexemes.items():
         table, opening = lexeme.table, f'<e lm={_quoted(lexeme.citation)} r="{direction}" c="lexglean {number}">'
         queue = _pair(_form(lexeme.queue), f"<g>{_form(lexeme.queue)}</g>") if lexeme.queue else ""
@@ -67,10 +67,11 @@ def monolingual(lexemes: Mapping[Lexeme, int], direction: str, *, prefix: str = 
         if is_borrowed and table.paradigm:
             attributes = {"n": table.paradigm.name, **dict(table.paradigm.parameters)}
         else:
-            if table.shape not in names:
-                names[table.shape] = _paradigm_name(prefix, lexeme, names.values())
-                dix.pardefs += _pardef(names[table.shape], table)
-            attributes = {"n": names[table.shape]}
+            # Basque nouns differ only in their forms with clitics, which a table's `shape` leaves out.
+            if (rows := (table.lemma_ending, frozenset(table.rows))) not in names:
+                names[rows] = _paradigm_name(prefix, lexeme, names.values())
+                dix.pardefs += _pardef(names[rows], table)
+            attributes = {"n": names[rows]}
         par = " ".join(f"{name}={_quoted(value)}" for name, value in attributes.items())
         stem = _row(lexeme.stem, lexeme.stem) if "~" in lexeme.stem else f"<i>{_form(lexeme.stem)}</i>"
         dix.entries.append(f"{opening}{stem if lexeme.stem else ''}<par {par}/>{queue}</e>")

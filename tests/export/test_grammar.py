@@ -1,7 +1,11 @@
 """Entries follow the grammar of pairs that are unlike Spanish. The sentences are model-written."""
 
+import re
+
 import pytest
 
+from pipeline.entries import markup
+from pipeline.entries.lexemes import FormRow, InflectionTable, Lexeme
 from tests.export.seeding import MODES, Queue, apertium, formatted
 
 # For each pair: suggestions, sentences in other forms with their translations, and one with formatting.
@@ -58,3 +62,12 @@ def test_definiteness_case_and_gender_come_out_in_text_html_and_docx(pair, tmp_p
     assert report.left_out == []
     assert apertium(MODES[pair], list(wanted), report.out) == wanted
     assert formatted(MODES[pair], marked_up, report.out) == {"html": translated, "docx": translated}
+
+
+def test_words_that_differ_only_in_their_forms_with_clitics_get_paradigms_of_their_own():
+    def noun(stem, *endings):
+        rows = [FormRow("", ("n",)), *(FormRow(ending, ("n",), "+a<det>") for ending in endings)]
+        return Lexeme(stem, InflectionTable.of("", rows), is_new=True)
+
+    dix = markup.monolingual({noun("etxe", "a", "an"): 1, noun("krater", "ra", "rean"): 2}, "LR")
+    assert [re.search('par n="(.*?)"', line)[1] for line in dix.entries] == ["etxe__n", "krater__n"]
