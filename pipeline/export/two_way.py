@@ -43,7 +43,8 @@ def reversible(additions: Additions, backwards: Dictionaries) -> set[int]:
         source, target = usable(sense.source, 0, number), usable(sense.target, 1, number)
         if entry.context or not (source and target and lines[number]) or rights[f"{target.lemma}<{target.pos}"] != 1:
             continue
-        is_plain = not sense.extra_forms and not sense.numbers
+        # Read backwards, a multiword would take over words that have translations of their own.
+        is_plain = not sense.extra_forms and not sense.numbers and " " not in target.citation
         if is_plain and not _is_translated(target, backwards) and _comes_back(source, target, lines[number]):
             found.add(number)
     return found
