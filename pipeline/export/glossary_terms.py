@@ -11,6 +11,7 @@ from extractors.occurrences import Phrase
 from pipeline.entries.left_out import LeftOut
 from pipeline.entries.terms import why_no_term
 from pipeline.store import wording
+from pipeline.store.accepted import Sighting
 from pipeline.store.database import chunks
 from pipeline.store.tables.queue import occurrences, suggestions
 from pipeline.store.tables.texts import segments
@@ -47,24 +48,28 @@ class Term:
 
 
 def read_terms(connection: Connection, ids: Sequence[int]) -> Iterator[Term]:
-    """Read suggestions as terms. The example is the shortest segment that has the target, if any has."""
+    """Read suggestions as terms. The example is the shortest segment that has the target, if any has.
+
+    An accepted row is read with its occurrences as they stood when it was accepted.
+    """
     in_segment = (segments.c.document_id == occurrences.c.document_id) & (segments.c.number == occurrences.c.segment)
     wanted = select(occurrences.c.suggestion_id, occurrences.c.wording, segments.c.source, segments.c.final)
     wanted = wanted.join(segments, in_segment).order_by(occurrences.c.document_id.desc(), occurrences.c.id)
     for chunk in chunks(ids, 500):
         rows = {row.id: row for row in connection.execute(select(suggestions).where(suggestions.c.id.in_(chunk)))}
-        found: dict[int, list[Any]] = defaultdict(list)
-        for each in connection.execute(wanted.where(occurrences.c.suggestion_id.in_(chunk))):
-            found[each.suggestion_id].append(each)
+        kept = {number: row.accepted_evidence["occurrences"] for number, row in rows.items() if row.accepted_evidence}
+        found = defaultdict(list, {number: list(map(Sighting._make, seen)) for number, seen in kept.items()})
+        for number, *seen in connection.execute(wanted.where(occurrences.c.suggestion_id.in_(rows.keys() - kept))):
+            found[number].append(Sighting(*seen))
         yield from (_term(rows[number], found[number]) for number in chunk)
 
 
-def _term(row: Row[Any], found: Sequence[Row[Any]]) -> Term:
+def _term(row: Row[Any], found: Sequence[Sighting]) -> Term:
     occurrence = wording.load(row.wording)
     source, target = occurrence.source, occurrence.target or occurrence.source
     examples = ((row.target.lower() not in it.final.lower(), len(it.source), it.source, it.final) for it in found)
-    # An edit has changed the words that the occurrences speak of.
-    seen = [] if row.is_edited else list(filter(None, map(_as_written, found[:_OCCURRENCES_READ])))
+    # The occurrences may speak of other words than a coder's own.
+    seen = [] if row.has_own_words else list(filter(None, map(_as_written, found[:_OCCURRENCES_READ])))
     example = min(examples, default=(False, 0, "", ""))
     return Term(
         **{name: row._mapping[name] for name in _STORED},
@@ -79,7 +84,7 @@ def _term(row: Row[Any], found: Sequence[Row[Any]]) -> Term:
     )
 
 
-def _as_written(found: Row[Any]) -> tuple[str, str] | None:
+def _as_written(found: Sighting) -> tuple[str, str] | None:
     """Give an occurrence's two sides as its segment has them, if the words of each stand together."""
     occurrence = wording.load(found.wording)
     if occurrence.target is None or len(occurrence.source.spans) != 1 or len(occurrence.target.spans) != 1:

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable
 
+from sqlalchemy import Connection
+
 from pipeline.ingest.documents import Document
 from pipeline.store import documents
-from pipeline.store.records import StoredSegment
 from pipeline.workspace import Workspace
 
 
@@ -30,14 +31,17 @@ def new_documents(
             for earlier in documents.by_name(connection, document.pair, document.report.file):
                 if earlier.is_job != as_jobs or earlier.id in given_again | replaced:
                     continue
-                at_same_path = same_path_replaces and earlier.origin == document.report.path
-                if at_same_path or _share_half(document, documents.read_segments(connection, earlier.id)):
+                at_same_path = earlier.origin == document.report.path
+                if (at_same_path and same_path_replaces) or _share_half(connection, document, earlier.id, at_same_path):
                     replaced.add(earlier.id)
                     document.replaces.append(earlier.id)
                     document.report.outcome = "replaced"
     return list(new.values())
 
 
-def _share_half(document: Document, earlier: Iterable[StoredSegment]) -> bool:
-    before, after = ({row.source for row in rows} for rows in (earlier, document.segments()))
-    return 2 * len(before & after) >= max(len(before), len(after)) > 0
+def _share_half(connection: Connection, document: Document, earlier: int, at_same_path: bool) -> bool:
+    """Whether each has half of the other's sources. From another folder, one shared *Thank you* is not enough."""
+    before = {row.source for row in documents.read_segments(connection, earlier)}
+    after = {row.source for row in document.segments()}
+    shared, most = len(before & after), max(len(before), len(after))
+    return 2 * shared >= most > 0 and (at_same_path or shared >= min(most, 2))

@@ -43,8 +43,6 @@ _STATE = suggestions.c[
     "rewordings",
     "trial_verdict",
     "occurrence_count",
-    "job_frequency",
-    "job_with_target",
     "accepted_evidence",
 ]
 # A run may touch these up once a row is reopened, so the reopening keeps them for its undo.

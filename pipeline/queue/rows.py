@@ -20,6 +20,8 @@ from pipeline.workspace import Workspace
 
 _FINAL = select(segments.c.final).filter_by(document_id=bindparam("document"), number=bindparam("number"))
 _WITHDRAWN = {"status": "withdrawn", "recommended": False}
+# They say which general entry a subject's own takes the place of, and which exceptions hold.
+_AS_ACCEPTED = {"source_key", "traits"}
 _SHOWN = ("status", "kind", "entry_type", "source", "target", "target_is_segment")
 
 
@@ -90,8 +92,7 @@ def _write(
         elif not state.is_untouched:
             values[state.id] = new.counts | ({} if state.has_own_words else new.evidence)
             if state.status == "accepted":
-                # They say which general entry a subject's own takes the place of.
-                values[state.id].pop("traits", None)
+                values[state.id] = {name: value for name, value in values[state.id].items() if name not in _AS_ACCEPTED}
         else:
             words = new.wording["source"].lower(), new.wording["target"].lower()
             is_repeat = not state.has_history and words in decided

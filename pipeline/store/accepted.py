@@ -31,12 +31,7 @@ def evidence_of(connection: Connection, rows: Sequence[Row[Any]]) -> dict[int, d
     """
     seen = _sightings(connection, [row.id for row in rows if not row.accepted_evidence])
     return {
-        row.id: row.accepted_evidence
-        or {
-            "count": row.occurrence_count,
-            "occurrences": seen[row.id],
-        }
-        for row in rows
+        row.id: row.accepted_evidence or {"count": row.occurrence_count, "occurrences": seen[row.id]} for row in rows
     }
 
 

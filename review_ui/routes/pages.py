@@ -22,7 +22,7 @@ _templates = Jinja2Templates(Path(__file__).parents[1] / "templates")
 @router.get("/")
 def queue(request: Request, state: Shared, visitor: Visitor) -> Response:
     with state.database.reading() as connection:
-        choices = {"jobs": read_jobs(connection)[::-1], "subjects": names(connection)}
+        choices: dict[str, Any] = {"jobs": read_jobs(connection)[::-1], "subjects": names(connection)}
     return _page(request, state, visitor, "queue", **choices, kinds=list(Kind), types=list(EntryType))
 
 

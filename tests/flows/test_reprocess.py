@@ -52,11 +52,13 @@ def test_what_no_longer_holds_is_withdrawn_and_what_people_did_survives(new_site
         update(suggestions).filter_by(id=edited.id).values(target="a coder's words", is_edited=True, version=1),
         insert(interviews).values(**word, answers=[{"answer": True}], is_done=True, answered_at=now()),
     )
+    own = site.read(lambda workspace: workspace.add("cubrebocas", "face mask"))
     history = site.table("decisions"), site.table("interviews")
 
     def people_are_heeded():
         found = {row.id: row for row in site.read(lambda workspace: workspace.suggestions())}
         assert (found[accepted.id].status, found[accepted.id].target) == ("accepted", accepted.target)
+        assert (found[own.id].status, found[own.id].target) == ("accepted", "face mask")
         assert (found[edited.id].status, found[edited.id].target) == ("pending", "a coder's words")
         alike = [row for row in found.values() if (row.source, row.target) == (rejected.source, rejected.target)]
         assert [row.status for row in alike] == ["rejected"]

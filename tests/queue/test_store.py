@@ -89,6 +89,12 @@ def test_another_job_under_the_same_name_replaces_nothing(on_each_database, writ
     assert on_each_database.status()[0].jobs == 2
 
 
+@pytest.mark.parametrize(("others", "outcome"), [(ROWS[2:], "added"), (ROWS[2:3], "added"), (ROWS[1:3], "replaced")])
+def test_a_job_from_another_folder_is_a_new_version_only_if_both_share_half(workspace, write_job, others, outcome):
+    workspace.extract(write_job("one/job.tsv", ROWS[:2]))
+    assert workspace.extract(write_job("two/job.tsv", [ROWS[0], *others])).files[0].outcome == outcome
+
+
 def test_the_data_frame_has_the_rows_that_the_filters_choose(on_each_database, write_job):
     workspace = on_each_database
     empty = workspace.to_frame()

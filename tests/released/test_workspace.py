@@ -7,8 +7,11 @@ from contextlib import ExitStack
 from types import SimpleNamespace
 
 import pytest
+from sqlalchemy import select
 
 from lexglean import Workspace
+from pipeline import workspace as folder
+from pipeline.store.tables.queue import suggestions
 from tests import postgres
 from tests.needs import need
 from tests.released.driving import SPEAKERS, call, read_everything, read_rows, read_words, run, serving, signed_in
@@ -75,6 +78,17 @@ def test_export_gives_the_accepted_entries(opened, tmp_path):
     Workspace(opened.root).export("csv", tmp_path / "terms.csv", pair="es-en")
     _, *entries = csv.reader((tmp_path / "terms.csv").read_text(encoding="utf-8-sig").splitlines())
     assert {(entry[0], entry[1]) for entry in entries} == ACCEPTED
+
+
+def test_what_was_accepted_keeps_the_evidence_that_it_had(opened):
+    with folder.Workspace(opened.root).database.reading() as connection:
+        rows = connection.execute(select(suggestions)).all()
+    kept = {(row.source, row.target): row for row in rows if row.accepted_evidence}
+    assert kept.keys() >= ACCEPTED
+    for row in kept.values():
+        shown = [each["source"]["text"] for each in opened.released["rows"][str(row.id)]["occurrences"]]
+        assert sorted(source for _, source, _ in row.accepted_evidence["occurrences"]) == sorted(shown)
+    assert {row.has_own_words for row in rows if row.is_edited} == {True, False}
 
 
 def test_stored_files_are_known_again(opened, tmp_path):

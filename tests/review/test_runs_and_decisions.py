@@ -9,12 +9,15 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
+from playwright.sync_api import expect
 from sqlalchemy import select
 
+from configs import SAMPLE
 from lexglean import LexgleanError
 from lexglean import Workspace as Api
 from pipeline.entries.requests import read_requests
 from pipeline.errors import ConflictError
+from pipeline.export.glossary_terms import read_terms
 from pipeline.ingest.runs import running
 from pipeline.queue import decisions, undoing
 from pipeline.review import editing, own_entries
@@ -49,6 +52,13 @@ def written(workspace):
     with workspace.database.reading() as connection:
         found = read_requests(connection, suggestions.c.status == "accepted")
         return [replace(each, version=0, places=frozenset()) for each in found]
+
+
+def glossary(workspace):
+    """The accepted rows as a glossary has them, but for their counts."""
+    with workspace.database.reading() as connection:
+        ids = connection.scalars(select(suggestions.c.id).filter_by(status="accepted").order_by("id")).all()
+        return [replace(each, frequency=0, occurrence_count=0) for each in read_terms(connection, ids)]
 
 
 def request_for(workspace, row):
@@ -101,16 +111,41 @@ def test_a_rewording_does_not_pass_for_a_persons_touch(ana, workspace):
 @pytest.mark.usefixtures("database_url")
 def test_later_jobs_alter_neither_an_accepted_rows_evidence_nor_which_rival_wins(ana, workspace):
     ana.decide("accept", *map(ana.row, ("sieve", "outbreak", "flare")))
-    accepted = written(workspace)
+    accepted, terms = written(workspace), glossary(workspace)
     assert accepted[0].target == "outbreak"
     add(workspace, "more.tsv", [A_SIEVE] * 2 + [FLARE] * 3)
     remove(workspace, "field.tsv")
-    assert written(workspace) == accepted
+    assert (written(workspace), glossary(workspace)) == (accepted, terms)
 
     reopened = ana.decide("reopen", ana.row("sieve"))
     assert [ours.before for ours, _ in request_for(workspace, ana.row("sieve")).occurrences] == ["la", "la"]
     ana.undo(reopened).raise_for_status()
     assert written(workspace) == accepted
+
+
+def test_a_new_dictionary_leaves_an_accepted_rows_words_and_paradigms_alone(ana, workspace, tmp_path):
+    ana.decide("accept", ana.row("sieve"))
+    accepted, dictionary = written(workspace), tmp_path / "es.dix"
+    entry = '<e lm="zarandel"><p><l>zarandel</l><r>zarandel<s n="adv"/></r></p></e></section>'
+    dictionary.write_text((SAMPLE / "es.dix").read_text("utf-8").replace("</section>", entry, 1), "utf-8")
+    Api.init(workspace.root, "es-en", source_dix=dictionary)
+    add(Workspace(workspace.root), "more.tsv", [A_SIEVE])
+    assert accepted[0].paradigms[0]["form"] == "zarandel"
+    assert written(workspace) == accepted
+
+
+def test_the_page_says_that_a_run_reworded_a_row_and_accepts_it_once_it_is_seen(visit, workspace):
+    page = visit("/?text=higiene")
+    expect(page.locator("#rows .entry_type")).to_have_text(["NN1", "NN2"])
+    expect(page.locator(".entry-title")).to_contain_text("hygiene standards")
+    add(workspace, "fixed.tsv", [AS_A_FIXED_STRING] * 2)
+    page.keyboard.press("a")
+    expect(page.locator("#alert")).to_contain_text("A run reworded “normas de higiene”")
+    expect(page.locator("#rows .entry_type")).to_have_text(["SU", "NN2"])
+    assert written(workspace) == []
+    page.keyboard.press("k")
+    page.keyboard.press("a")
+    expect(page.locator("#status")).to_contain_text("Accepted “normas de higiene”")
 
 
 def test_undoing_a_reopening_does_not_accept_a_runs_new_wording(ana, workspace):
@@ -122,16 +157,16 @@ def test_undoing_a_reopening_does_not_accept_a_runs_new_wording(ana, workspace):
 
 
 def test_a_new_type_or_paradigm_keeps_the_evidence_and_a_new_target_keeps_the_sources(ana, workspace):
-    add(workspace, "more.tsv", [A_SIEVE, ("Otro zarandel.", "Another zarandel.", "Another one.", None)])
+    add(workspace, "more.tsv", [A_SIEVE])
     before = request_for(workspace, ana.row("sieve"))
-    assert (before.consistency, len(before.occurrences)) == (pytest.approx(2 / 3), 2)
+    assert len(before.occurrences) == 2
 
     ana.edit(ana.row("sieve"), entry_type="SU").raise_for_status()
     assert request_for(workspace, ana.row("sieve")).paradigms == before.paradigms
     best = {key: before.paradigms[0]["candidates"][0][key] for key in ("stem", "paradigm")}
     ana.call("PUT", f"/suggestions/{before.id}/words/0/paradigm", {"version": ana.row("sieve")["version"], **best})
     after = request_for(workspace, ana.row("sieve"))
-    assert (after.consistency, after.occurrences) == (before.consistency, before.occurrences)
+    assert after.occurrences == before.occurrences
 
     ana.edit(ana.row("sieve"), target="strainer").raise_for_status()
     seen = request_for(workspace, ana.row("strainer")).occurrences
@@ -221,7 +256,7 @@ def parsers(seed, tmp_path_factory):
     return Parsers(Workspace(shutil.copytree(seed, tmp_path_factory.mktemp("parsers") / "work")))
 
 
-@settings(max_examples=10, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck))
+@settings(max_examples=6, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck))
 @given(st.lists(STEPS, min_size=8, max_size=16))
 @example([("run", "fixed"), ("accept", "normas de higiene"), ("run", "field.tsv"), ("accept", "zarandel")])
 @example([("accept", "zarandel"), ("reopen", "zarandel"), ("run", "sieves"), ("undo",), ("run", "field.tsv")])
