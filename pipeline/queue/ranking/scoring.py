@@ -9,7 +9,7 @@ from sqlalchemy import Connection, RowMapping, select
 from pipeline.queue.ranking.acceptance import acceptance
 from pipeline.queue.ranking.confidence import confidence
 from pipeline.queue.ranking.evidence import Column, evidence_frame, has
-from pipeline.queue.ranking.no_engine import by_replay, for_a_glossary
+from pipeline.queue.ranking.no_engine import by_replay, for_a_glossary, verdicts
 from pipeline.queue.ranking.objections import objections
 from pipeline.queue.ranking.savings import savings
 from pipeline.queue.ranking.short_list import short_list, shortfalls
@@ -55,6 +55,7 @@ def _scores(workspace: Workspace, pair: str, evidence: pd.DataFrame) -> pd.DataF
     objection = objections(evidence, workspace.pair_settings(pair).spelling)
     objection = objection.where(objection != "", shortfalls(evidence))
     if not workspace.pair_settings(pair).apertium:
+        evidence = evidence.assign(trial_verdict=verdicts(evidence))
         objection = for_a_glossary(evidence, objection)
         saving, expected = by_replay(evidence, saving), by_replay(evidence, expected)
     recommended, folded_under = short_list(evidence, sure, expected, listed & (objection == ""))
