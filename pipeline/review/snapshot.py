@@ -16,6 +16,7 @@ from pipeline.corpus.vocabulary import word_id
 from pipeline.review import nesting
 from pipeline.review.search import TextSearch, fold
 from pipeline.store.listing import STATUSES
+from pipeline.store.subjects import rivalry
 from pipeline.store.tables.queue import decisions, occurrences, suggestions
 from pipeline.store.tables.texts import runs
 
@@ -31,6 +32,7 @@ _LABELS = ("pair", "source_key", "kind", "status", "entry_type", "other_types")
 _READ = select(
     *(suggestions.c[name] for name in (*_NUMBERS, *_LABELS, *_TEXTS)),
     *suggestions.c["confidence", "recommended", "saving", "subject"],
+    rivalry(suggestions)[1].label("is_verb"),
     suggestions.c.folded_under.is_not(None).label("is_folded"),
     func.coalesce(suggestions.c.trial_better - suggestions.c.trial_worse, UNTRIED).label("trial"),
     (func.length(cast(suggestions.c.paradigms, Text)) > len("[]")).label("has_paradigms"),
@@ -72,7 +74,8 @@ class Snapshot:
         self._places[self.ids] = np.arange(len(self.ids))
 
         numbers: dict[tuple[str, str], int] = {}
-        keys = zip(read["pair"], read["source_key"], strict=True)
+        sources = zip(read["pair"], read["source_key"], read["is_verb"], strict=True)
+        keys = ((pair, key + "(verb)" * is_verb) for pair, key, is_verb in sources)
         self.sources: Integers = np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=np.int64)
         """Rivals share a number. So do the rows of one of the `families`, and `parents` gives another row's number."""
         parents = nesting.parents(list(numbers))

@@ -40,9 +40,9 @@ def in_force(pair: str, subject: str | None = None, *, with_recommended: bool = 
     if subject is None:
         return general
     own = suggestions.alias("own")
-    overridden = select(*_source(own)).where(wanted(own), own.c.subject == subject, ~own.c.target_is_segment)
+    overridden = select(*rivalry(own)).where(wanted(own), own.c.subject == subject, ~own.c.target_is_segment)
     is_own = wanted(suggestions) & (suggestions.c.subject == subject)
-    return is_own | (general & tuple_(*_source(suggestions)).not_in(overridden))
+    return is_own | (general & tuple_(*rivalry(suggestions)).not_in(overridden))
 
 
 def holds_in(subject: str) -> ColumnElement[bool]:
@@ -106,7 +106,7 @@ def summarise_subjects(connection: Connection) -> list[SubjectSummary]:
     return [SubjectSummary(*key, *texts.get(key, (0, 0)), *rows.get(key, (0, 0))) for key in sorted({*texts, *rows})]
 
 
-def _source(table: FromClause) -> tuple[ColumnElement[str], ColumnElement[bool]]:
+def rivalry(table: FromClause) -> tuple[ColumnElement[str], ColumnElement[bool]]:
     """Give what rivals share. A verb is no rival of the noun that is spelt like it."""
     return table.c.source_key, (" " + table.c.traits + " ").contains(" verb ")
 

@@ -107,6 +107,14 @@ def test_the_grounds_show_where_translators_kept_the_mt(ana):
     assert [row["target"] for row in grounds["folded"]] == ["flare"]
 
 
+def test_accepting_over_rivals_leaves_another_subjects_target(visit, api):
+    page = visit("/?text=outbreak")
+    expect(page.locator(".relatives")).to_contain_text("shoot")
+    press(page, "Shift+A")
+    says(page, "rejected 1 rival")
+    assert set(by_target(api, status="rejected")) == {"flare"}
+
+
 def test_an_upload_with_a_bad_subject_is_refused_before_it_is_saved(ana, workspace):
     refused = ana.send("POST", "/uploads", params={"name": "job.tsv", "subject": "a/b"})
     assert (refused.status_code, "cannot name a subject" in refused.text) == (400, True)

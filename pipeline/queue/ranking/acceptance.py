@@ -98,7 +98,7 @@ def _fit(features: Numbers, accepted: NDArray[np.bool_], priors: Numbers) -> Num
 
 def _rival_accepted(evidence: pd.DataFrame, verdict: Column) -> Column:
     accepted = verdict.clip(lower=0)
-    return (accepted.groupby(evidence.source_key).transform("sum") > accepted).astype(float)
+    return (accepted.groupby([evidence.rivalry, evidence.home]).transform("sum") > accepted).astype(float)
 
 
 def _like_the_decided(evidence: pd.DataFrame, verdict: Column) -> Column:

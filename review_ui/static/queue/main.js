@@ -35,7 +35,10 @@ const commands = {
   reopen: () => decideChosen("reopen"),
   async acceptOver() {
     const details = await currentDetails();
-    const rivals = details?.relatives.filter(({ relation, status }) => relation === "rival" && status === "pending");
+    // Another subject's target is no rival to settle.
+    const rivals = details?.relatives
+      .filter(({ relation, status }) => relation === "rival" && status === "pending")
+      .filter(({ subject, folded_under }) => subject === details.row.subject || folded_under === details.row.id);
     if (rivals?.length && !table.current.target_is_segment && !table.ticked.size) acceptOver(table.current, rivals);
     else if (details) commands.accept();
   },
