@@ -39,7 +39,7 @@ def spoil(folder, damage):
     "damage", [*DAMAGE.values(), lambda content: content.replace(b"brote", b"brota")], ids=[*DAMAGE, "a changed letter"]
 )
 def test_a_pickle_in_the_users_cache_is_made_again_once(user_cache, damage):
-    """Dictionaries, transducers, headwords, word lists and paradigm engines all go through `cached`."""
+    """Dictionaries, transducers, word lists and paradigm engines all go through `cached`."""
     cached("words", "key", lambda: ["brote"])
     spoil(user_cache, damage)
     assert cached("words", "key", lambda: ["made again"]) == ["made again"]
