@@ -67,9 +67,19 @@ class CompiledLexicon:
     def lexeme(self, head: str, pos: str, queue: str = "") -> Lexeme | None:
         return self._lexemes(head, pos, queue)
 
+    def _walk(self, word: str, side: int) -> list[Position]:
+        """Read a word. A generator does not know a word just because a regular expression lets any word through."""
+        if not self._is_generator or not word.isalpha() or word.isupper():
+            return self._transducer.walk(word, side)
+        positions = self._transducer.walk("", side)
+        for letter in word:
+            moved = self._transducer.walk(letter, side, positions)
+            positions = [position for position in moved if position[0] not in self._transducer.loops]
+        return positions
+
     def _readings(self, form: str) -> list[Reading]:
         spellings = [form, f"~{form}"] if self._is_generator else [form]
-        walks = (self._transducer.walk(spelling, self._surface) for spelling in spellings)
+        walks = (self._walk(spelling, self._surface) for spelling in spellings)
         analyses = (_ANALYSIS.fullmatch(text) for walk in walks for text in self._transducer.outputs(walk))
         free = [each for each in analyses if each and ONLY_IN_COMPOUNDS not in each[2]]
         # Basque joins its articles and postpositions to the word, so most of its forms have no other analysis.
@@ -77,7 +87,7 @@ class CompiledLexicon:
         return [Reading(each[1], row_from("", each[2]).visible_tags, (each[4] or "")[1:]) for each in free]
 
     def _lexeme(self, head: str, pos: str, queue: str) -> Lexeme | None:
-        positions = self._transducer.walk([*head, f"<{pos}>"], self._lexical)
+        positions = self._transducer.walk([f"<{pos}>"], self._lexical, self._walk(head, self._lexical))
         stem = common_start([head, *(form for _, form in positions)])
         rests = frozenset((state, form[len(stem) :]) for state, form in positions)
         more, table = self._tables(head[len(stem) :], pos, rests, queue)
