@@ -15,8 +15,9 @@ from benchmarks.scorers import terms
 from benchmarks.scorers.links import LinkedBitext
 from lexglean import Suggestion, Workspace
 
-TOP = 100
-_LABELS = Path(__file__).with_name("top_labels.tsv")
+SAMPLE = 100
+_SEED = 2013
+_LABELS = Path(__file__).with_name("recommended_labels.tsv")
 _PAPER_PHRASES = {
     ("mejoramiento de los estándares de vivienda", "improved housing standards", "NN1"),
     ("mejoramiento de la salud", "improving health", "NN1"),
@@ -50,10 +51,10 @@ def measure(data: Path) -> dict[str, object]:
             "links": {path.stem: LinkedBitext(path).score(each.suggestions()) for path, each in linked.items()},
             "terms": terms.score(data / "postedits/software.en-es.terms", software.suggestions()),
             "paper phrases, of 5": len(_PAPER_PHRASES & {(row.source, row.target, row.entry_type) for row in paper}),
-            "top 100, model-labelled": {
-                "news": _top(news),
-                "software": _top(software),
-                "health": _top(health),
+            "recommended rows, model-labelled": {
+                "news": _labelled(news),
+                "software": _labelled(software),
+                "health": _labelled(health),
             },
             "calibration": _calibration(linked),
             "replayed decisions": {path.stem: _replay(path, each) for path, each in linked.items()},
@@ -65,12 +66,22 @@ def label_key(row: Suggestion) -> str:
     return hashlib.sha256(f"{row.pair}\t{row.source}\t{row.target}".encode()).hexdigest()[:12]
 
 
-def _top(workspace: Workspace) -> dict[str, object]:
-    """A row with no label counts against, and is printed so that it can be given one."""
+def sample(workspace: Workspace) -> list[Suggestion]:
+    """Draw recommended rows at random. The draw goes by a seeded digest, so a row stays in it when others change."""
+    rows = [row for row in workspace.suggestions() if row.recommended]
+    return sorted(rows, key=lambda row: hashlib.sha256(f"{_SEED} {label_key(row)}".encode()).digest())[:SAMPLE]
+
+
+def _labelled(workspace: Workspace) -> dict[str, object]:
+    """Judge a sample of what a trial recommends. A row with no label counts against, and is printed to be given one."""
     labels = dict(line.split("\t") for line in _LABELS.read_text().splitlines() if not line.startswith("#"))
-    rows = workspace.suggestions(limit=TOP)
+    workspace.trial()
+    rows = sample(workspace)
+    found = [labels.get(label_key(row)) for row in rows]
     return {
-        "acceptable": sum(labels.get(label_key(row)) == "yes" for row in rows) / len(rows),
+        "rows": len(rows),
+        "worth adding": found.count("yes"),
+        "change the meaning": found.count("wrong"),
         "unlabelled": [f"{label_key(r)} {r.source} | {r.mt} | {r.target}" for r in rows if label_key(r) not in labels],
     }
 

@@ -4,7 +4,7 @@ import re
 
 from rapidfuzz.distance import Indel
 
-from extractors.occurrences import Kind, Phrase, TaggedOccurrence, Word
+from extractors.occurrences import Flaw, Kind, Phrase, TaggedOccurrence, Word
 from extractors.segment import shared_start
 from pipeline.corpus.lemma_list import word_list
 from pipeline.corpus.vocabulary import Vocabulary
@@ -25,9 +25,13 @@ def form_traits(occurrence: TaggedOccurrence, source: Vocabulary, target: Vocabu
     if occurrence.target is None:
         return []
     ours, theirs = _content(occurrence.source), _content(occurrence.target)
-    found = {
+    linked = [(occurrence.source.words[here], occurrence.target.words[there]) for here, there in occurrence.links]
+    found: dict[str, bool] = {
         "invented": _has_invented_lemma(occurrence.source, source) or _has_invented_lemma(occurrence.target, target),
         "capitals": occurrence.kind is not Kind.ARTICLE and _has_stray_capitals(ours, theirs, target),
+        "drops-word": len(theirs) < len(ours) > len({here for here, _ in occurrence.links})
+        and ours[0].key not in source.grammar.support_verbs,
+        "relative": any(_has_closer_cognate(one.lemma.lower(), other.lemma.lower(), target) for one, other in linked),
         "markup": bool(_MARKUP.search(occurrence.source.text + occurrence.target.text)),
         "holds-name": len(ours) > 1 and ours[0].form.islower() and any(word.form.istitle() for word in ours),
         "preposition": target.grammar.has_noun_compounds and any(word.pos == "ADP" for word in occurrence.target.words),
@@ -39,12 +43,16 @@ def form_traits(occurrence: TaggedOccurrence, source: Vocabulary, target: Vocabu
         found |= {
             "cognate": Indel.normalized_similarity(*sounds) >= (_HYPHENATED_COGNATE if "-" in other else _COGNATE),
             "misspelt": _is_misspelt(ours[0], source, zipf(other, target.language)),
+            # A new word's paradigm may have changed its class since it was extracted.
+            Flaw.OTHER_CLASS: (ours[0].pos == "VERB") != (theirs[0].pos == "VERB"),
+            "participles": all(
+                word.pos == "VERB" and not word.features and word.form != word.lemma for word in (ours[0], theirs[0])
+            ),
             "unlisted": _is_listed(one, source) and not _is_listed(other, target),
             "part-of-word": _is_part(*sounds)
             or _is_part(*sounds[::-1])
             or _is_half(one, source, sounds)
             or _is_half(other, target, sounds[::-1]),
-            "relative": _has_closer_cognate(one, other, target),
             "commoner": zipf(other, target.language) - zipf(one, source.language) > _MUCH_COMMONER,
         }
     if spelling := _respelling(occurrence.mt, occurrence.target, target):

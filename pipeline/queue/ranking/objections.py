@@ -42,10 +42,12 @@ def _of_meaning(rows: pd.DataFrame) -> dict[str, Rows]:
         "One side is negated and the other is not, so the target may say the opposite.": _any(rows, Flaw.REVERSED),
         "The target also translates a word beside the source.": _any(rows, Flaw.SAYS_MORE) & is_unlike,
         "The target is only part of what translates the source.": _any(rows, Flaw.SAYS_LESS) & is_unlike,
+        "A word of the source may have gone untranslated.": _any(rows, "drops-word") & rows.is_phrase & is_rare,
         "One side has a prefix or a root that the other lacks.": _any(rows, "part-of-word"),
         "The target is only a relative of the word that translates the source.": _any(rows, "relative"),
         "It is a piece of a longer phrase or name.": _any(rows, Flaw.FRAGMENT)
         & (rows.is_phrase | (rows.seen < _ESTABLISHED)),
+        "Both were seen only as adjectives, and the verbs may differ.": _any(rows, "participles") & is_unlike,
         "This verb takes its meaning from the words that follow it.": _any(rows, "support-verb"),
         "The target may hold only in the phrase where it was seen.": is_unlike
         & (is_bound | (_any(rows, Flaw.IN_REWORDED_PHRASE) & is_rare)),
