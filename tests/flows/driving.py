@@ -89,6 +89,11 @@ class Site:
     def run(self, *arguments, status=0, **options):
         return self.start(*arguments, **options).ends_with(status)
 
+    def by_hand(self, jobs):
+        """What a flow does, by the plain commands."""
+        self.run("extract", jobs)
+        self.run("trial")
+
     def night(self, **options):
         return self.run("nightly", "--once", **options)
 

@@ -66,7 +66,7 @@ def test_a_cluster_gives_the_one_process_queue_for_as_long_as_it_has_a_worker(
     """One test, since starting the workers is most of its cost."""
     alone = with_jobs(new_site())
     alone.configure(workers=1)
-    alone.run("extract", alone.inbox)
+    alone.by_hand(alone.inbox)
     site = with_jobs(new_site(database=postgres_url), scheduler=cluster.address)
 
     night = site.night(faults=[("counting", "pipeline.analysis.dispatch:analyse_batch")])

@@ -72,7 +72,7 @@ def test_a_kill_at_any_commit_is_made_good(prepared, clean, tmp_path):
         if (status := site.start("extract", site.inbox, faults=[("killed_at_commit", commit)]).status) == 0:
             break
         assert status == -signal.SIGKILL
-        site.run("extract", site.inbox)
+        site.by_hand(site.inbox)
         assert outcome(site) == clean, f"killed at commit {commit}"
     assert commit > 10
 
@@ -107,7 +107,7 @@ def test_a_full_disk_is_named_and_costs_nothing(site, clean, target):
     assert any(words in night.err for words in ("No space left", "disk is full", "File too large", "disk I/O error"))
     site = site.at(site.root.with_name("outside"))
     assert not (site.root / "failed").exists()
-    site.run("extract", site.inbox)
+    site.by_hand(site.inbox)
     assert outcome(site) == clean
 
 
@@ -137,7 +137,7 @@ def test_a_run_that_loses_its_lock_stops_writing_and_starts_again(on_postgres, c
     import psycopg
 
     site = on_postgres(tmp_path / "workspace")
-    night = site.start("nightly", "--once", faults=[("paused_at", STAGE + "gather", tmp_path)])
+    night = site.start("nightly", "--once", faults=[("paused_at", STAGE + "word_rows", tmp_path)])
     until(lambda: (tmp_path / "paused").exists() or night.has_ended, "the run")
     with psycopg.connect(site.url) as connection:
         others = "datname = current_database() AND pid <> pg_backend_pid()"

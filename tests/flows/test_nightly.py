@@ -9,14 +9,14 @@ from tests.postgres import free_port
 
 
 def test_a_night_gives_the_queue_that_extract_gives_and_reports_it(new_site, prefect_server):
-    site, by_hand = new_site(), new_site()
+    site, plain = new_site(), new_site()
     site.deliver("bulletin.tsv", BULLETIN[:12])
     site.deliver("may/field|report.tsv", FIELD_REPORT[:10])
     site.night()
-    by_hand.run("extract", site.inbox)
+    plain.by_hand(site.inbox)
 
     rows, _ = site.queue()
-    assert site.queue() == by_hand.queue()
+    assert site.queue() == plain.queue()
     report = site.report()
     assert f"Jobs: 2 done, 0 failed, 0 waiting. Suggestions: {len(rows)} new" in report
     assert "| field\\|report.tsv | es-en | added | 10 | 0 |" in report
@@ -27,7 +27,7 @@ def test_a_night_gives_the_queue_that_extract_gives_and_reports_it(new_site, pre
     run = prefect_server.last_run(site)
     assert run["state_type"] == "COMPLETED"
     assert [artifact["data"] for artifact in prefect_server.of_run("artifacts", run)] == [report]
-    stages = {"nightly", "read", "extract es-en", "settle es-en"}
+    stages = {"nightly", "read", "extract es-en", "settle es-en", "trial es-en"}
     until(lambda: {task["name"] for task in prefect_server.of_run("task_runs", run)} == stages, "the task runs")
 
 

@@ -24,7 +24,7 @@ def stored(new_site):
     site.deliver("bulletin-1.tsv", BULLETIN[:7])
     site.deliver("bulletin-2.tsv", BULLETIN[7:10])
     site.deliver("field.tsv", FIELD_REPORT[:5])
-    site.run("extract", site.inbox)
+    site.by_hand(site.inbox)
     return site
 
 
@@ -198,7 +198,7 @@ def test_a_changed_profile_renews_the_counts_and_the_lexicon(site, new_site):
         (each.root / "configs" / "languages" / "en.toml").write_text('[words]\nfunction_words = "the of a"\n')
     before = site.table("document_indexes")
     assert "The profiles have changed" in site.run("reprocess").out
-    fresh.run("extract", site.inbox)
+    fresh.by_hand(site.inbox)
     assert before != site.table("document_indexes") == fresh.table("document_indexes")
     assert site.table("lexicons") == fresh.table("lexicons")
     assert site.queue()[0] == fresh.queue()[0]
