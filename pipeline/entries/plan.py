@@ -162,7 +162,9 @@ class _Planner:
             classes = ("np",)
         elif classes[0] in NOUNS:
             classes = classes_of(word) if word.pos in ("NOUN", "PROPN") else NOUNS
-        if known := self.theirs.known(word, classes):
+        known = self.theirs.known(word, classes)
+        # A generator may have a lemma only in words that are derived from it, as Indonesian has "tubuh" in "bertubuh".
+        if known and (known.lexeme.pos in VERBS or known.lexeme.rows_of(word.form) or known.lexeme.rows_of(word.lemma)):
             return known
         if classes[0] in VERBS and len(phrase.words) == 1 and not self.theirs.readings(word.form):
             word = word._replace(pos=likeliest_class(word, source, self.theirs, self.ours))
