@@ -49,9 +49,10 @@ def objection(entry: Entry, outcomes: Sequence[SegmentGain], language: str) -> s
     # Any translation is better than none, so an unknown word has less to prove.
     needed = max(2 * worse, _CORPUS_WEIGHT) if _is_unknown_word(entry) else max(3 * worse, 1)
     loses = better < needed or sum(outcome.weight * outcome.gain for outcome in others) <= 0
-    # Small losses are noise one by one, but not where they come with every other gain.
+    # Small losses are noise one by one, but not where they come with every other gain. An unknown word that is
+    # written alike in both languages moves its sentences only slightly, and the transfer rules need it all the same.
     up, down = (sum(each.weight for each in outcomes if each.change == change) for change in (1, -1))
-    if (worse and loses) or (down > 1 and up < 2 * down):
+    if (worse and loses) or (down > 1 and up < 2 * down and not _is_unknown_word(entry)):
         return "It makes too many other sentences worse."
     if better >= needed:
         return ""
