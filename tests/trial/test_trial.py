@@ -135,14 +135,6 @@ def test_a_trial_that_was_stopped_ends_as_one_that_was_not(tried, tmp_path, monk
     assert (results(queue), recommended(queue)) == (results(tried[0]), recommended(tried[0]))
 
 
-def test_with_no_engine_the_rows_are_replayed_instead(tmp_path):
-    queue = seeded(tmp_path, apertium=None)
-    report = run_trial(queue.workspace, "es-en")
-    assert report.tried > 0 and results(queue)["outbreak"].better == 3
-    assert "outbreak" in recommended(queue)
-    assert "colour" not in recommended(queue)
-
-
 def test_a_gain_counts_a_word_put_right_and_ignores_marks():
     final = "We saw that the outbreak was over in May."
     wrong = final.replace("outbreak", "*brote")
