@@ -18,7 +18,7 @@ from pipeline.analysis.unknown_words import unknown_words
 from pipeline.corpus.vocabulary import vocabularies
 from pipeline.parsing import CachedParser, Parser, open_parser
 from pipeline.store import wording
-from pipeline.store.records import Analysis, StoredOccurrence
+from pipeline.store.records import BatchAnalysis, StoredOccurrence
 from pipeline.system.spool import Spool, unspool
 
 
@@ -58,7 +58,7 @@ class Batch:
 
 
 def analyse_batch(batch: Batch) -> Path | None:
-    """Parse, align and extract a batch, and spool its `Analysis`. With no `pair_data`, only parse into the cache."""
+    """Parse, align and extract a batch, and spool its `BatchAnalysis`. With no `pair_data`, only parse it."""
     settings = batch.settings
     sentences = [each for row in unspool(batch.segments) if row.mt is not None for each in sentences_of(row)]
     unpaired = [each.row for each in sentences if not (each.row.source and each.row.final)]
@@ -77,7 +77,7 @@ def analyse_batch(batch: Batch) -> Path | None:
     pair_data, aligner = _aligner(settings, batch.pair_data)
     added = sum(len(row.final.split()) for row in unpaired)
     dropped = sum(len((row.mt or "").split()) for row in unpaired)
-    analysis = Analysis(edits=added + dropped, final_words=added)
+    analysis = BatchAnalysis(edits=added + dropped, final_words=added)
     for sentence, row, three, links in zip(sentences, rows, sides, aligner.align(sides), strict=True):
         segment = AlignedSegment(*three, *links)
         segment = replace(segment, unknown=unknown_words(segment, row, pair_data.unknown, batch.has_marks))
@@ -92,7 +92,7 @@ def analyse_batch(batch: Batch) -> Path | None:
     return Spool(batch.segments.parent).put(analysis)
 
 
-def _measure(analysis: Analysis, segment: AlignedSegment) -> None:
+def _measure(analysis: BatchAnalysis, segment: AlignedSegment) -> None:
     def words(side: Side) -> Sequence[str]:
         return [spelling.form for spelling in side.spellings]
 

@@ -23,7 +23,7 @@ class AnalysedJob(NamedTuple):
     job: Document
     inputs: str
     analyses: list[Path] | None
-    """The spooled `Analysis` of each batch, or None where the job is stored with the same inputs."""
+    """The spooled `BatchAnalysis` of each batch, or None where the job is stored with the same inputs."""
 
 
 def analyse_jobs(

@@ -9,7 +9,7 @@ from pipeline.corpus.sentences import split_columns
 from pipeline.store.records import StoredSegment
 
 
-class Sentence(NamedTuple):
+class SegmentSentence(NamedTuple):
     """All or part of a segment, and where it begins in the stored source, MT and final."""
 
     row: StoredSegment
@@ -26,18 +26,18 @@ class Sentence(NamedTuple):
         )
 
 
-def sentences_of(row: StoredSegment) -> Iterator[Sentence]:
+def sentences_of(row: StoredSegment) -> Iterator[SegmentSentence]:
     """Yield a segment that has MT: whole if it is short, and else sentence by sentence."""
     columns = row.source, row.mt or "", row.final
     pieces = split_columns(*columns)
     if len(pieces) == 1:
-        yield Sentence(row)
+        yield SegmentSentence(row)
         return
     marked = _marked_offsets(columns[1], row.marked_mt) if row.marked_mt else []
     for spans in pieces:
         source, mt, final = (text[start:end].rstrip() for text, (start, end) in zip(columns, spans, strict=True))
         with_marks = row.marked_mt and row.marked_mt[marked[spans[1][0]] : marked[spans[1][1]]].rstrip()
-        yield Sentence(
+        yield SegmentSentence(
             row._replace(source=source, mt=mt, marked_mt=with_marks, final=final), tuple(start for start, _ in spans)
         )
 

@@ -13,7 +13,7 @@ _DEEPEST = 12
 
 
 @dataclass
-class Rule:
+class MakeRule:
     prerequisites: list[str] = field(default_factory=list)
     recipe: list[str] = field(default_factory=list)
 
@@ -28,13 +28,13 @@ class Makefile:
         self.folder = folder
         self.path = next((folder / name for name in names if (folder / name).is_file()), None)
         self.variables = {"srcdir": ".", "top_srcdir": ".", "CURDIR": str(folder)}
-        self._rules: dict[str, Rule] = defaultdict(Rule)
+        self._rules: dict[str, MakeRule] = defaultdict(MakeRule)
         if self.path:
             self._read(self.path, depth=0)
 
     def _read(self, path: Path, depth: int) -> None:
         text = path.read_text(encoding="utf-8", errors="replace")
-        current: list[Rule] = []
+        current: list[MakeRule] = []
         for line in re.sub(r"\\\n\s*", " ", text).splitlines():
             if line.startswith("\t"):
                 for rule in current:
@@ -55,7 +55,7 @@ class Makefile:
             text = _REFERENCE.sub(lambda found: self.variables.get(found[1] or found[2], ""), text)
         return text
 
-    def rule(self, file: Path) -> Rule | None:
+    def rule(self, file: Path) -> MakeRule | None:
         """The rule that names the file, or else the first pattern rule whose prerequisites are there or can be made."""
         name = os.path.relpath(file, self.folder)
         named = self._rules.get(name) or self._rules.get(str(file))
@@ -66,7 +66,7 @@ class Makefile:
             if is_pattern and rule.recipe and (stem := re.fullmatch(f"{re.escape(start)}(.+){re.escape(end)}", name)):
                 needed = [each.replace("%", stem[1]) for each in rule.prerequisites]
                 if needed and all(each in self._rules or (self.folder / each).exists() for each in needed):
-                    return Rule(needed + (named.prerequisites if named else []), rule.recipe)
+                    return MakeRule(needed + (named.prerequisites if named else []), rule.recipe)
         return named
 
     def _assign(self, name: str, operator: str, value: str) -> None:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from pipeline.entries.grammar import Forms, Grammar, nearest
+from pipeline.entries.grammar import Forms, PairGrammar, nearest
 from pipeline.entries.lexemes import (
     GENDERS,
     NOUNS,
@@ -19,7 +19,7 @@ from pipeline.entries.lexemes import (
 _UNDETERMINED = ((GENDERS, "GD"), (NUMBERS, "ND"))
 
 
-def fit_to_translate(source: Lexeme, target: Lexeme, grammar: Grammar) -> tuple[Lexeme, Lexeme]:
+def fit_to_translate(source: Lexeme, target: Lexeme, grammar: PairGrammar) -> tuple[Lexeme, Lexeme]:
     """Give the two words tags that the transfer rules, which go by the source's class, can handle."""
     if _is_uninflected(source):
         source = _retagged(source, grammar.like_the_pairs(source.table.tags))

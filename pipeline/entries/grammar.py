@@ -9,7 +9,7 @@ from pathlib import Path
 
 from pipeline.entries.dictionaries import Bilingual, Dictionaries, WordSource
 from pipeline.entries.lexemes import GENDERS, NOUNS, NUMBERS, VERBS, Tags, category_of, common_start
-from pipeline.entries.patterns import Lines, Pattern
+from pipeline.entries.patterns import Lines, TagPattern
 from pipeline.system.cache import cached, digest
 
 Forms = tuple[Tags, ...]
@@ -79,7 +79,7 @@ class Model:
         return 2 * sum(self.translated(tags) in self.target for tags in self.source) > len(self.source)
 
 
-class Grammar:
+class PairGrammar:
     """Finds the models for new entries."""
 
     def __init__(self, source: WordSource, target: WordSource, bilingual: Bilingual) -> None:
@@ -136,7 +136,7 @@ class Grammar:
         code = (Path(__file__).with_stem(name) for name in ("grammar", "patterns", "lexemes", "compiled_dictionaries"))
         return cached(f"grammar-{digest(pos)[:6]}", digest(*keys, *code), learnt) if all(keys) else learnt()
 
-    def _models_of(self, pattern: Pattern) -> Iterator[Model]:
+    def _models_of(self, pattern: TagPattern) -> Iterator[Model]:
         """One model for each way in which the pattern's examples inflect."""
         lefts, rights = zip(*pattern.lines, strict=True)
         counts, first = Counter[tuple[Forms, Forms]](), dict[tuple[Forms, Forms], tuple[str, Forms]]()
@@ -154,11 +154,11 @@ class Grammar:
             yield Model(*shape, pattern.lines, *first[shape], pattern.uses * count / len(pattern.examples))
 
 
-def grammar_of(dictionaries: Dictionaries) -> Grammar:
+def grammar_of(dictionaries: Dictionaries) -> PairGrammar:
     return _grammar(dictionaries.source.lexicon, dictionaries.target.lexicon, dictionaries.bilingual)
 
 
-_grammar = lru_cache(maxsize=4)(Grammar)
+_grammar = lru_cache(maxsize=4)(PairGrammar)
 
 
 def nearest(tags: Tags, forms: Forms) -> Tags:

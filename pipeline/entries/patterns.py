@@ -21,13 +21,13 @@ _PATTERNS_A_CLASS = 120
 _CHARACTER_CLASS = 5
 
 
-class Pattern(NamedTuple):
+class TagPattern(NamedTuple):
     lines: Lines
     uses: int
     examples: list[WordPair]
 
 
-Patterns = dict[str, list[Pattern]]
+Patterns = dict[str, list[TagPattern]]
 """The commonest patterns for each part of speech of the source."""
 
 
@@ -93,5 +93,5 @@ def _patterns(groups: Iterable[tuple[Sequence[tuple[str, str]], list[WordPair]]]
     found: Patterns = {}
     for pattern, words in sorted(users.items(), key=lambda each: (-len(each[1]), each[0])):
         if len(kept := found.setdefault(pattern[0][0][0], [])) < _PATTERNS_A_CLASS:
-            kept.append(Pattern(pattern, len(words), sorted(words)[:: isqrt(len(words))]))
+            kept.append(TagPattern(pattern, len(words), sorted(words)[:: isqrt(len(words))]))
     return found

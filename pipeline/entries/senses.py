@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from pipeline.entries.agreement import fit_to_translate, forms_meant, unmodelled
-from pipeline.entries.grammar import Forms, Grammar, Model
+from pipeline.entries.grammar import Forms, Model, PairGrammar
 from pipeline.entries.lexemes import GENDERS, VERBS, Lexeme, Tags, tag_among, visible
 from pipeline.entries.words import TaggedLexeme, is_acronym
 
@@ -15,7 +15,7 @@ class Sense:
 
     source: Lexeme
     target: Lexeme
-    grammar: Grammar = field(compare=False)
+    grammar: PairGrammar = field(compare=False)
     gender: str | None = None
     numbers: tuple[tuple[str, str], ...] = ()
     seen: tuple[Tags, Tags] = ((), ())
@@ -54,7 +54,7 @@ class Sense:
 
 
 def sense_of(
-    ours: TaggedLexeme, theirs: TaggedLexeme, grammar: Grammar, numbers: tuple[tuple[str, str], ...] = ()
+    ours: TaggedLexeme, theirs: TaggedLexeme, grammar: PairGrammar, numbers: tuple[tuple[str, str], ...] = ()
 ) -> Sense:
     source, target = (word.made_safe() for word in fit_to_translate(ours.lexeme, theirs.lexeme, grammar))
     # The generator copies the source's capitals, unless the first two characters of the lemma have no case.

@@ -13,7 +13,7 @@ from pipeline.errors import EngineError, InputError
 from pipeline.system.files import write_atomically
 
 
-class Change(NamedTuple):
+class SourceChange(NamedTuple):
     """A file's content before and after. `old` is None for a new file."""
 
     path: Path
@@ -21,7 +21,7 @@ class Change(NamedTuple):
     new: bytes
 
 
-def as_diff(changes: Iterable[Change], root: Path) -> bytes:
+def as_diff(changes: Iterable[SourceChange], root: Path) -> bytes:
     """Write a patch that names its files from `root`."""
     parts = []
     for path, old, new in changes:
@@ -38,7 +38,7 @@ def as_diff(changes: Iterable[Change], root: Path) -> bytes:
     return b"".join(parts)
 
 
-def apply(changes: Sequence[Change]) -> list[Path]:
+def apply(changes: Sequence[SourceChange]) -> list[Path]:
     """Write all the files or none, and give the backups of those that were there."""
     for path, old, _ in changes:
         if (path.read_bytes() if path.exists() else None) != old:

@@ -11,7 +11,7 @@ from sqlalchemy import func, select
 
 from pipeline.errors import UsageError
 from pipeline.export.glossary_services import SERVICES, service_glossary
-from pipeline.export.glossary_terms import Term, read_terms
+from pipeline.export.glossary_terms import ExportedTerm, read_terms
 from pipeline.export.reports import ExportReport
 from pipeline.store.subjects import in_force
 from pipeline.store.tables.queue import suggestions
@@ -101,7 +101,7 @@ def _xlsx(pair: str, rows: Iterable[Cells]) -> bytes:
     return content.getvalue()
 
 
-def _tbx(pair: str, terms: Iterable[Term]) -> bytes:
+def _tbx(pair: str, terms: Iterable[ExportedTerm]) -> bytes:
     """TBX-Basic of 2008, which more CAT tools import than that of 2019."""
 
     def add(parent: Element, tag: str, text: str | None = None, **attributes: str) -> Element:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from pipeline.corpus.vocabulary import vocabulary
 from pipeline.export.glossary_forms import Line, NounForms, form_lines, lemma_line
-from pipeline.export.glossary_terms import Term
+from pipeline.export.glossary_terms import ExportedTerm
 from pipeline.export.reports import ExportReport
 
 # The documents do not say which megabyte they mean, and this is the smaller.
@@ -38,7 +38,9 @@ SERVICES = {
 }
 
 
-def service_glossary(terms: Sequence[Term], report: ExportReport, configs: Path) -> tuple[bytes, list[Term]]:
+def service_glossary(
+    terms: Sequence[ExportedTerm], report: ExportReport, configs: Path
+) -> tuple[bytes, list[ExportedTerm]]:
     """Give the file that `report` names and the terms in it, and add to the report what is left out.
 
     Where two terms have one source, or the file is full, the stronger stays: accepted before recommended, a subject's
@@ -49,7 +51,7 @@ def service_glossary(terms: Sequence[Term], report: ExportReport, configs: Path)
     extension = report.out.suffix.lower() if report.out.suffix.lower() in service.extensions else service.extensions[0]
     written = _with_commas if extension == ".csv" else _with_tabs
     header = written(languages) if report.format == "amazon" else ""
-    size, kept, rows, sources = service.size(header), [], dict[str, str](), dict[str, Term]()
+    size, kept, rows, sources = service.size(header), [], dict[str, str](), dict[str, ExportedTerm]()
     for term in sorted(terms, key=lambda term: (term.status != "accepted", not term.subject, -term.occurrence_count)):
         lines = _lines(term, service, nouns)
         comment = [_plain(term.example_target)] if report.format == "omegat" else []
@@ -72,7 +74,7 @@ def service_glossary(terms: Sequence[Term], report: ExportReport, configs: Path)
     return (header + "".join(rows[source] for source in sorted(rows, key=str.lower))).encode(), kept
 
 
-def _lines(term: Term, service: Service, nouns: tuple[NounForms, NounForms]) -> list[Line]:
+def _lines(term: ExportedTerm, service: Service, nouns: tuple[NounForms, NounForms]) -> list[Line]:
     source, target = term.phrases
     lines = [lemma_line(source, target, nouns)] if service.inflects else form_lines(source, target, nouns, term.seen)
     return [(_plain(ours), _plain(theirs)) for ours, theirs in lines]
@@ -92,7 +94,7 @@ def _refusal(line: Line, form: str, language: str, configs: Path) -> str:
     return ""
 
 
-def _warnings(terms: Sequence[Term], report: ExportReport, size: int, extension: str) -> list[str]:
+def _warnings(terms: Sequence[ExportedTerm], report: ExportReport, size: int, extension: str) -> list[str]:
     service, found = SERVICES[report.format], []
     if report.out.suffix.lower() != extension:
         found.append(f"Give the file the extension {extension} before it goes to {service.name}.")

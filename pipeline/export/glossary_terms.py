@@ -22,7 +22,7 @@ _OCCURRENCES_READ = 200
 
 
 @dataclass(frozen=True)
-class Term:
+class ExportedTerm:
     id: int
     status: str
     subject: str | None
@@ -47,7 +47,7 @@ class Term:
         return LeftOut(self.id, self.kind, self.source, self.target, reason)
 
 
-def read_terms(connection: Connection, ids: Sequence[int]) -> Iterator[Term]:
+def read_terms(connection: Connection, ids: Sequence[int]) -> Iterator[ExportedTerm]:
     """Read suggestions as terms. The example is the shortest segment that has the target, if any has.
 
     An accepted row is read with its occurrences as they stood when it was accepted.
@@ -64,14 +64,14 @@ def read_terms(connection: Connection, ids: Sequence[int]) -> Iterator[Term]:
         yield from (_term(rows[number], found[number]) for number in chunk)
 
 
-def _term(row: Row[Any], found: Sequence[Sighting]) -> Term:
+def _term(row: Row[Any], found: Sequence[Sighting]) -> ExportedTerm:
     occurrence = wording.load(row.wording)
     source, target = occurrence.source, occurrence.target or occurrence.source
     examples = ((row.target.lower() not in it.final.lower(), len(it.source), it.source, it.final) for it in found)
     # The occurrences may speak of other words than a coder's own.
     seen = [] if row.has_own_words else list(filter(None, map(_as_written, found[:_OCCURRENCES_READ])))
     example = min(examples, default=(False, 0, "", ""))
-    return Term(
+    return ExportedTerm(
         **{name: row._mapping[name] for name in _STORED},
         frequency=row.corpus_frequency,
         part_of_speech=_part_of_speech(source),

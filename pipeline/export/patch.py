@@ -29,7 +29,7 @@ from pipeline.entries.plan import Entry, plan
 from pipeline.entries.source_dictionaries import SourceBilingual
 from pipeline.errors import InputError
 from pipeline.export.baseline import baseline_folder
-from pipeline.export.changes import Change, as_diff
+from pipeline.export.changes import SourceChange, as_diff
 from pipeline.export.mergeable import OwnParadigms, lines_beside_rules, needed_rules, rules_beyond_weights
 from pipeline.export.selection_file import find_selection_file
 from pipeline.export.source_file import SourceFile
@@ -91,10 +91,10 @@ class Patch:
             if part in self.files
         }
 
-    def changes(self, proved: Sequence[Entry], *, check: bool) -> list[Change]:
+    def changes(self, proved: Sequence[Entry], *, check: bool) -> list[SourceChange]:
         """Give each file that changes. `check` has Apertium validate and compile them first."""
 
-        def attempt(entries: Sequence[Entry]) -> tuple[Additions, list[Change]]:
+        def attempt(entries: Sequence[Entry]) -> tuple[Additions, list[SourceChange]]:
             additions = self._mergeable(assemble(entries, self._sources.bilingual))
             two_way = reversible(additions, self._backwards) if self._backwards else set()
             changes = []
@@ -105,7 +105,7 @@ class Patch:
                 # With no entry, the search for a culprit is asking whether the file compiles as it is.
                 if check and (content != file.content or (proved and not entries)):
                     self._check(part, content)
-                changes += [Change(file.path, file.content, content)] * (content != file.content)
+                changes += [SourceChange(file.path, file.content, content)] * (content != file.content)
             return additions, [*changes, *(self._set_up if additions.rules else ())]
 
         # Sources of another version than the engine's may lack a word that it has. Such an entry is planned again.
@@ -122,7 +122,7 @@ class Patch:
         """The folder from which the patch names its files."""
         return Path(os.path.commonpath(self._folders))
 
-    def as_diffs(self, changes: Sequence[Change]) -> dict[str, bytes]:
+    def as_diffs(self, changes: Sequence[SourceChange]) -> dict[str, bytes]:
         """The patch by file name. Where the sources lie in several repositories, each also gets a patch of its own."""
         diffs = {f"{self._pair}.patch": as_diff(changes, self.root)}
         for folder in self._folders if len({folder.name for folder in self._folders}) == len(self._folders) > 1 else ():
@@ -135,7 +135,7 @@ class Patch:
         return sorted({each.path.parent for each in self.files.values()} | {each.path.parent for each in self._set_up})
 
     @property
-    def _set_up(self) -> tuple[Change, ...]:
+    def _set_up(self) -> tuple[SourceChange, ...]:
         return self._selection.set_up if self._selection else ()
 
     @cached_property

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pipeline.apertium.checkout import MODES_FILE, checkout_mode, find_sources, mode_for, selection_stage
 from pipeline.apertium.makefiles import Makefile
 from pipeline.apertium.modes import Mode, find_mode, installed_modes
-from pipeline.export.changes import Change
+from pipeline.export.changes import SourceChange
 from pipeline.export.source_file import without_comments
 from pipeline.settings import PairSettings
 
@@ -18,7 +18,7 @@ class SelectionFile(NamedTuple):
     """`set_up` holds the changes that make the mode run the file, which is then a new one."""
 
     path: Path
-    set_up: tuple[Change, ...] = ()
+    set_up: tuple[SourceChange, ...] = ()
 
 
 def find_selection_file(pair: str, settings: PairSettings) -> SelectionFile | None:
@@ -68,7 +68,10 @@ def _new_file(mode: Mode, folder: Path, basename: str) -> SelectionFile | None:
     if not (text := _with_stage(old_modes.decode("latin-1"), mode.name, bilingual, compiled)):
         return None
     added = "\n" * (not old_build.endswith(b"\n")) + "\n".join(lines) + "\n"
-    changes = Change(modes, old_modes, text.encode("latin-1")), Change(build, old_build, old_build + added.encode())
+    changes = (
+        SourceChange(modes, old_modes, text.encode("latin-1")),
+        SourceChange(build, old_build, old_build + added.encode()),
+    )
     return SelectionFile(folder / source, changes)
 
 

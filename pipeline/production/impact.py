@@ -11,7 +11,7 @@ import pandas as pd
 from sqlalchemy import Connection, Row, select
 
 from pipeline.corpus.vocabulary import vocabularies
-from pipeline.production.usage import JobSentence, Use, job_sentences, uses_in
+from pipeline.production.usage import EntryUse, JobSentence, job_sentences, uses_in
 from pipeline.store import documents
 from pipeline.store.subjects import in_force
 from pipeline.store.tables.queue import decisions, occurrences, suggestions
@@ -180,12 +180,12 @@ def _follow_entries(
     return list(found.values())
 
 
-def _one_a_segment(uses: Sequence[Use]) -> Iterator[Use]:
+def _one_a_segment(uses: Sequence[EntryUse]) -> Iterator[EntryUse]:
     """Give each entry one use in a segment. One that gave way to a longer entry, which was kept, is not overturned."""
     kept: dict[JobSentence, list[str]] = defaultdict(list)
     for use in uses:
         kept[use.sentence] += [f" {use.entry.source_key} "] * use.in_final
-    best: dict[tuple[int, int], Use] = {}
+    best: dict[tuple[int, int], EntryUse] = {}
     for use in sorted(uses, key=lambda use: (use.in_final, use.in_mt)):
         own = f" {use.entry.source_key} "
         if use.in_final or not any(own in other and own != other for other in kept[use.sentence]):

@@ -24,7 +24,7 @@ class JobSentence(NamedTuple):
     final: str
 
 
-class Use(NamedTuple):
+class EntryUse(NamedTuple):
     """A sentence with an entry's source, and whether its MT and its final have the entry's target."""
 
     entry: Row[Any]
@@ -46,7 +46,7 @@ def job_sentences(connection: Connection, job: int) -> list[JobSentence]:
 
 def uses_in(
     sentences: Sequence[JobSentence], entries: Sequence[Row[Any]], source: Vocabulary, target: Vocabulary
-) -> Iterator[Use]:
+) -> Iterator[EntryUse]:
     """Yield each sentence once for each entry whose source it has, in any inflection."""
     entries = [entry for entry in entries if entry.patterns]
     if not (entries and sentences):
@@ -68,7 +68,7 @@ def uses_in(
             if not final_has:
                 continue
             mt_has, final_has = (_with_its_article(entry.target, text, target) for text in sentence[2:])
-        yield Use(entry, sentence, mt_has, final_has)
+        yield EntryUse(entry, sentence, mt_has, final_has)
 
 
 def _with_its_article(wanted: str, text: str, vocabulary: Vocabulary) -> bool:

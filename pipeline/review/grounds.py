@@ -19,7 +19,7 @@ _PATIENCE = 300
 
 
 @dataclass(frozen=True)
-class Usage:
+class SourceUsage:
     """How often the source occurs in a subject, or with None in the other texts, and what translators wrote there."""
 
     subject: str | None
@@ -43,7 +43,7 @@ class Grounds:
 
     folded_under: QueueRow | None
     folded: list[QueueRow]
-    usage: list[Usage]
+    usage: list[SourceUsage]
     exceptions: list[Company]
     kept: Concordance
 
@@ -73,10 +73,10 @@ def try_row(workspace: Workspace, stored: Row[Any]) -> None:
         raise EngineError(processes.last_error_line(errors))
 
 
-def _usage(stored: Row[Any]) -> list[Usage]:
-    found = [Usage(subject, *counts) for subject, counts in sorted((stored.by_subject or {}).items())]
+def _usage(stored: Row[Any]) -> list[SourceUsage]:
+    found = [SourceUsage(subject, *counts) for subject, counts in sorted((stored.by_subject or {}).items())]
     totals = stored.corpus_frequency, stored.corpus_with_target, stored.corpus_with_mt
     rest = [
         total - sum(each[place] for each in (stored.by_subject or {}).values()) for place, total in enumerate(totals)
     ]
-    return [*found, Usage(None, *rest)] if found else []
+    return [*found, SourceUsage(None, *rest)] if found else []

@@ -10,7 +10,7 @@ from pydantic import Field, ValidationError, field_validator
 
 from extractors.occurrences import Kind
 from pipeline.errors import UsageError
-from pipeline.settings.flows import Cluster, Nightly
+from pipeline.settings.flows import ClusterSettings, Nightly
 from pipeline.settings.review import Review
 from pipeline.settings.section import Section
 from pipeline.settings.subjects import checked_patterns
@@ -50,7 +50,7 @@ class Settings(Section):
     parsers: dict[str, str] = Field(default_factory=dict)
     extraction: Extraction = Field(default_factory=lambda: Extraction.model_validate({}))
     nightly: Nightly = Field(default_factory=Nightly)
-    cluster: Cluster = Field(default_factory=Cluster)
+    cluster: ClusterSettings = Field(default_factory=ClusterSettings)
     review: Review = Field(default_factory=lambda: Review.model_validate({}))
     subjects: dict[str, tuple[str, ...]] = Field(default_factory=dict)
 

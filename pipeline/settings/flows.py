@@ -27,6 +27,6 @@ class Nightly(Section):
         return self
 
 
-class Cluster(Section):
+class ClusterSettings(Section):
     scheduler: str | None = None
     wait_seconds: float = Field(default=60, gt=0, le=86_400)

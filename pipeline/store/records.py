@@ -23,7 +23,7 @@ class StoredOccurrence(NamedTuple):
 
 
 @dataclass
-class Analysis:
+class BatchAnalysis:
     """What a batch yields: its occurrences, and the counts behind a job's edit rate."""
 
     occurrences: list[StoredOccurrence] = field(default_factory=list)

@@ -20,7 +20,7 @@ from pipeline.system.cache import digest
 from pipeline.system.workers import local_workers
 from pipeline.trial.closeness import gains_of
 from pipeline.trial.groundwork import are_rivals, is_part
-from pipeline.trial.results import Result, new_marks
+from pipeline.trial.results import RowResult, new_marks
 from pipeline.trial.sampling import TrialSegment, WordFinder
 from pipeline.trial.translator import TrialInput, TrialTranslator
 from pipeline.trial.verdict import SegmentGain, adds_nothing, objection
@@ -55,7 +55,7 @@ def tried(
     cases: Sequence[Case],
     progress: Progress,
     stage: str,
-) -> Iterator[Result]:
+) -> Iterator[RowResult]:
     """Yield each case's result. Cases that have the same entries under them share one translation with those."""
 
     def test(entries: Sequence[Entry], these: Sequence[Case]) -> TrialInput:
@@ -85,13 +85,13 @@ def tried(
         fault = translator.faults.get(place) or (
             "" if all(map(after.__contains__, sources)) else "Apertium crashes on it."
         )
-        result = Result(case.entry.request.id, case.entry.request.version, case.fingerprint, fault, len(sources))
+        result = RowResult(case.entry.request.id, case.entry.request.version, case.fingerprint, fault, len(sources))
         yield result if fault else _judged(result, case, changed, gains, dictionaries.source.language)
 
 
 def _judged(
-    result: Result, case: Case, changed: _Changes, gains: Mapping[tuple[str, str, str], float], language: str
-) -> Result:
+    result: RowResult, case: Case, changed: _Changes, gains: Mapping[tuple[str, str, str], float], language: str
+) -> RowResult:
     outcomes, sentences = [], []
     for segment, old, new in changed:
         is_own, has_new_mark = segment[:2] in case.entry.request.places, bool(new_marks(old, new))

@@ -13,9 +13,9 @@ from pipeline.queue.ranking.no_engine import DOUBTS
 from pipeline.store import wording
 from pipeline.store.tables.queue import occurrences, suggestions
 from pipeline.system.cache import digest
-from pipeline.trial.replay_search import Outcome, Text, read_sentences, search
+from pipeline.trial.replay_search import Outcome, ReplayText, read_sentences, search
 from pipeline.trial.replay_verdict import Replay, judge
-from pipeline.trial.results import REPLAY, Result, TrialReport, read_fingerprints, store_results
+from pipeline.trial.results import REPLAY, RowResult, TrialReport, read_fingerprints, store_results
 from pipeline.workspace import Workspace
 
 _SHOWN = 5
@@ -71,7 +71,7 @@ def replay_rows(
 
 def _as_term(row: Row[Any], own: Iterable[tuple[int, int]], languages: tuple[Vocabulary, Vocabulary]) -> Replay | str:
     """Give a row as a term to replay, or else why it is none."""
-    source, target = Text(row.source, languages[0]), Text(row.target, languages[1])
+    source, target = ReplayText(row.source, languages[0]), ReplayText(row.target, languages[1])
     if reason := why_no_term(wording.load(row.wording), is_edited=row.is_edited):
         return reason
     if not source.words or not target.words:
@@ -98,14 +98,14 @@ def _own_places(connection: Connection, pair: str) -> dict[int, list[tuple[int, 
     return found
 
 
-def _result(row: Row[Any], term: Replay | str) -> Result:
+def _result(row: Row[Any], term: Replay | str) -> RowResult:
     if isinstance(term, str):
-        found = Result(row.id, row.version, "", term)
+        found = RowResult(row.id, row.version, "", term)
     else:
         spared, forced, tried = len(term.having(Outcome.SPARED)), len(term.having(Outcome.FORCED)), len(term.outcomes)
         gain = round((spared - forced) / tried, 3) if tried else None
         cover = [term.covered_by.id] if term.covered_by else None
-        found = Result(row.id, row.version, "", term.reason, tried, [*_shown(term)], gain, cover, (spared, forced))
+        found = RowResult(row.id, row.version, "", term.reason, tried, [*_shown(term)], gain, cover, (spared, forced))
     return found._replace(fingerprint=REPLAY + digest(repr(found[3:]))[len(REPLAY) :])
 
 

@@ -32,7 +32,7 @@ class Outcome(IntEnum):
     """The MT lacked the target, and the translator put it in."""
 
 
-class Text:
+class ReplayText:
     """A sentence or a term, without its articles. They come and go with the grammar around a term."""
 
     def __init__(self, text: str, vocabulary: Vocabulary) -> None:
@@ -66,29 +66,31 @@ class Text:
 
 
 @dataclass(frozen=True)
-class Sentence:
+class ReplaySentence:
     """A sentence of a job."""
 
     document: int
     segment: int
     subject: str | None
-    source: Text
-    mt: Text
-    final: Text
+    source: ReplayText
+    mt: ReplayText
+    final: ReplayText
 
     def outcome(self, target: Words) -> Outcome:
         return Outcome.FORCED if not self.final.find(target) else Outcome(not self.mt.find(target))
 
 
-class Match(NamedTuple):
+class TermMatch(NamedTuple):
     """A source in a sentence: its first place, and the longer sources that hold it wherever the sentence has it."""
 
-    sentence: Sentence
+    sentence: ReplaySentence
     places: range
     within: frozenset[Source]
 
 
-def read_sentences(connection: Connection, pair: str, source: Vocabulary, target: Vocabulary) -> Iterator[Sentence]:
+def read_sentences(
+    connection: Connection, pair: str, source: Vocabulary, target: Vocabulary
+) -> Iterator[ReplaySentence]:
     """Yield the sentences of a pair's jobs, the newest job first. One that is stored twice comes once in a subject."""
     columns = segments.c.document_id, segments.c.number, documents.c.subject
     texts = segments.c.source, segments.c.mt, segments.c.final
@@ -102,13 +104,13 @@ def read_sentences(connection: Connection, pair: str, source: Vocabulary, target
             ours, mt, final = (text[start:end].strip() for text, (start, end) in zip(whole, spans, strict=True))
             if mt and final and (key := hash((subject, ours, final))) not in seen:
                 seen.add(key)
-                sides = Text(ours, source), Text(mt, target), Text(final, target)
-                yield Sentence(document, number, subject, *sides)
+                sides = ReplayText(ours, source), ReplayText(mt, target), ReplayText(final, target)
+                yield ReplaySentence(document, number, subject, *sides)
 
 
-def search(sources: Iterable[Source], sentences: Iterable[Sentence]) -> dict[Source, list[Match]]:
+def search(sources: Iterable[Source], sentences: Iterable[ReplaySentence]) -> dict[Source, list[TermMatch]]:
     """Find each source's sentences. *Posting* sets off the term *post*, but *post* not the term *posting*."""
-    found: dict[Source, list[Match]] = {source: [] for source in sources}
+    found: dict[Source, list[TermMatch]] = {source: [] for source in sources}
     openings = {source[:length] for source in found for length in range(1, len(source) + 1)}
     counts = Counter[tuple[Source, str | None]]()
     for sentence in sentences:
@@ -120,7 +122,7 @@ def search(sources: Iterable[Source], sentences: Iterable[Sentence]) -> dict[Sou
             if counts[source, sentence.subject] < MOST_SENTENCES:
                 counts[source, sentence.subject] += 1
                 longer = (other for other in places if len(other) > len(source) and _hold(places[other], these))
-                found[source].append(Match(sentence, these[0], frozenset(longer)))
+                found[source].append(TermMatch(sentence, these[0], frozenset(longer)))
     return found
 
 

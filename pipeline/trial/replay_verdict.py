@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from extractors.occurrences import Kind
-from pipeline.trial.replay_search import Match, Outcome, Source, Text
+from pipeline.trial.replay_search import Outcome, ReplayText, Source, TermMatch
 
 # The rows that look best on past jobs do less well on the next. Below two to one, they force as much as they spare.
 _SPARED_FOR_A_FORCED = 2
@@ -27,16 +27,16 @@ class Replay:
     """Each word that it translates otherwise than the MT did, as `source>target`."""
     source: Source
     source_text: str
-    target: Text
+    target: ReplayText
     subject: str | None
     is_accepted: bool
     is_eligible: bool
     """Nothing but the replay can keep it off the short list."""
     own: frozenset[tuple[int, int]]
     """The document and segment of each occurrence."""
-    outcomes: list[tuple[Match, Outcome]] = field(default_factory=list)
+    outcomes: list[tuple[TermMatch, Outcome]] = field(default_factory=list)
     """Every sentence where it applies, but for the one that it came from."""
-    first: tuple[Match, Outcome] | None = None
+    first: tuple[TermMatch, Outcome] | None = None
     """The sentence that it came from."""
     reason: str = ""
     covered_by: "Replay | None" = None
@@ -48,12 +48,12 @@ class Replay:
     def holds_in(self, subject: str | None) -> bool:
         return self.subject is None or self.subject == subject
 
-    def having(self, wanted: Outcome, *, with_first: bool = False) -> list[Match]:
+    def having(self, wanted: Outcome, *, with_first: bool = False) -> list[TermMatch]:
         outcomes = [self.first, *self.outcomes] if with_first and self.first else self.outcomes
         return [match for match, outcome in outcomes if outcome is wanted]
 
 
-def judge(replays: Iterable[Replay], matches: Mapping[Source, Sequence[Match]]) -> None:
+def judge(replays: Iterable[Replay], matches: Mapping[Source, Sequence[TermMatch]]) -> None:
     """Fill in each term's outcomes and its reason."""
     ordered = sorted(replays, key=lambda each: (-len(each.source), each.subject is None, each.id))
     standing: dict[Source, list[Replay]] = defaultdict(list)
@@ -73,7 +73,7 @@ def judge(replays: Iterable[Replay], matches: Mapping[Source, Sequence[Match]]) 
             replay.reason, replay.covered_by = f"It adds nothing to the term '{shorter.source_text}'.", shorter
 
 
-def _applies(replay: Replay, match: Match, standing: Mapping[Source, Sequence[Replay]]) -> bool:
+def _applies(replay: Replay, match: TermMatch, standing: Mapping[Source, Sequence[Replay]]) -> bool:
     """Say whether the term has its way in a sentence, and no longer term or subject's own puts something else."""
     subject = match.sentence.subject
     longer = (other for source in match.within for other in standing.get(source, ()))
@@ -83,7 +83,7 @@ def _applies(replay: Replay, match: Match, standing: Mapping[Source, Sequence[Re
     )
 
 
-def _count(replay: Replay, matches: Iterable[Match]) -> None:
+def _count(replay: Replay, matches: Iterable[TermMatch]) -> None:
     """Any suggestion helps the sentence that it was drawn from, so the best of its own is set aside."""
     outcomes = [(match, match.sentence.outcome(replay.target.words)) for match in matches]
     own = (each for each in outcomes if (each[0].sentence.document, each[0].sentence.segment) in replay.own)
@@ -103,7 +103,7 @@ def _objection(replay: Replay) -> str:
     return "" if is_enough else "It spares an edit in only one other sentence, and a word may have other senses."
 
 
-def _is_borne_out(phrase: Replay, words: Mapping[str, Replay], matches: Mapping[Source, Sequence[Match]]) -> bool:
+def _is_borne_out(phrase: Replay, words: Mapping[str, Replay], matches: Mapping[Source, Sequence[TermMatch]]) -> bool:
     """Say whether a compound that no other sentence has only changes words as translators changed them in others.
 
     Such a word may be wrong too often to be a term by itself, but the compound is a place where it is right.

@@ -38,7 +38,7 @@ class TrialReport:
     """The pair has no engine, so the suggestions were replayed over the stored jobs as a glossary's terms."""
 
 
-class Result(NamedTuple):
+class RowResult(NamedTuple):
     """A row's trial at one `version`. Each of the `sentences` is as the `trials` table has it."""
 
     id: int
@@ -97,7 +97,7 @@ def read_fingerprints(connection: Connection, pair: str) -> dict[int, str]:
     return {each.id: each.fingerprint for each in connection.execute(standing)}
 
 
-def store_results(workspace: Workspace, results: Sequence[Result]) -> None:
+def store_results(workspace: Workspace, results: Sequence[RowResult]) -> None:
     """Store the results. A row that a coder changed meanwhile keeps its empty columns, and is tried next time."""
     for some in chunks(results, 2_000):
         kept = ("fingerprint", "reason", "tried", "sentences")
@@ -109,7 +109,7 @@ def store_results(workspace: Workspace, results: Sequence[Result]) -> None:
             update_each(connection, counts, suggestions.c.version == bindparam("version_read"))
 
 
-def _counts(result: Result) -> dict[str, Any]:
+def _counts(result: RowResult) -> dict[str, Any]:
     changes = [sentence[4] for sentence in result.sentences]
     better, worse = result.counts or (changes.count(1), changes.count(-1))
     return {

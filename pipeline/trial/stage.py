@@ -21,7 +21,7 @@ from pipeline.system.memory import rare_collections
 from pipeline.trial.cases import Case, tried
 from pipeline.trial.groundwork import LONGEST, Groundwork, neighbours, size
 from pipeline.trial.replay import replay_rows
-from pipeline.trial.results import Result, TrialReport, read_fingerprints, store_results
+from pipeline.trial.results import RowResult, TrialReport, read_fingerprints, store_results
 from pipeline.trial.sampling import WordFinder, draw, read_segments
 from pipeline.workspace import Workspace
 
@@ -123,13 +123,13 @@ class _Proofs:
             self._proved |= {entry.request.id: entry for entry in proved}
             self._faults |= {each.id: REFUSED + each.reason for each in refused}
 
-    def sort(self, cases: Sequence[Case]) -> tuple[list[Case], list[Result]]:
+    def sort(self, cases: Sequence[Case]) -> tuple[list[Case], list[RowResult]]:
         """Give the cases to try, with their entries as proved, and the results of those that are refused."""
         self.add([case.entry for case in cases])
         sound, refused = [], []
         for case in cases:
             if fault := self._faults.get((request := case.entry.request).id):
-                refused.append(Result(request.id, request.version, case.fingerprint, fault))
+                refused.append(RowResult(request.id, request.version, case.fingerprint, fault))
             else:
                 entry, *under = (self._proved.get(each.request.id, each) for each in (case.entry, *case.under))
                 sound.append(case._replace(entry=entry, under=under))
@@ -147,7 +147,7 @@ def _entries(
     with workspace.database.reading() as connection:
         requests = {request.id: request for request in read_requests(connection, wanted)}
     entries, left_out = plan(requests.values(), dictionaries)
-    refused = [Result(each.id, requests[each.id].version, digest(each.reason), each.reason) for each in left_out]
+    refused = [RowResult(each.id, requests[each.id].version, digest(each.reason), each.reason) for each in left_out]
     store_results(workspace, [result for result in refused if earlier.get(result.id) != result.fingerprint])
     report.inexpressible = len(left_out)
     return entries
