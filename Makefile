@@ -21,7 +21,7 @@ setup: .venv/.developing
 	$(BIN)/lexglean models es en
 
 stanza: .venv/.developing
-	$(INSTALL) '.[stanza]'
+	$(BIN)/pip install --quiet --constraint $(LOCK) torch stanza
 
 # Run after a change to the dependencies in pyproject.toml. Pins stay as they are, unless they no longer fit or you ask:
 # make lock UPGRADE='--upgrade-package spacy', or UPGRADE=--upgrade for all.
@@ -38,7 +38,7 @@ $(BIN)/uv:
 	$(INSTALL) .
 	touch $@
 
-.venv/.developing: pyproject.toml $(LOCK)
-	$(PYTHON) -m venv .venv
-	$(INSTALL) '.[dev]'
+# uv installs these two hundred packages minutes sooner than pip.
+.venv/.developing: pyproject.toml $(LOCK) | $(BIN)/uv
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --constraint $(LOCK) --editable '.[dev]'
 	touch $@ .venv/.installed
