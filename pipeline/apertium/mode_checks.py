@@ -1,9 +1,11 @@
 """Whether a mode runs, and whether entries can be added to it."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
-from pipeline.apertium.batches import run_stage
+from pipeline.apertium.batches import run_batch, run_stage
 from pipeline.apertium.modes import Mode, Stage, program
+from pipeline.apertium.stream import deformat
 from pipeline.errors import EngineError
 
 # A tagger consults its model only where it has a choice, so a broken one still passes words that it does not know.
@@ -27,6 +29,12 @@ def check_runs(mode: Mode) -> None:
                 )
         except EngineError as error:
             raise EngineError(f"The mode {mode.name} does not run: {error}") from error
+
+
+def marked_share(mode: Mode, words: Sequence[str]) -> float:
+    """Give the share of some words that the mode analyses and then cannot translate or inflect."""
+    output = run_batch(mode.stages, [deformat(" , ".join(words))])[0] or ""
+    return sum(not {"#", "@"}.isdisjoint(word[:2]) for word in output.split()) / max(len(words), 1)
 
 
 def tagger_runs(tagger: Stage) -> bool:

@@ -102,6 +102,18 @@ def test_an_installed_mode_that_takes_no_entries_still_serves_extraction(checkou
     assert "serves `extract`, but lexglean cannot extend it: it has no generator" in notes.said[0]
 
 
+def test_a_mode_that_marks_the_commonest_words_is_taken_with_a_warning(checkout, tmp_path):
+    sound, broken = Notes(), Notes()
+    last = (checkout / "modes" / "spa-eng.mode").read_text().rpartition("|")[2].strip()
+    marking = altered(checkout, tmp_path, last, f"{last} | tr '*' '#'")
+    init(tmp_path / "sound", apertium_folder=checkout, progress=sound)
+    init(tmp_path / "broken", apertium_folder=marking, progress=broken)
+    assert [any("commonest words with # or @" in each for each in notes.said) for notes in (sound, broken)] == [
+        False,
+        True,
+    ]
+
+
 def test_an_entry_that_begins_with_a_space_is_named_by_its_line(tmp_path):
     paradigms = {"pre": {"": "", "<b/>": ""}, "casa__n": {"": ".n.f.sg"}}
     text = small_pair.dictionary(['<e lm="cal"><par n="pre"/><i>cal</i><par n="casa__n"/></e>'], paradigms)
