@@ -1,10 +1,14 @@
 """Make a table for the data folder from two files with a segment a line. Apertium supplies the MT column."""
 
 import argparse
+from collections.abc import Sequence
 from pathlib import Path
 
 from benchmarks.apertium import translate
 from benchmarks.data import HEADER, BenchmarkError, read_lines
+
+_FEW = 200
+"""Lines. If so many fail and the first one alone does too, the mode does not run at all."""
 
 
 def make_bitext(mode: str, source: Path, final: Path, out: Path) -> None:
@@ -13,10 +17,22 @@ def make_bitext(mode: str, source: Path, final: Path, out: Path) -> None:
         raise BenchmarkError(f"{source} has {len(sources)} lines and {final} has {len(finals)}.")
     if "" in sources:
         raise BenchmarkError(f"{source}, line {sources.index('') + 1}: there is nothing to translate.")
-    mts = [" ".join(mt.split()) for mt in translate(sources, mode)]
-    rows = map("\t".join, zip(sources, mts, finals, strict=True))
+    mts = [" ".join(mt.split()) for mt in _translations(sources, mode)]
+    rows = ("\t".join(row) for row in zip(sources, mts, finals, strict=True) if row[1])
     out.parent.mkdir(parents=True, exist_ok=True)
     out.write_text("\n".join([HEADER, *rows, ""]), encoding="utf-8")
+
+
+def _translations(sources: Sequence[str], mode: str) -> list[str]:
+    """Translate the lines. A few that crash the pair get no translation."""
+    try:
+        return translate(sources, mode)
+    except BenchmarkError:
+        if len(sources) == 1:
+            return [""]
+        if len(sources) > _FEW:
+            translate(sources[:1], mode)
+        return _translations(sources[: len(sources) // 2], mode) + _translations(sources[len(sources) // 2 :], mode)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Proving entries: their forms and their own sentences go through the engine that has them built in."""
 
+import re
 import tempfile
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -10,7 +11,7 @@ from typing import NamedTuple
 from pipeline.apertium.modes import Mode
 from pipeline.entries.additions import assemble
 from pipeline.entries.compilers import CompileError, attempt_or_blame
-from pipeline.entries.dictionaries import Dictionaries
+from pipeline.entries.dictionaries import Dictionaries, WordSource
 from pipeline.entries.engine_folder import compile_stages
 from pipeline.entries.grammar import nearest
 from pipeline.entries.left_out import LeftOut
@@ -20,6 +21,7 @@ from pipeline.entries.plan import Entry
 from pipeline.entries.probing import Asked, Probe
 from pipeline.entries.senses import Sense
 
+_WORD = re.compile(r"[\w-]+")
 _SENTENCES = 2
 # Entries that inflect alike on both sides fare alike, so all but the first of them are tried in so many forms.
 _SAMPLED_FORMS = 4
@@ -117,9 +119,14 @@ def _judged(
         for entry, each in zip(built, texts, strict=True)
     ]
     modelled = (_models_form(form) for form in chain(*forms) if _failed(of_form[form.stream]))
-    old_text, old_form = Probe(mode, mode.stages).run(chain(*beside), filter(None, modelled))
+    controls = [
+        {text: (text, _with_model(entry, text, dictionaries.source.lexicon)) for text in near}
+        for entry, near in zip(built, beside, strict=True)
+    ]
+    asked = (text for each in controls for both in each.values() for text in both)
+    old_text, old_form = Probe(mode, mode.stages).run(asked, filter(None, modelled))
     verdicts = []
-    for entry, own_forms, own_texts, near in zip(built, forms, texts, beside, strict=True):
+    for entry, own_forms, own_texts, near, control in zip(built, forms, texts, beside, controls, strict=True):
         unexcused = (each for each in own_forms if not _failed(old_form.get(_models_form(each), ())))
         results = {f"The form {each.stream[1:-1]}": of_form[each.stream] for each in unexcused}
         verdict = _with_stand_ins(entry, results | {f"“{text}”": of_text[text] for text in own_texts})
@@ -127,7 +134,7 @@ def _judged(
             _Verdict(entry, f"“{text}” gets a mark beside the entry's word: {unit}.")
             for text in near
             for unit in near[text]
-            if unit.head not in {old.head for old in _failed(old_text[text])}
+            if unit.head not in {old.head for other in control[text] for old in _failed(old_text[other])}
         )
         # With no sentence to go by, the tagger may well misread a word that the pair knows in other ways.
         is_ambiguous = len(own_texts) == 1 and (entry.context or not entry.words[0].is_new)
@@ -157,6 +164,20 @@ def _models_form(form: _Form) -> str:
     """The same form of the word that the entry is modelled on. If that fails too, the fault is in the pair's rules."""
     model = form.sense.model
     return _unit(model.lemma, model.counterpart(form.tags, form.sense.source.table.free_tags)) if model else ""
+
+
+def _with_model(entry: Entry, text: str, lexicon: WordSource) -> str:
+    """Put the word that a new one is modelled on in its place. A mark that comes with that too is the pair's own."""
+    source, model = entry.senses[0].source, entry.senses[0].model
+    if not source.is_new or not model or not (known := lexicon.lexeme(model.lemma, model.source[0][0])):
+        return text
+    forms = {row.visible_tags: known.form(row) for row in known.table.plain}
+    swaps = {
+        source.form(row).lower(): form
+        for row in reversed(source.table.plain)
+        if (form := forms.get(model.counterpart(row.visible_tags, source.table.free_tags)))
+    }
+    return _WORD.sub(lambda word: swaps.get(word[0].lower(), word[0]), text)
 
 
 def _texts(entry: Entry) -> list[str]:
