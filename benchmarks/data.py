@@ -39,6 +39,7 @@ NEEDS = {
     "parsers": [*TREEBANKS.values(), "corpus/news.es.txt", "corpus/news.en.txt"],
     "speed": [NEWS, DICTIONARIES["es"], DICTIONARIES["en"]],
     "scale": [NEWS, "health/es-en/jobs/pubmed_8.tsv"],
+    "archive": [NEWS, "health/es-en/jobs/pubmed_8.tsv", "elsewhere/news.es-en.tsv"],
     "long_segments": ["health/es-en/jobs/pubmed_8.tsv"],
     "review": ["health/es-en/jobs/*.tsv"],
 }

@@ -16,6 +16,8 @@ class Cost(NamedTuple):
     seconds: float
     processor_seconds: float
     largest_process_mb: int
+    main_process_seconds: float
+    """The processor time of the command's own process, which no worker can take over."""
 
 
 def command(*arguments: object) -> list[str]:
@@ -35,13 +37,20 @@ def cost(arguments: Sequence[str], cores: int = 2) -> Cost:
         process = subprocess.Popen(
             arguments, stdout=said, stderr=said, env=environment, preexec_fn=lambda: os.sched_setaffinity(0, allowed)
         )
+        os.waitid(os.P_PID, process.pid, os.WEXITED | os.WNOWAIT)
+        seconds, own = time.perf_counter() - started, _processor_seconds(process.pid)
         _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - started
         process.returncode = os.waitstatus_to_exitcode(status)
         if process.returncode:
             said.seek(0)
             raise RuntimeError(f"{' '.join(arguments)} failed:\n{said.read()}")
-    return Cost(round(seconds, 2), round(usage.ru_utime + usage.ru_stime, 2), usage.ru_maxrss // 1024)
+    return Cost(round(seconds, 2), round(usage.ru_utime + usage.ru_stime, 2), usage.ru_maxrss // 1024, own)
+
+
+def _processor_seconds(pid: int) -> float:
+    """Read a process's user and system time, without its children's."""
+    fields = Path("/proc", str(pid), "stat").read_text().rpartition(")")[2].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
 
 def init(folder: Path, pair: str, data: Path, *, engine: bool = True, paradigms: bool = False) -> Path:

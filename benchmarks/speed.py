@@ -17,7 +17,6 @@ from pipeline.parsing.models import default_model
 
 SEGMENTS = 3_000
 _TURNS = 3
-_WORDS_A_YEAR = 4_500_000
 
 
 def measure(data: Path) -> dict[str, object]:
@@ -42,13 +41,12 @@ def measure(data: Path) -> dict[str, object]:
         floor = min(floors)
         figures: dict[str, object] = {"nlp.pipe, seconds": [round(each, 1) for each in floors], "source words": words}
         for cores, runs in costs.items():
-            seconds, _, megabytes = min(runs)
+            seconds, _, megabytes, _ = min(runs)
             figures[f"extract, cores: {cores}"] = {
                 "seconds": [run.seconds for run in runs],
                 "over nlp.pipe": round(seconds / floor, 2),
                 "megabytes": megabytes,
                 "source words a second": round(words / seconds),
-                "minutes for 4.5 million words": round(_WORDS_A_YEAR / words * seconds / 60),
             }
         for name, arguments in (("--help", ["--help"]), ("list", ["-w", workspace, "list"])):
             figures[f"{name}, seconds"] = round(median(cost(command(*arguments)).seconds for _ in range(5)), 2)

@@ -1,8 +1,9 @@
-"""What runs on a Dask worker. It imports neither Prefect nor the database."""
+"""What runs on a Dask worker. It neither imports Prefect nor opens the database."""
 
 import hashlib
 import threading
 from collections.abc import Callable
+from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
 
@@ -17,38 +18,61 @@ from pipeline.system.workers import Item, Result
 # A process has one copy of each model, which its threads cannot share.
 _turn = threading.Lock()
 _profiles_read: dict[Path, str] = {}
-_fit: set[tuple[AnalysisSettings, Path]] = set()
+_fit: set[object] = set()
 
 
-def run(work: Callable[[Item], Result], item: Item, release: str) -> Result:
-    """Do one item of work. Each worker checks its own set-up, since one may join at any time."""
+@dataclass(frozen=True)
+class Setup:
+    """What a worker must share with the flow's machine."""
+
+    release: str
+    spool: Path
+    configs: Path
+
+
+def run(work: Callable[[Item], Result], item: Item, setup: Setup) -> Result:
+    """Do one item of work. Each worker checks its own set-up, since one may join at any time.
+
+    One that differs from the flow's machine is refused: it would give another queue, and nobody would know.
+    """
     with _turn, threadpool_limits(1), rare_collections():
-        if isinstance(item, Batch) and (this_run := (item.settings, item.segments.parent)) not in _fit:
-            _check(item, release)
+        if setup not in _fit:
+            _check(setup)
             _fit.clear()
-            _fit.add(this_run)
+            _fit.add(setup)
+        if isinstance(item, Batch) and item.settings not in _fit:
+            _check_parsers(item.settings)
+            _fit.add(item.settings)
         return work(item)
 
 
-def _check(batch: Batch, release: str) -> None:
-    """Refuse a worker that differs from the flow's machine: it would give another queue, and nobody would know."""
+def _name() -> str:
     from distributed import get_worker
 
-    worker, settings = f"The Dask worker {get_worker().address}", batch.settings
-    if (own := version("lexglean")) != release:
-        raise UsageError(f"{worker} has lexglean {own}, and this machine has {release}. Install the same on both.")
+    return f"The Dask worker {get_worker().address}"
+
+
+def _check(setup: Setup) -> None:
+    worker = _name()
+    if (own := version("lexglean")) != setup.release:
+        raise UsageError(
+            f"{worker} has lexglean {own}, and this machine has {setup.release}. Install the same on both."
+        )
     try:
-        batch.segments.stat()
-        (batch.segments.parent / "written-by-a-worker").write_bytes(b"")
+        (setup.spool / "written-by-a-worker").write_bytes(b"")
     except (FileNotFoundError, NotADirectoryError, PermissionError) as error:
         raise UsageError(
-            f"{worker} cannot use {batch.segments.parent}: {error.strerror}. Every worker needs to read and write "
+            f"{worker} cannot use {setup.spool}: {error.strerror}. Every worker needs to read and write "
             "the workspace's folder, at the same path as on this machine."
         ) from None
-    files = sorted(settings.configs.rglob("*.toml"))
+    files = sorted(setup.configs.rglob("*.toml"))
     profiles = hashlib.sha256(repr([(file, file.read_bytes()) for file in files]).encode()).hexdigest()
-    if _profiles_read.setdefault(settings.configs, profiles) != profiles:
-        raise UsageError(f"{worker} read the profiles in {settings.configs} before they changed. Restart the workers.")
+    if _profiles_read.setdefault(setup.configs, profiles) != profiles:
+        raise UsageError(f"{worker} read the profiles in {setup.configs} before they changed. Restart the workers.")
+
+
+def _check_parsers(settings: AnalysisSettings) -> None:
+    worker = _name()
     for language, choice, signature in zip(
         settings.pair.split("-"), settings.parsers, settings.signatures, strict=True
     ):

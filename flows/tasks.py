@@ -21,7 +21,7 @@ from pipeline.ingest.documents import Document
 from pipeline.ingest.runs import Run
 from pipeline.progress import Progress
 from pipeline.run import extract, settle
-from pipeline.trial import run_trial
+from pipeline.trial import TrialReport, run_trial
 from pipeline.workspace import Workspace
 
 _Result = TypeVar("_Result")
@@ -93,17 +93,18 @@ def process(run: Run, jobs: Sequence[Document], pairs: Sequence[str]) -> None:
     """Do what `pipeline.run.process` does, with each stage a task."""
     for pair in pairs:
         if of_pair := [job for job in jobs if job.pair == pair]:
-            stage(f"extract {pair}", partial(_extract, run, pair, of_pair))
-        stage(f"settle {pair}", partial(settle, run, pair))
+            stage(f"extract {pair}", partial(_shared, run, partial(extract, pair=pair, jobs=of_pair)))
+        stage(f"settle {pair}", partial(_shared, run, partial(settle, pair=pair)))
 
 
-def _extract(run: Run, pair: str, jobs: Sequence[Document]) -> None:
+def _shared(run: Run, work: Callable[[Run], _Result]) -> _Result:
+    """Do a stage with the cluster's workers, if the workspace has a cluster."""
     if not run.workspace.settings.cluster.scheduler:
-        return extract(run, pair, jobs)
+        return work(run)
     from flows.cluster import cluster_workers
 
     with cluster_workers(run) as workers:
-        return extract(replace(run, workers=workers), pair, jobs)
+        return work(replace(run, workers=workers))
 
 
 def try_rows(run: Run, pairs: Sequence[str]) -> list[str]:
@@ -113,10 +114,12 @@ def try_rows(run: Run, pairs: Sequence[str]) -> list[str]:
 
 def _trial(run: Run, pair: str) -> str | None:
     """Run a pair's trial, and give a note on it. The jobs stay in the queue even if it fails."""
+
+    def work(shared: Run) -> TrialReport:
+        return run_trial(shared.workspace, pair, shared.progress, workers=shared.workers)
+
     try:
-        trial = retried(
-            f"trial {pair}", run.workspace, run.progress, lambda _: run_trial(run.workspace, pair, run.progress)
-        )
+        trial = retried(f"trial {pair}", run.workspace, run.progress, lambda _: _shared(run, work))
     except (LexgleanError, OSError) as error:
         run.report.error = f"The jobs are stored, but the trial of {pair} failed: {error}"
         return None

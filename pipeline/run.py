@@ -15,7 +15,7 @@ from pipeline.queue.counting import recount
 from pipeline.queue.inflecting import guess_new_words, notice_dictionaries
 from pipeline.queue.merging import merge_forms
 from pipeline.queue.ranking.scoring import rank
-from pipeline.queue.rows import word_rows
+from pipeline.queue.rows import StaleRows
 from pipeline.readers import ReadOptions
 from pipeline.store.updates import mark_settled
 from pipeline.system.memory import release_memory
@@ -60,10 +60,12 @@ def settle(run: Run, pair: str) -> None:
         advance(1)
 
     notice_dictionaries(workspace, pair)
-    new_words = guess_new_words(workspace, pair, run.workers)
-    merge_forms(workspace, pair, new_words)
+    rows = StaleRows(workspace, pair, run.spool)
+    with_new_words = rows.word_plain(run.workers)
     step_done()
-    word_rows(workspace, pair, new_words)
+    new_words = guess_new_words(workspace, pair, with_new_words, run.workers)
+    rows.word_rest(new_words, merge_forms(workspace, pair, new_words))
+    del new_words
     step_done()
     recount(workspace, pair)
     with workspace.database.writing() as connection:

@@ -39,7 +39,8 @@ class Learner:
         shards = [pairs[start : start + SHARD] for start in range(0, len(pairs), SHARD)]
         learnt: list[dict[int, Lexicon]] = []
         for shard in shards:
-            learnt.append(self._learn_shard(shard, Lexicon.total([known, *(p for s in learnt for p in s.values())])))
+            so_far = Lexicon.total([known, *(p for s in learnt for p in s.values())]) if learnt else known
+            learnt.append(self._learn_shard(shard, so_far))
             advance(len(shard))
         if len(shards) > 1:
             # The first shard had the least to go by.

@@ -1,17 +1,18 @@
 """The translation lexicon: how often each stem occurs, and how often two stems were linked."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from itertools import islice
 from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from pipeline.alignment.grids import Floats
 from pipeline.system import arrays
 
 Keys = NDArray[np.uint64]
-_SUMMED_AT_ONCE = 32
+_SUMMED_AT_ONCE = 64
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
 
@@ -22,10 +23,10 @@ class Tally(NamedTuple):
     amounts: Floats
 
     @classmethod
-    def of(cls, keys: Sequence[Keys], amounts: Sequence[Floats]) -> Self:
+    def of(cls, keys: Sequence[Keys], amounts: Sequence[Floats], kind: DTypeLike = np.float32) -> Self:
         distinct, inverse = np.unique(np.concatenate([np.empty(0, np.uint64), *keys]), return_inverse=True)
         sums = np.bincount(inverse, np.concatenate([np.empty(0, np.float32), *amounts]), len(distinct))
-        return cls(distinct, sums.astype(np.float32))
+        return cls(distinct, sums.astype(kind))
 
     def get(self, keys: Keys) -> Floats:
         if not len(self.keys):
@@ -67,10 +68,7 @@ class Lexicon:
 
     @classmethod
     def total(cls, parts: Iterable["Lexicon"]) -> "Lexicon":
-        pending: list[Lexicon] = []
-        for part in parts:
-            pending = [*pending, part] if len(pending) < _SUMMED_AT_ONCE else [cls._sum(pending), part]
-        return pending[0] if len(pending) == 1 else cls._sum(pending)
+        return LexiconSum().add(parts)
 
     @classmethod
     def from_bytes(cls, data: bytes) -> Self:
@@ -84,7 +82,19 @@ class Lexicon:
     def words(self) -> float:
         return float(self.sources.amounts.sum())
 
-    @classmethod
-    def _sum(cls, parts: Sequence["Lexicon"]) -> Self:
-        columns = [[p.links for p in parts], [p.sources for p in parts], [p.targets for p in parts]]
-        return cls(*(Tally.of([t.keys for t in column], [t.amounts for t in column]) for column in columns))
+
+class LexiconSum:
+    """A running total. It is kept in double precision, which makes it exact, so the order of its parts is no matter."""
+
+    def __init__(self) -> None:
+        self._tallies = [Tally.of([], []) for _ in fields(Lexicon)]
+
+    def add(self, parts: Iterable[Lexicon]) -> Lexicon:
+        """Add some parts, and give the total so far."""
+        remaining = iter(parts)
+        while some := [(part.links, part.sources, part.targets) for part in islice(remaining, _SUMMED_AT_ONCE)]:
+            columns = zip(self._tallies, *some, strict=True)
+            self._tallies = [
+                Tally.of([t.keys for t in each], [t.amounts for t in each], np.float64) for each in columns
+            ]
+        return Lexicon(*(Tally(each.keys, each.amounts.astype(np.float32)) for each in self._tallies))

@@ -33,10 +33,10 @@ def analyse_jobs(
     workspace, pair = run.workspace, settings.pair
     arriving = [job for job in jobs if job.stored_as is None]
     with parsing_ahead(run.workers, _batches(settings, arriving), _shares(arriving)):
-        learn_lexicon(workspace, pair, jobs, run.progress)
-        data = read_pair_data(workspace, pair, [each for each in run.given if each.pair == pair] or jobs)
+        lexicon = learn_lexicon(workspace, pair, jobs, run.progress)
+        data = read_pair_data(workspace, pair, [each for each in run.given if each.pair == pair] or jobs, lexicon)
         inputs, spooled = list(map(Inputs(settings, signed, data).of, jobs)), run.spool.put(data)
-        del data
+        del data, lexicon
     release_memory()
     with workspace.database.reading() as connection:
         before = {row.id: row.signature.get("inputs") for row in documents.of_pair(connection, pair)}

@@ -6,7 +6,7 @@ from sqlalchemy import select, true
 
 from pipeline.alignment.learning import SHARD, Bitext, Learner
 from pipeline.alignment.lexical import counterparts, pair_set
-from pipeline.alignment.lexicon import Lexicon
+from pipeline.alignment.lexicon import Lexicon, LexiconSum
 from pipeline.analysis.batch import PairData
 from pipeline.analysis.unknown_words import WORD
 from pipeline.apertium.pair_dictionaries import PairDictionaries
@@ -19,28 +19,35 @@ from pipeline.store.tables.texts import glossary
 from pipeline.workspace import Workspace
 
 
-def learn_lexicon(workspace: Workspace, pair: str, arriving: Sequence[Document], progress: Progress) -> None:
-    """Learn the lexicon from all of a run's files before any is aligned, so that the first gains from the last."""
+def learn_lexicon(workspace: Workspace, pair: str, arriving: Sequence[Document], progress: Progress) -> Lexicon:
+    """Learn the lexicon from all of a run's files before any is aligned, so that the first gains from the last.
+
+    Give the lexicon of all the pair's documents.
+    """
     leaving = {number for document in arriving for number in document.replaces}
     with workspace.database.writing() as connection:
         staying = {row.digest for row in documents.of_pair(connection, pair) if row.id not in leaving}
         documents.keep_lexicons(connection, pair, staying | {document.digest for document in arriving})
         learnt = documents.learnt_digests(connection, pair)
     new = [document for document in arriving if document.digest not in learnt]
+    with workspace.database.reading() as connection:
+        known = (total := LexiconSum()).add(map(Lexicon.from_bytes, documents.read_lexicons(connection, pair)))
     if not new:
-        return
+        return known
     source, target = vocabularies(pair, workspace.configs)
     learner = Learner(source, target, counterparts(source, target, workspace.configs))
     advance = progress.stage("Learning the lexicon", sum(document.report.segments for document in new))
     for group in _groups(new):
         bitexts = [list(document.sentence_pairs()) for document in group]
-        lexicons = learner.learn(bitexts, _stored_lexicon(workspace, pair), _in_segments(advance, group, bitexts))
+        lexicons = learner.learn(bitexts, known, _in_segments(advance, group, bitexts))
         with workspace.database.writing() as connection:
             by_digest = {document.digest: lexicon.to_bytes() for document, lexicon in zip(group, lexicons, strict=True)}
             documents.add_lexicons(connection, pair, by_digest)
+        known = total.add(lexicons)
+    return known
 
 
-def read_pair_data(workspace: Workspace, pair: str, jobs: Sequence[Document]) -> PairData:
+def read_pair_data(workspace: Workspace, pair: str, jobs: Sequence[Document], lexicon: Lexicon) -> PairData:
     """Gather the lexicon, the known translations of the jobs' words, and which of those words are unknown."""
     source, target = vocabularies(pair, workspace.configs)
     forms = {form for job in jobs for row in job.segments() for form in WORD.findall(row.source)}
@@ -52,7 +59,7 @@ def read_pair_data(workspace: Workspace, pair: str, jobs: Sequence[Document]) ->
         for table, wanted in ((suggestions, accepted), (glossary, true())):
             entries += connection.execute(select(table.c.source, table.c.target).filter_by(pair=pair).filter(wanted))
     stems = {(one, other) for left, right in entries for one in _stems(source, left) for other in _stems(target, right)}
-    return PairData(_stored_lexicon(workspace, pair), pair_set(stems), unknown)
+    return PairData(lexicon, pair_set(stems), unknown)
 
 
 def _in_segments(
@@ -65,11 +72,6 @@ def _in_segments(
 
 def _stems(vocabulary: Vocabulary, text: str) -> list[int]:
     return [entry.stem for entry in vocabulary.entries(text) if entry.spelling.is_content]
-
-
-def _stored_lexicon(workspace: Workspace, pair: str) -> Lexicon:
-    with workspace.database.reading() as connection:
-        return Lexicon.total(map(Lexicon.from_bytes, documents.read_lexicons(connection, pair)))
 
 
 def _groups(new: Sequence[Document]) -> Iterator[list[Document]]:

@@ -6,6 +6,7 @@ import re
 import shlex
 import shutil
 import subprocess
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -54,8 +55,17 @@ class Mode:
     @property
     def signature(self) -> str:
         """Names the mode, Apertium's version and the content of the compiled data, wherever that lies."""
+        return self._signature(self.stages)
+
+    @property
+    def rules_signature(self) -> str:
+        """The signature of all but the three dictionaries."""
+        dictionaries = self.analyser, self.bilingual, self.generator
+        return self._signature(stage for stage in self.stages if stage not in dictionaries)
+
+    def _signature(self, stages: Iterable[Stage]) -> str:
         digest = hashlib.sha256()
-        for stage in self.stages:
+        for stage in stages:
             digest.update(program(stage).encode())
             for word in stage[1:]:
                 if (file := Path(word)).is_file():

@@ -2,14 +2,14 @@
 
 import hashlib
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cached_property, lru_cache
 from pathlib import Path
 
 from pipeline.apertium.bilingual import BilingualDictionary, load_bilingual, source_is_right
 from pipeline.apertium.dix import load_monolingual
 from pipeline.apertium.dix_entries import MonolingualDictionary
-from pipeline.apertium.engine import Engine
+from pipeline.apertium.engine import Engine, TranslatedReading
 from pipeline.errors import InputError
 from pipeline.settings import PairSettings
 from pipeline.system.files import read_bytes
@@ -34,13 +34,19 @@ class PairDictionaries:
         return digests | ({"apertium": self.engine.signature} if self.engine else {})
 
     def consult(
-        self, forms: Collection[str], lemmas: Callable[[str], Iterable[str]] = lambda form: (form,)
+        self,
+        forms: Collection[str],
+        lemmas: Callable[[str], Iterable[str]] = lambda form: (form,),
+        readings: Mapping[str, Iterable[TranslatedReading]] | None = None,
     ) -> tuple[dict[str, set[str]], frozenset[str] | None]:
-        """Look up each form's translations, and which forms are unknown: None where there is no dictionary to ask."""
+        """Look up each form's translations, and which forms are unknown: None where there is no dictionary to ask.
+
+        `readings` are the engine's, if the caller has looked them up already.
+        """
         translations: dict[str, set[str]] = {form: set() for form in forms}
         unknown = None
         if self.engine:
-            for form, senses in self.engine.lookup(forms).items():
+            for form, senses in (readings or self.engine.lookup(forms)).items():
                 translations[form] = {lemma for sense in senses for lemma, _ in sense.translations}
             unknown = frozenset(form for form in forms if not translations[form])
         elif self._settings.source_dix:

@@ -80,15 +80,15 @@ def count(queries: Sequence[Query], documents: Iterable[IndexedDocument]) -> lis
         return []
     totals = np.zeros((len(queries), len(Counts._fields) - 1), dtype=np.int64)
     by_subject: dict[int, dict[str, list[int]]] = defaultdict(dict)
-    for group in _groups(documents):
+    for group in in_groups(documents):
         source, final = Index.join([each.source for each in group]), Index.join([each.final for each in group])
         document = np.repeat(np.arange(len(group)), [len(each.source.lengths) for each in group])
         is_job = np.array([each.is_job for each in group])[document]
         for start in range(0, len(queries), _QUERIES_AT_ONCE):
             some, part = queries[start : start + _QUERIES_AT_ONCE], totals[start : start + _QUERIES_AT_ONCE]
             query, segment = source.find([each.source for each in some])
-            with_target = _also_in(final, [each.target for each in some], query, segment)
-            with_mt = _also_in(final, [each.mt for each in some], query, segment) & ~with_target
+            with_target = also_in(final, [each.target for each in some], query, segment)
+            with_mt = also_in(final, [each.mt for each in some], query, segment) & ~with_target
             in_job = is_job[segment]
             wanted = [np.ones_like(in_job), with_target, with_mt, in_job, in_job & with_target, in_job & with_mt]
             for column, chosen in enumerate(wanted):
@@ -116,12 +116,14 @@ def _add(by_subject: dict[str, list[int]], subject: str, counts: Sequence[int]) 
     by_subject[subject] = [ours + theirs for ours, theirs in zip(before, counts, strict=True)]
 
 
-def _also_in(final: Index, patterns: Sequence[Pattern], query: Positions, segment: Positions) -> NDArray[np.bool_]:
+def also_in(final: Index, patterns: Sequence[Pattern], query: Positions, segment: Positions) -> NDArray[np.bool_]:
+    """For each pair of a query's number and a segment's, say whether the final has the query's pattern."""
     met, renumbered = np.unique(query, return_inverse=True)
     return final.has([patterns[row] for row in met.tolist()], renumbered, segment)
 
 
-def _groups(documents: Iterable[IndexedDocument]) -> Iterator[list[IndexedDocument]]:
+def in_groups(documents: Iterable[IndexedDocument]) -> Iterator[list[IndexedDocument]]:
+    """Group documents into as much text as can be searched at once."""
     group: list[IndexedDocument] = []
     words = 0
     for document in documents:

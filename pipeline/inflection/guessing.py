@@ -1,7 +1,7 @@
 """Putting new words to the paradigm engine, with all that the workspace knows of them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
@@ -47,6 +47,26 @@ class Use(NamedTuple):
     sentence: str
 
 
+class Uses:
+    """The uses of new words. Of those in which a word is written and tagged alike, the count and the best are kept."""
+
+    def __init__(self, uses: Iterable[Use] = ()) -> None:
+        self.times: dict[WordName, Counter[Word]] = defaultdict(Counter)
+        self.best: dict[tuple[str, Word], Use] = {}
+        self.add(uses)
+
+    def add(self, uses: Iterable[Use]) -> None:
+        for use in uses:
+            self.times[use.new.name][use.new.word] += 1
+            key = use.new.side, use.new.word
+            self.best[key] = max(self.best.get(key, use), use, key=_merit)
+
+
+def _merit(use: Use) -> tuple[object, ...]:
+    occurrence = use.occurrence
+    return -len(occurrence.source.words), occurrence.confidence, use.sentence, use.new.word, occurrence.target or ()
+
+
 class Guesses:
     """The ranked paradigms of some new words. They depend on which uses are given, and not on their order.
 
@@ -58,7 +78,7 @@ class Guesses:
         workspace: Workspace,
         pair: str,
         dictionaries: MonolingualDictionaries,
-        uses: Iterable[Use],
+        uses: Uses,
         workers: Workers,
         *,
         are_typed: bool = False,
@@ -66,13 +86,13 @@ class Guesses:
         self._are_typed = are_typed
         self._workspace, self._pair, self._dictionaries, self._workers = workspace, pair, dictionaries, workers
         self._guesses: dict[WordName, Guess] = {}
-        by_name: dict[WordName, list[Use]] = defaultdict(list)
-        for use in uses:
-            by_name[use.new.name].append(use)
         # The source goes first, so that the target can lean on the paradigm of its translation.
         for side in SIDES:
-            if of_side := {name: by_name[name] for name in sorted(by_name) if name.side == side}:
-                self._guess_side(side, of_side)
+            if names := sorted(name for name in uses.times if name.side == side):
+                self._guess_side(side, {name: self._word(side, uses.times[name], uses) for name in names})
+
+    def covers(self, new: NewWord) -> bool:
+        return new.name in self._guesses and new.word in self._guesses[new.name].citations
 
     def lemma(self, new: NewWord) -> str:
         return self._citation(new).lemma
@@ -119,8 +139,7 @@ class Guesses:
     def _is_untagged(self, word: Word) -> bool:
         return is_untagged(word) and not self._are_typed
 
-    def _guess_side(self, side: str, uses: Mapping[WordName, Sequence[Use]]) -> None:
-        words = {name: self._word(these) for name, these in uses.items()}
+    def _guess_side(self, side: str, words: Mapping[WordName, WordToGuess]) -> None:
         if not self._dictionaries.has_paradigms(side):
             self._guesses |= {name: guess_from(word, (), word.evidence) for name, word in words.items()}
             return
@@ -135,28 +154,19 @@ class Guesses:
         for guesses in self._workers.start(work, groups, len(words) // _WORTH_A_PROCESS):
             self._guesses |= guesses
 
-    def _word(self, uses: Sequence[Use]) -> WordToGuess:
-        listed = {use.new.word: self._is_listed(use.new.side, use.new.word.lemma) for use in uses}
-        return WordToGuess(self._evidence(uses), len(uses), listed)
+    def _word(self, side: str, words: Counter[Word], uses: Uses) -> WordToGuess:
+        times: Counter[tuple[str, str]] = Counter()
+        for word, count in words.items():
+            times.update({("form", word.form): count, ("pos", word.pos): count})
+        best = max(
+            (uses.best[side, word] for word in words),
+            key=lambda use: (times["pos", use.new.word.pos], times["form", use.new.word.form], *_merit(use)),
+        )
+        listed = {word: self._is_listed(side, word.lemma) for word in words}
+        return WordToGuess(self._evidence(best, words), words.total(), listed)
 
-    def _evidence(self, uses: Sequence[Use]) -> dict[str, Any]:
+    def _evidence(self, best: Use, words: Collection[Word]) -> dict[str, Any]:
         """Give the engine's arguments for a word: its most typical use, and the forms of the others."""
-        words = [use.new.word for use in uses]
-        times = Counter(aspect for word in words for aspect in (("form", word.form), ("pos", word.pos)))
-
-        def merit(use: Use) -> tuple[object, ...]:
-            word, occurrence = use.new.word, use.occurrence
-            typical = times["pos", word.pos], times["form", word.form]
-            return (
-                *typical,
-                -len(occurrence.source.words),
-                occurrence.confidence,
-                use.sentence,
-                word,
-                occurrence.target or (),
-            )
-
-        best = max(uses, key=merit)
         word = best.new.word
         lemmas = {each.lemma for each in words if self._is_listed(best.new.side, each.lemma)}
         forms = {form.lower() for form in lemmas | {each.form for each in words}} - {word.form.lower()}

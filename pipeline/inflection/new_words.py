@@ -71,7 +71,7 @@ class MonolingualDictionaries:
             if side in self.files
             for place, word in enumerate(phrase.words)
             # A dictionary may have a word only as part of a multiword: "Nueva York".
-            if (word.is_content and self._lacks(side, word.form) and not self._has_whole(side, phrase))
+            if (word.is_content and self.lacks(side, word.form) and not self._has_whole(side, phrase))
             or (side == "target" and self._lacks_as_verb(occurrence))
         ]
 
@@ -112,24 +112,23 @@ class MonolingualDictionaries:
         form = new.word.form.lower()
         return [form, *(form[len(prefix) :] for prefix in self._prefixes(new.side) if form.startswith(prefix))]
 
+    def lacks(self, side: str, form: str) -> bool:
+        """Say whether a side has a dictionary, and that lacks a form."""
+        if (side, form) not in self._missing:
+            self._missing[side, form] = side in self.files and self._is_missing(side, form)
+        return self._missing[side, form]
+
     def _find_prefixes(self, side: str) -> set[str]:
         if not isinstance(dictionary := self._open(side), InducedDictionary):
             return set()
         rows = (row for paradigm in dictionary.paradigms() for row in dictionary.table(*paradigm))
         return {row.ending.partition(PREFIX_MARK)[2] for row in rows} - {""}
 
-    def _lacks(self, side: str, form: str) -> bool:
-        if (side, form) not in self._missing:
-            self._missing[side, form] = self._is_missing(side, form)
-        return self._missing[side, form]
-
     def _lacks_as_verb(self, occurrence: TaggedOccurrence) -> bool:
         """Say whether a new verb is translated by an adjective that is no verb's form there, as "staggering" may be."""
         if (words := lone_words(occurrence)) is None or [word.pos for word in words] != ["VERB", "ADJ"]:
             return False
-        return (
-            "source" in self.files and self._lacks("source", words[0].form) and not self.verb("target", words[1].form)
-        )
+        return "source" in self.files and self.lacks("source", words[0].form) and not self.verb("target", words[1].form)
 
     def _is_missing(self, side: str, form: str) -> bool:
         if sum(map(str.isalpha, form)) < 2 or _NOT_IN_A_WORD.search(form):

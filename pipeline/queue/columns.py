@@ -27,19 +27,21 @@ def wording_columns(cited: TaggedOccurrence, segment: str) -> dict[str, Any]:
 
 
 def evidence_columns(
-    parsed: TaggedOccurrence, cited: TaggedOccurrence, source: Vocabulary, target: Vocabulary
+    parsed: TaggedOccurrence, cited: TaggedOccurrence, source: Vocabulary, target: Vocabulary, more: Sequence[str] = ()
 ) -> dict[str, Any]:
     """Give the columns by which a row is counted and ranked.
 
     `cited` is `parsed` with the lemmas that the paradigm engine gave its new words. Rivals are found by those, while
-    the corpus is indexed by the word list's.
+    the corpus is indexed by the word list's. `more` are traits that the words alone do not show.
     """
     return {
         "source_key": cited.source.key,
         "target_key": cited.target.key if cited.target else "",
         "changes": " ".join(changes(cited, target)),
         "patterns": orjson.dumps(query(parsed), default=tuple).decode(),
-        "traits": " ".join([*traits(parsed, source, target), *parsed.flaws, *form_traits(cited, source, target)]),
+        "traits": " ".join(
+            [*traits(parsed, source, target), *parsed.flaws, *form_traits(cited, source, target), *more]
+        ),
     }
 
 

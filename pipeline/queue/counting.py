@@ -2,10 +2,11 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import Any
 
 import orjson
-from sqlalchemy import Connection, Row, bindparam, func, select, update
+from sqlalchemy import Connection, Row, Select, bindparam, func, select, update
 
 from pipeline.corpus.frequencies import Counts, IndexedDocument, Query, count
 from pipeline.corpus.index import Pattern
@@ -17,36 +18,51 @@ from pipeline.store.tables.texts import documents
 from pipeline.store.updates import update_each
 from pipeline.workspace import Workspace
 
-_AT_ONCE = 50_000
+_AT_ONCE = 40_000
 
 
 def recount(workspace: Workspace, pair: str) -> None:
     """Count the stale suggestions in every document, and the others in the documents that are new to them.
 
-    The counts are written together with the documents' `is_counted`, so a killed run never counts a document twice.
+    What is added to a count is written together with the documents' `is_counted`, so a killed run never counts a
+    document twice.
     """
-    columns = [suggestions.c[name] for name in ("id", "patterns", *Counts._fields)]
-    wanted = select(*columns).where(suggestions.c.pair == pair, suggestions.c.patterns != "")
-    changed: dict[int, dict[str, Any]] = {}
-    with workspace.database.reading() as connection:
+    row, database = suggestions.c, workspace.database
+    wanted = select(*row[("id", "patterns", *Counts._fields)]).where(row.pair == pair, row.patterns != "")
+    # A row whose words a coder changed meanwhile was counted by the edit.
+    unedited = row.patterns == bindparam("counted")
+    with database.reading() as connection:
         counted = [document.is_counted for document in of_pair(connection, pair)]
-        afresh = wanted.where(suggestions.c.is_stale) if any(counted) else wanted
-        own, seen_in = _own_counts(connection, pair, stale_only=any(counted))
-        for rows in chunks(connection.execute(afresh), _AT_ONCE):
-            for row, counts in zip(rows, _count(connection, pair, rows, uncounted_only=False), strict=True):
-                changed[row.id] = _at_least(counts, *own.get(row.id, (0, 0)))._asdict()
-                changed[row.id]["seen_in"] = seen_in.get(row.id)
-                changed[row.id]["counted"] = row.patterns
-        if any(counted) and not all(counted):
-            settled = _possible(connection, pair, connection.execute(wanted.where(~suggestions.c.is_stale)))
-            for rows in chunks(settled, _AT_ONCE):
-                for row, counts in zip(rows, _count(connection, pair, rows, uncounted_only=True), strict=True):
-                    if counts.corpus_frequency:
-                        changed[row.id] = counts.plus(Counts._make(row[2:]))._asdict() | {"counted": row.patterns}
-    with workspace.database.writing() as connection:
-        # A row whose words a coder changed meanwhile was counted by the edit.
-        update_each(connection, changed, suggestions.c.patterns == bindparam("counted"))
+        afresh = wanted.where(row.is_stale) if any(counted) else wanted
+        ids = connection.scalars(afresh.with_only_columns(row.id).order_by(row.id)).all()
+    for chunk in chunks(ids, _AT_ONCE):
+        with database.reading() as connection:
+            changed = _counted_afresh(connection, pair, afresh.where(row.id.between(chunk[0], chunk[-1])))
+        with database.writing() as connection:
+            update_each(connection, changed, unedited)
+    changed = {}
+    with database.reading() as connection:
+        is_partly_counted = any(counted) and not all(counted)
+        settled = (
+            _possible(connection, pair, connection.execute(wanted.where(~row.is_stale))) if is_partly_counted else ()
+        )
+        for rows in chunks(settled, _AT_ONCE):
+            for each, counts in zip(rows, _count(connection, pair, rows, uncounted_only=True), strict=True):
+                if counts.corpus_frequency:
+                    changed[each.id] = counts.plus(Counts._make(each[2:]))._asdict() | {"counted": each.patterns}
+    with database.writing() as connection:
+        update_each(connection, changed, unedited)
         connection.execute(update(documents).filter_by(pair=pair, is_counted=False).values(is_counted=True))
+
+
+def _counted_afresh(connection: Connection, pair: str, wanted: Select[Any]) -> dict[int, dict[str, Any]]:
+    rows = connection.execute(wanted).all()
+    own, seen_in = _own_counts(connection, pair, [row.id for row in rows])
+    return {
+        row.id: _at_least(counts, *own.get(row.id, (0, 0)))._asdict()
+        | {"seen_in": seen_in.get(row.id), "counted": row.patterns}
+        for row, counts in zip(rows, _count(connection, pair, rows, uncounted_only=False), strict=True)
+    }
 
 
 def count_row(connection: Connection, pair: str, number: int | None, patterns: str) -> dict[str, Any]:
@@ -81,16 +97,17 @@ def _count(connection: Connection, pair: str, rows: Sequence[Row[Any]], *, uncou
 
 
 def _own_counts(
-    connection: Connection, pair: str, *, stale_only: bool
+    connection: Connection, pair: str, ids: Sequence[int]
 ) -> tuple[dict[int, tuple[int, int]], dict[int, Counter[str]]]:
     """Count each suggestion's occurrences: in all and the most in one job, and in the jobs of each subject."""
     subjects = {document.id: document.subject for document in of_pair(connection, pair)}
     place = occurrences.c.suggestion_id, occurrences.c.document_id
-    wanted = select(*place, func.count()).join(suggestions).where(suggestions.c.pair == pair)
-    wanted = wanted.where(suggestions.c.is_stale) if stale_only else wanted
+    wanted = select(*place, func.count()).group_by(*place)
     found: dict[int, tuple[int, int]] = {}
     seen_in: dict[int, Counter[str]] = defaultdict(Counter)
-    for number, document, times in connection.execute(wanted.group_by(*place)):
+    for number, document, times in chain.from_iterable(
+        connection.execute(wanted.where(place[0].in_(each))) for each in chunks(ids)
+    ):
         total, most = found.get(number, (0, 0))
         found[number] = total + times, max(most, times)
         if subject := subjects[document]:

@@ -1,18 +1,18 @@
 """Giving each new word its lemma and its ranked paradigms."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
-from sqlalchemy import update
+from sqlalchemy import Connection, update
 
 from extractors.occurrences import TaggedOccurrence
 from pipeline.errors import UsageError
 from pipeline.inflection.dictionary_files import dictionary_files
-from pipeline.inflection.guessing import Guesses, Use, engine_for
-from pipeline.inflection.new_words import MonolingualDictionaries, with_lemmas
-from pipeline.queue.related_words import OccurrenceInRow, read_arrived, read_related
+from pipeline.inflection.guessing import Guesses, Use, Uses, engine_for
+from pipeline.inflection.new_words import SIDES, MonolingualDictionaries, NewWord, with_lemmas
+from pipeline.queue.related_words import OccurrenceInRow, read_occurrences, related_rows
 from pipeline.store import wording
 from pipeline.store.tables.queue import suggestions
 from pipeline.system.files import write_atomically
@@ -26,28 +26,24 @@ _IN_THE_QUEUE = suggestions.c.status != "withdrawn"
 
 
 class NewWords:
-    """What the paradigm engine makes of the new words in some occurrences."""
+    """What the paradigm engine makes of the new words of some rows."""
 
-    def __init__(self, occurrences: Sequence[OccurrenceInRow], guesses: Guesses) -> None:
-        self.occurrences, self._guesses = occurrences, guesses
-        self.rows = {each.holder for each in occurrences}
-        # Of occurrences that are worded alike, the same one gives the context whatever order the jobs came in.
-        self._by_wording = {each.wording: each for each in sorted(occurrences, key=lambda each: each.sentences)[::-1]}
+    def __init__(self, rows: Collection[int], dictionaries: MonolingualDictionaries, guesses: Guesses) -> None:
+        self.rows, self._dictionaries, self._guesses = rows, dictionaries, guesses
 
-    def cite(self, parsed: TaggedOccurrence, stored: str) -> tuple[TaggedOccurrence, list[dict[str, Any]]]:
+    def cite(self, parsed: TaggedOccurrence, texts: tuple[str, str]) -> tuple[TaggedOccurrence, list[dict[str, Any]]]:
         """Give an occurrence with the lemmas of its new words, and their items for `suggestions.paradigms`."""
-        each = self._by_wording.get(stored)
-        return (self._cited(each), _items(each.uses(), self._guesses)) if each and each.new else (parsed, [])
+        new = list(filter(self._guesses.covers, self._dictionaries.new_in(parsed)))
+        uses = (Use(each, parsed, texts[SIDES.index(each.side)]) for each in new)
+        return self._cited(parsed, new), _items(uses, self._guesses)
 
-    def meanings(self) -> dict[str, str]:
-        """Give, for each home, the identity that most of its occurrences have by the lemmas of their new words."""
-        votes: dict[str, Counter[str]] = defaultdict(Counter)
-        for each in self.occurrences:
-            votes[each.home][wording.identity(self._cited(each))] += 1
-        return {home: max(sorted(counts), key=counts.__getitem__) for home, counts in votes.items()}
+    def meanings(self, connection: Connection) -> Iterator[tuple[OccurrenceInRow, str]]:
+        """Yield each occurrence of the rows, and the identity that it has by the lemmas of its new words."""
+        for each in read_occurrences(connection, sorted(self.rows), self._dictionaries):
+            yield each, wording.identity(self._cited(each.occurrence, list(filter(self._guesses.covers, each.new))))
 
-    def _cited(self, each: OccurrenceInRow) -> TaggedOccurrence:
-        return with_lemmas(each.occurrence, self._guesses.citations(each.occurrence, each.new))
+    def _cited(self, parsed: TaggedOccurrence, new: Sequence[NewWord]) -> TaggedOccurrence:
+        return with_lemmas(parsed, self._guesses.citations(parsed, new)) if new else parsed
 
 
 def notice_dictionaries(workspace: Workspace, pair: str) -> None:
@@ -66,15 +62,27 @@ def notice_dictionaries(workspace: Workspace, pair: str) -> None:
             write_atomically(path, content)
 
 
-def guess_new_words(workspace: Workspace, pair: str, workers: Workers) -> NewWords:
-    """Guess the paradigms of the stale rows' new words, from all the forms that were seen. Nothing is written."""
+def guess_new_words(workspace: Workspace, pair: str, rows: Sequence[int], workers: Workers) -> NewWords:
+    """Guess the paradigms of some rows' new words, from all the forms that were seen. Nothing is written.
+
+    The settled rows that have one of the same lemmas join them.
+    """
     dictionaries = MonolingualDictionaries(workspace.pair_settings(pair))
+    related: dict[int, set[NewWord]] = defaultdict(set)
     with workspace.database.reading() as connection:
-        arrived = read_arrived(connection, pair, dictionaries)
-        related = read_related(connection, pair, dictionaries, arrived)
-    uses = (use for each in arrived + related for use in each.uses())
+        uses = Uses(use for each in read_occurrences(connection, rows, dictionaries) for use in each.uses())
+        arrived = [use.new for use in uses.best.values()]
+        for each in read_occurrences(connection, related_rows(connection, pair, dictionaries, arrived), dictionaries):
+            uses.add(each.uses())
+            related[each.holder].update(each.new)
     guesses = Guesses(workspace, pair, dictionaries, uses, workers)
-    return NewWords(arrived + _sharing_a_word(related, arrived, guesses), guesses)
+
+    def lemmas(words: Iterable[NewWord]) -> set[tuple[str, str]]:
+        return {(new.side, guesses.lemma(new).lower()) for new in words}
+
+    wanted = lemmas(arrived)
+    sharing = (holder for holder, words in related.items() if lemmas(words) & wanted)
+    return NewWords({*rows, *sharing}, dictionaries, guesses)
 
 
 def new_words(
@@ -84,7 +92,7 @@ def new_words(
     dictionaries = MonolingualDictionaries(workspace.pair_settings(pair))
     sentences = {"source": source_text, "target": final_text}
     uses = [Use(new, occurrence, sentences[new.side]) for new in dictionaries.new_in(occurrence)]
-    return _items(uses, Guesses(workspace, pair, dictionaries, uses, LocalWorkers(), are_typed=True))
+    return _items(uses, Guesses(workspace, pair, dictionaries, Uses(uses), LocalWorkers(), are_typed=True))
 
 
 def interview_for(
@@ -99,19 +107,6 @@ def interview_for(
         )
     evidence = item.get("evidence") or {"word": item["form"], "context": item.get("context")}
     return engine_for(workspace, pair, side).interview(**evidence, answers=answers)
-
-
-def _sharing_a_word(
-    related: Sequence[OccurrenceInRow], arrived: Sequence[OccurrenceInRow], guesses: Guesses
-) -> list[OccurrenceInRow]:
-    """Keep the related rows that have one of the lemmas that arrived. The rest only looked alike."""
-
-    def lemmas(each: OccurrenceInRow) -> set[tuple[str, str]]:
-        return {(new.side, guesses.lemma(new).lower()) for new in each.new}
-
-    wanted = {lemma for each in arrived for lemma in lemmas(each)} if related else set()
-    holders = {each.holder for each in related if lemmas(each) & wanted}
-    return [each for each in related if each.holder in holders]
 
 
 def _items(uses: Iterable[Use], guesses: Guesses) -> list[dict[str, Any]]:

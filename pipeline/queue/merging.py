@@ -4,14 +4,14 @@ An occurrence's wording says which row it came from, its *home*. So a merge is w
 each time, and undoes itself when a changed dictionary no longer bears it out.
 """
 
-from collections import defaultdict
+import sys
+from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, Row, bindparam, select, update
 
 from pipeline.queue.inflecting import NewWords
-from pipeline.queue.related_words import OccurrenceInRow
 from pipeline.store.database import chunks
 from pipeline.store.tables.queue import occurrences, suggestions
 from pipeline.store.updates import HAS_HISTORY, UNTOUCHED, mark_reworded, update_each
@@ -26,14 +26,32 @@ _LEFT_THE_QUEUE = {
 }
 
 
-def merge_forms(workspace: Workspace, pair: str, new_words: NewWords) -> None:
-    """Give the occurrences of rows that mean the same to one of them. The rows that change become stale."""
-    if meanings := new_words.meanings():
-        with workspace.database.writing() as connection:
-            _merge(connection, pair, meanings, [each for each in new_words.occurrences if each.id])
+class _Held(NamedTuple):
+    id: int
+    holder: int
+    home: str
 
 
-def _merge(connection: Connection, pair: str, meanings: Mapping[str, str], held: Sequence[OccurrenceInRow]) -> None:
+def merge_forms(workspace: Workspace, pair: str, new_words: NewWords) -> set[int]:
+    """Give the occurrences of rows that mean the same to one of them. Give the rows that change, which become stale.
+
+    A home means what most of its occurrences do.
+    """
+    votes: dict[str, Counter[str]] = defaultdict(Counter)
+    held = []
+    with workspace.database.reading() as connection:
+        for each, meaning in new_words.meanings(connection):
+            votes[each.home][meaning] += 1
+            if each.id:
+                held.append(_Held(each.id, each.holder, sys.intern(each.home)))
+    if not votes:
+        return set()
+    meanings = {home: max(sorted(counts), key=counts.__getitem__) for home, counts in votes.items()}
+    with workspace.database.writing() as connection:
+        return _merge(connection, pair, meanings, held)
+
+
+def _merge(connection: Connection, pair: str, meanings: Mapping[str, str], held: Sequence[_Held]) -> set[int]:
     rows = _rows(connection, pair, meanings.keys(), {each.holder for each in held})
     leaders = _leaders(rows, meanings)
     by_key = {row.key: leaders[row.id] for row in rows.values()}
@@ -48,6 +66,7 @@ def _merge(connection: Connection, pair: str, meanings: Mapping[str, str], held:
     mark_reworded(connection, [number for number in relinked if links[number] and rows[number].kind])
     changed = {number for each, to in moves for number in (each.holder, to)}
     update_each(connection, {number: {"is_stale": True} for number in changed})
+    return changed
 
 
 def _rows(connection: Connection, pair: str, keys: Collection[str], holders: Collection[int]) -> dict[int, Row[Any]]:

@@ -1,22 +1,21 @@
 """Reading the occurrences that bear on a run's new words: those that arrived, and earlier ones that look related."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import NamedTuple
 
-from sqlalchemy import Connection, Text, cast, select
+from sqlalchemy import Connection, select
 
 from extractors.occurrences import TaggedOccurrence
 from pipeline.inflection.guessing import Use
 from pipeline.inflection.new_words import SIDES, MonolingualDictionaries, NewWord
-from pipeline.queue.typical import most_typical, occurrences_by_row
+from pipeline.queue.typical import occurrences_by_row
 from pipeline.store import wording
 from pipeline.store.database import chunks
-from pipeline.store.tables.queue import occurrences, suggestions
-from pipeline.store.tables.texts import segments
-from pipeline.store.updates import UNTOUCHED
+from pipeline.store.tables.queue import suggestions
+from pipeline.store.updates import HAS_NEW_WORDS, UNTOUCHED
 
-_SHORTEST_STEM = 3
-_HAS_NEW_WORDS = cast(suggestions.c.paradigms, Text) != "[]"
+_SHORTEST_STEM, _LONGEST_ENDING = 3, 4
 
 
 class OccurrenceInRow(NamedTuple):
@@ -27,7 +26,6 @@ class OccurrenceInRow(NamedTuple):
     holder: int
     home: str
     """The key of the row that held it before any merge."""
-    wording: str
     occurrence: TaggedOccurrence
     new: list[NewWord]
     sentences: tuple[str, str]
@@ -36,66 +34,54 @@ class OccurrenceInRow(NamedTuple):
         return (Use(new, self.occurrence, self.sentences[SIDES.index(new.side)]) for new in self.new)
 
 
-def read_arrived(connection: Connection, pair: str, dictionaries: MonolingualDictionaries) -> list[OccurrenceInRow]:
-    """Read the occurrences of the stale rows that have a new word, or had one before the dictionaries changed."""
-    row = suggestions.c
-    leaders = select(row.merged_into).where(row.pair == pair, row.merged_into.is_not(None))
-    had_some = (_HAS_NEW_WORDS | row.id.in_(leaders.correlate(None))).label("had_some")
-    wanted = select(row.id, row.wording, had_some, UNTOUCHED.label("is_untouched")).filter_by(pair=pair, is_stale=True)
-    ids = []
-    for rows in chunks(connection.execute(wanted if dictionaries.files else wanted.where(had_some))):
-        stored = occurrences_by_row(connection, [each.id for each in rows if each.is_untouched and not each.had_some])
-        typical = {number: most_typical(these)[0] for number, these in stored.items()}
-        typical |= {each.id: wording.load(each.wording) for each in rows if not each.is_untouched}
-        ids += [
-            each.id for each in rows if each.had_some or (each.id in typical and dictionaries.new_in(typical[each.id]))
-        ]
-    return _read(connection, ids, dictionaries)
-
-
-def read_related(
-    connection: Connection, pair: str, dictionaries: MonolingualDictionaries, arrived: Sequence[OccurrenceInRow]
-) -> list[OccurrenceInRow]:
-    """Read the occurrences of the other rows with a word that begins as one of the new words does."""
-    forms = {form for each in arrived for new in each.new for form in dictionaries.without_prefixes(new) if form}
+def related_rows(
+    connection: Connection, pair: str, dictionaries: MonolingualDictionaries, arrived: Iterable[NewWord]
+) -> list[int]:
+    """List the settled rows with a word that may be another form of a new word that arrived."""
+    forms = {(new.side, form) for new in arrived for form in dictionaries.without_prefixes(new) if form}
     if not forms:
         return []
-    stems = set(map(_stem, forms))
-    openings = {opening for form in forms for opening in _openings(form)}
+    stems = {(side, _stem(form)) for side, form in forms}
+    openings = {(side, opening) for side, form in forms for opening in _openings(form)}
 
-    def is_related(word: str) -> bool:
-        return _stem(word) in openings or not stems.isdisjoint(_openings(word))
+    @cache
+    def is_related(side: str, word: str) -> bool:
+        is_alike = (side, _stem(word)) in openings or any((side, opening) in stems for opening in _openings(word))
+        return is_alike and ((side, word) in openings or dictionaries.lacks(side, word))
 
     row = suggestions.c
     wanted = select(row.id, row.source_key, row.target_key).filter_by(pair=pair, is_stale=False, merged_into=None)
-    rows = connection.execute(wanted.where(_HAS_NEW_WORDS | ~UNTOUCHED, row.status != "withdrawn"))
-    ids = [each.id for each in rows if any(map(is_related, f"{each.source_key} {each.target_key}".split()))]
-    return _read(connection, ids, dictionaries)
+    return [
+        number
+        for number, *keys in connection.execute(wanted.where(HAS_NEW_WORDS | ~UNTOUCHED, row.status != "withdrawn"))
+        if any(is_related(side, word) for side, key in zip(SIDES, keys, strict=True) for word in key.split())
+    ]
 
 
 def _stem(word: str) -> str:
     """Give the part of a word that any other form is taken to share."""
-    return word[: max(_SHORTEST_STEM, len(word) // 2)]
+    return word[: max(_SHORTEST_STEM, len(word) // 2, len(word) - _LONGEST_ENDING)]
 
 
 def _openings(word: str) -> Iterator[str]:
     return (word[:length] for length in range(min(_SHORTEST_STEM, len(word)), len(word) + 1))
 
 
-def _read(connection: Connection, ids: Collection[int], dictionaries: MonolingualDictionaries) -> list[OccurrenceInRow]:
-    in_segment = (segments.c.document_id == occurrences.c.document_id) & (segments.c.number == occurrences.c.segment)
-    wanted = select(occurrences, segments.c.source, segments.c.final).join(segments, in_segment)
+def read_occurrences(
+    connection: Connection, ids: Iterable[int], dictionaries: MonolingualDictionaries
+) -> Iterator[OccurrenceInRow]:
+    """Yield the occurrences of some rows, with their new words."""
     decided = select(suggestions.c.id, suggestions.c.key, suggestions.c.wording).where(~UNTOUCHED)
-    found = []
-    for chunk in chunks(ids):
-        for row in connection.execute(wanted.where(occurrences.c.suggestion_id.in_(chunk))):
-            parsed = wording.load(row.wording, row.confidence)
-            home, new, texts = wording.identity(parsed), dictionaries.new_in(parsed), (row.source, row.final)
-            found.append(OccurrenceInRow(row.id, row.suggestion_id, home, row.wording, parsed, new, texts))
-        homes = {each.home for each in found}
-        for row in connection.execute(decided.where(suggestions.c.id.in_(chunk))):
+    for chunk in chunks(ids, 1_000):
+        homes = set()
+        for holder, held in occurrences_by_row(connection, chunk, with_texts=True).items():
+            for each in held:
+                parsed = wording.load(each.wording, each.confidence)
+                homes.add(home := wording.identity(parsed))
+                yield OccurrenceInRow(
+                    each.id, holder, home, parsed, dictionaries.new_in(parsed), (each.source, each.final)
+                )
+        for row in connection.execute(decided.where(suggestions.c.id.in_(chunk))).all():
             if row.key not in homes:
                 parsed = wording.load(row.wording, 0.0)
-                new = dictionaries.new_in(parsed)
-                found.append(OccurrenceInRow(None, row.id, row.key, row.wording, parsed, new, ("", "")))
-    return found
+                yield OccurrenceInRow(None, row.id, row.key, parsed, dictionaries.new_in(parsed), ("", ""))

@@ -1,23 +1,26 @@
 """Wording each suggestion as its most typical occurrence."""
 
-import math
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import Any
 
-from sqlalchemy import Connection, Row, bindparam, select
+from sqlalchemy import Connection, bindparam, select
 
 from pipeline.corpus.vocabulary import vocabularies
-from pipeline.queue.columns import evidence_columns, with_choices, wording_columns
+from pipeline.queue.columns import with_choices
 from pipeline.queue.inflecting import NewWords
-from pipeline.queue.known_entries import KnownEntries
-from pipeline.queue.typical import most_typical, occurrences_by_row
+from pipeline.queue.known_entries import read_glossary
+from pipeline.queue.row_wording import RowColumns, StaleRow, WordingBatch, WordingSettings, word_batch, worder
+from pipeline.queue.typical import occurrences_by_row
 from pipeline.store import wording
 from pipeline.store.database import chunks
 from pipeline.store.tables.queue import suggestions
 from pipeline.store.tables.texts import segments
-from pipeline.store.updates import HAS_HISTORY, UNTOUCHED, mark_reworded, stale_rows, update_each
+from pipeline.store.updates import HAS_HISTORY, HAS_NEW_WORDS, UNTOUCHED, mark_reworded, stale_rows, update_each
+from pipeline.system.spool import Spool
+from pipeline.system.workers import Workers, streamed
 from pipeline.workspace import Workspace
 
+_ROWS_A_BATCH = 1_500
 _FINAL = select(segments.c.final).filter_by(document_id=bindparam("document"), number=bindparam("number"))
 _WITHDRAWN = {"status": "withdrawn", "recommended": False}
 # They say which general entry a subject's own takes the place of, and which exceptions hold.
@@ -25,75 +28,75 @@ _AS_ACCEPTED = {"source_key", "traits"}
 _SHOWN = ("status", "kind", "entry_type", "source", "target", "target_is_segment")
 
 
-class _Columns(NamedTuple):
-    """A row's new values. A decision or an edit takes over its `wording`, and own words its `evidence` too."""
-
-    counts: dict[str, Any]
-    evidence: dict[str, Any]
-    wording: dict[str, Any]
-
-
-def word_rows(workspace: Workspace, pair: str, new_words: NewWords) -> None:
-    """Write the wording of the stale rows and of those that share a new word with them, each row once.
+class StaleRows:
+    """Writes the wording of a pair's stale rows, each once: first those with no new word, and then the others.
 
     A pending row is withdrawn if it has no occurrence left, or if it repeats the words of a decided row, as it may
     when another parser gives them other lemmas.
     """
-    with workspace.database.reading() as connection:
-        ids = sorted({*stale_rows(connection, pair), *new_words.rows})
-        decided = _decided_words(connection, pair) if ids else set()
-    if not ids:
-        return
-    known = KnownEntries(workspace, pair)
-    for chunk in chunks(ids):
-        with workspace.database.reading() as connection:
-            worded = _worded(connection, workspace, pair, chunk, new_words, known)
-        with workspace.database.writing() as connection:
-            _write(connection, chunk, worded, decided)
+
+    def __init__(self, workspace: Workspace, pair: str, spool: Spool) -> None:
+        self._database, self._pair, self._spool = workspace.database, pair, spool
+        with self._database.reading() as connection:
+            self._decided = _decided_words(connection, pair)
+            terms = read_glossary(connection, pair, *vocabularies(pair, workspace.configs))
+        self._settings = spool.put(WordingSettings(pair, workspace.pair_settings(pair), workspace.configs, terms))
+        self._done: set[int] = set()
+
+    def word_plain(self, workers: Workers) -> list[int]:
+        """Have the workers word the rows with no new word. Give those that have one, or had before."""
+        row = suggestions.c
+        leaders = select(row.merged_into).where(row.pair == self._pair, row.merged_into.is_not(None))
+        had_some = HAS_NEW_WORDS | row.id.in_(leaders.correlate(None))
+        with self._database.reading() as connection:
+            left = list(connection.scalars(select(row.id).filter_by(pair=self._pair, is_stale=True).where(had_some)))
+            ids = sorted({*stale_rows(connection, self._pair)}.difference(left))
+        for done in streamed(workers, word_batch, self._batches(ids), len(ids) // _ROWS_A_BATCH):
+            with self._database.writing() as connection:
+                _write(connection, done.columns, self._decided)
+            self._done.update(done.columns)
+            left += done.with_new_words
+        return left
+
+    def word_rest(self, new_words: NewWords, merged: Collection[int]) -> None:
+        """Word the other stale rows, those that share a new word with them, and those that a merge has changed."""
+        with self._database.reading() as connection:
+            ids = ({*stale_rows(connection, self._pair)} - self._done).union(new_words.rows, merged)
+        for chunk in chunks(sorted(ids), _ROWS_A_BATCH):
+            with self._database.reading() as connection:
+                held = occurrences_by_row(connection, chunk, with_texts=True)
+            worded = worder(self._settings).cited(held, new_words.cite)
+            with self._database.writing() as connection:
+                _write(connection, {number: worded.get(number) for number in chunk}, self._decided)
+
+    def _batches(self, ids: Sequence[int]) -> Iterator[WordingBatch]:
+        touched = select(suggestions.c.id, suggestions.c.wording).where(~UNTOUCHED)
+        for chunk in chunks(ids, _ROWS_A_BATCH):
+            with self._database.reading() as connection:
+                held = occurrences_by_row(connection, chunk)
+                own = {each.id: each.wording for each in connection.execute(touched.where(suggestions.c.id.in_(chunk)))}
+            rows = {number: StaleRow(held.get(number, ()), own.get(number, "")) for number in chunk}
+            yield WordingBatch(self._settings, self._spool.put(rows))
 
 
-def _worded(
-    connection: Connection, workspace: Workspace, pair: str, ids: Sequence[int], new: NewWords, known: KnownEntries
-) -> dict[int, _Columns]:
-    source, target = vocabularies(pair, workspace.configs)
-    stored = occurrences_by_row(connection, ids)
-    typical = {number: most_typical(rows) for number, rows in stored.items()}
-    is_known = known.have([parsed for parsed, _ in typical.values()])
-    worded = {}
-    for (number, (parsed, row)), has_entry in zip(typical.items(), is_known, strict=True):
-        cited, paradigms = new.cite(parsed, row.wording)
-        place = {"document": row.document_id, "number": row.segment}
-        segment = "" if parsed.target else connection.execute(_FINAL, place).scalar_one()
-        worded[number] = _Columns(
-            _counts(stored[number]),
-            evidence_columns(parsed, cited, source, target) | {"is_known": has_entry},
-            wording_columns(cited, segment) | {"paradigms": paradigms, "status": "pending"},
-        )
-    return worded
-
-
-def _counts(stored: Sequence[Row[Any]]) -> dict[str, Any]:
-    confidence = math.fsum(row.confidence for row in stored) / len(stored)
-    return {"occurrence_count": len(stored), "link_confidence": round(confidence, 4)}
-
-
-def _write(
-    connection: Connection, ids: Sequence[int], worded: dict[int, _Columns], decided: set[tuple[str, str]]
-) -> None:
+def _write(connection: Connection, worded: Mapping[int, RowColumns | None], decided: set[tuple[str, str]]) -> None:
     """Write what people have not taken over. That is read in this transaction, so a decision just taken is safe."""
     row = suggestions.c
     states = select(*row["id", "has_own_words", "wording", "paradigms", *_SHOWN])
     states = states.add_columns(UNTOUCHED.label("is_untouched"), HAS_HISTORY.label("has_history"))
     values: dict[int, dict[str, Any]] = {}
     reworded = []
-    for state in connection.execute(states.where(row.id.in_(ids))).all():
-        if (new := worded.get(state.id)) is None:
+    for state in connection.execute(states.where(row.id.in_(worded))).all():
+        if (new := worded[state.id]) is None:
             values[state.id] = {"occurrence_count": 0} | (_WITHDRAWN if state.is_untouched else {})
         elif not state.is_untouched:
             values[state.id] = new.counts | ({} if state.has_own_words else new.evidence)
             if state.status == "accepted":
                 values[state.id] = {name: value for name, value in values[state.id].items() if name not in _AS_ACCEPTED}
         else:
+            if new.wording["target_is_segment"]:
+                place = {"document": new.place[0], "number": new.place[1]}
+                new.wording["target"] = connection.execute(_FINAL, place).scalar_one()
             words = new.wording["source"].lower(), new.wording["target"].lower()
             is_repeat = not state.has_history and words in decided
             paradigms = {"paradigms": with_choices(new.wording["paradigms"], state.paradigms)}

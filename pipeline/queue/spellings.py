@@ -14,13 +14,14 @@ class Spellings:
         facts = configs.language(language, folder).get("spellings", {})
         self.names: list[str] = facts.get("names", [])
         self._differences = [(re.compile(pattern), new) for pattern, new in facts.get("differences", ())]
+        self._in_second = cache(self._respelt)
 
     def respelling(self, old: str, new: str) -> str | None:
         """Name the spelling of `new`, if it is only `old` in another spelling."""
         (one, before), (other, after) = self._in_second(old), self._in_second(new)
         return self.names[after < before] if one == other and before != after else None
 
-    def _in_second(self, word: str) -> tuple[str, int]:
+    def _respelt(self, word: str) -> tuple[str, int]:
         """Give a word in the second spelling, and the number of changes that it took."""
         changes = 0
         for pattern, new in self._differences:

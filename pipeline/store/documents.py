@@ -10,7 +10,8 @@ from pipeline.store.records import StoredOccurrence, StoredSegment
 from pipeline.store.tables.base import now
 from pipeline.store.tables.queue import occurrences, suggestions
 from pipeline.store.tables.texts import documents, indexes, lexicons, segments
-from pipeline.store.updates import HAS_HISTORY
+from pipeline.store.tables.trials import REPLAY, trials
+from pipeline.store.updates import HAS_HISTORY, HAS_NEW_WORDS
 
 
 def of_pair(connection: Connection, pair: str) -> Sequence[Row[Any]]:
@@ -93,7 +94,7 @@ def reconsider(connection: Connection, pair: str) -> None:
     Those are reopened rows, paradigms, which go by counts, and rows withdrawn for repeating a decided one.
     """
     row = suggestions.c
-    pending = (row.status == "pending") & (HAS_HISTORY | (cast(row.paradigms, Text) != "[]"))
+    pending = (row.status == "pending") & (HAS_HISTORY | HAS_NEW_WORDS)
     repeat = (row.status == "withdrawn") & (row.occurrence_count > 0)
     connection.execute(update(suggestions).where(row.pair == pair, pending | repeat).values(is_stale=True))
 
@@ -107,6 +108,7 @@ def empty(connection: Connection, document: int) -> None:
 
 def remove(connection: Connection, pair: str, document: int) -> None:
     """Delete a document. Any frequency may have counted it, so all are counted again."""
+    _outdate_trials(connection, document)
     empty(connection, document)
     connection.execute(delete(documents).where(documents.c.id == document))
     _uncount(connection, pair)
@@ -175,6 +177,15 @@ def unsettle(connection: Connection, document: int) -> None:
     """Make stale the rows that have an occurrence in a job."""
     held = select(occurrences.c.suggestion_id).where(occurrences.c.document_id == document)
     connection.execute(update(suggestions).where(suggestions.c.id.in_(held)).values(is_stale=True))
+
+
+def _outdate_trials(connection: Connection, document: int) -> None:
+    """Have the rows tried again that were found in a document, or whose trial shows one of its sentences."""
+    held = select(occurrences.c.suggestion_id).where(occurrences.c.document_id == document)
+    rests_on_it = trials.c.suggestion_id.in_(held) | cast(trials.c.sentences, Text).contains(f"[{document},")
+    connection.execute(
+        update(trials).where(rests_on_it, ~trials.c.fingerprint.startswith(REPLAY)).values(fingerprint="")
+    )
 
 
 def _uncount(connection: Connection, pair: str) -> None:

@@ -4,13 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, bindparam, select, update
+from sqlalchemy import ColumnElement, Connection, Text, bindparam, cast, select, update
 
 from pipeline.store.database import chunks
 from pipeline.store.tables.queue import suggestions
 
 UNTOUCHED = (suggestions.c.status != "accepted") & (suggestions.c.status != "rejected") & ~suggestions.c.is_edited
 """The rows whose wording a run may change."""
+HAS_NEW_WORDS = cast(suggestions.c.paradigms, Text) != "[]"
 HAS_HISTORY = suggestions.c.version > suggestions.c.rewordings
 """The rows that a person has ever decided or edited."""
 

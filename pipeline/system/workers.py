@@ -4,7 +4,9 @@ import gc
 import os
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+import warnings
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future
 from contextlib import contextmanager
 from typing import Protocol, TypeVar
@@ -22,6 +24,10 @@ _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM
 
 
 class Workers(Protocol):
+    @property
+    def count(self) -> int:
+        """How many items can be worked on at once."""
+
     def start(self, work: Callable[[Item], Result], items: Sequence[Item], shares: int) -> Iterator[Result]:
         """Begin `work` on each item, and give the results in order as they are asked for.
 
@@ -41,6 +47,8 @@ class LocalWorkers:
         if (count := min(self.count, shares)) < 2:
             return map(work, items)
         if self._pool is None:
+            # loky replaces a worker that has grown, as one does with each model. That is welcome, and no news.
+            warnings.filterwarnings("ignore", "A worker (was restarted|stopped) while", UserWarning)
             self._pool = ProcessPoolExecutor(count, initializer=_prepare, initargs=(os.getpid(),), env=_ONE_THREAD)
         with _explaining_death():
             return map(_result, [self._pool.submit(work, item) for item in items])
@@ -48,6 +56,17 @@ class LocalWorkers:
     def close(self) -> None:
         if self._pool:
             self._pool.shutdown(kill_workers=True)
+
+
+def streamed(workers: Workers, work: Callable[[Item], Result], items: Iterable[Item], shares: int) -> Iterator[Result]:
+    """Do as `Workers.start` does, but take the items only as the workers are ready for them."""
+    started: deque[Iterator[Result]] = deque()
+    for item in items:
+        started.append(workers.start(work, [item], shares))
+        if len(started) > 2 * workers.count:
+            yield from started.popleft()
+    while started:
+        yield from started.popleft()
 
 
 @contextmanager

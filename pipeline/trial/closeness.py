@@ -11,11 +11,6 @@ _LETTERS_A_WORD = 5.0
 _FIRST_CODE = 0x100
 
 
-def gains_of(changes: list[tuple[str, str, str]]) -> list[float]:
-    """Give the `gain` of each sentence, from its text before and after and its final."""
-    return [gain(*each) for each in changes]
-
-
 def gain(before: str, after: str, final: str) -> float:
     """Score how much nearer to `final` a change brings a sentence: 1 to 2 for a word put right. It is the mean change
     in shared n-grams of words (as in BLEU) and characters (as in chrF). Added text that is not shared counts against.

@@ -12,10 +12,11 @@ from pipeline.progress import Progress
 from pipeline.queue.ranking.no_engine import DOUBTS
 from pipeline.store import wording
 from pipeline.store.tables.queue import occurrences, suggestions
+from pipeline.store.tables.trials import REPLAY
 from pipeline.system.cache import digest
 from pipeline.trial.replay_search import Outcome, ReplayText, read_sentences, search
 from pipeline.trial.replay_verdict import Replay, judge
-from pipeline.trial.results import REPLAY, RowResult, TrialReport, read_fingerprints, store_results
+from pipeline.trial.results import RowResult, TrialReport, read_fingerprints, store_results
 from pipeline.workspace import Workspace
 
 _SHOWN = 5

@@ -8,16 +8,15 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, bindparam, delete, insert, select, tuple_
 
+from pipeline.entries.left_out import REFUSED
 from pipeline.store.database import chunks
 from pipeline.store.tables.queue import suggestions
 from pipeline.store.tables.texts import documents, segments
-from pipeline.store.tables.trials import trials
+from pipeline.store.tables.trials import REPLAY, trials
 from pipeline.store.updates import update_each
 from pipeline.workspace import Workspace
 
 _BROKEN = re.compile(r"(?<!\w)[#@]\w[\w-]*")
-REPLAY = "replay"
-"""How the fingerprint of a replay begins."""
 
 
 @dataclass
@@ -95,6 +94,14 @@ def read_fingerprints(connection: Connection, pair: str) -> dict[int, str]:
     row = suggestions.c
     standing = select(row.id, trials.c.fingerprint).join(trials).where(row.pair == pair, row.trial_verdict.is_not(None))
     return {each.id: each.fingerprint for each in connection.execute(standing)}
+
+
+def read_inexpressible(connection: Connection, pair: str) -> set[int]:
+    """Give the rows whose last trial found that no entry can express them."""
+    ran_nothing = trials.c.tried == 0, suggestions.c.trial_gain.is_(None), ~trials.c.reason.startswith(REFUSED)
+    return set(
+        connection.scalars(select(suggestions.c.id).join(trials).where(suggestions.c.pair == pair, *ran_nothing))
+    )
 
 
 def store_results(workspace: Workspace, results: Sequence[RowResult]) -> None:

@@ -6,6 +6,7 @@ import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from itertools import compress
 from typing import NamedTuple
 
 from sqlalchemy import Connection, select
@@ -18,11 +19,11 @@ from pipeline.store.tables.texts import documents, segments
 _TOKEN = re.compile(r"\w+|[^\w\s]")
 # A sentence this long costs as much as many others, and the entry is a small part of its score.
 _LONGEST_SEGMENT = 1_500
-_FEWEST, _MOST = 3, 16
+FEWEST, _MOST = 3, 16
 
 
 class TrialSegment(NamedTuple):
-    """A stored segment, or with `is_part` a sentence of a long one."""
+    """A stored segment, or with `is_part` a sentence of a long one. `is_repeated` says that an earlier one is alike."""
 
     document: int
     number: int
@@ -31,6 +32,7 @@ class TrialSegment(NamedTuple):
     final: str
     subject: str | None = None
     is_part: bool = False
+    is_repeated: bool = False
 
 
 _Candidates = list[tuple[int, TrialSegment]]
@@ -43,17 +45,19 @@ class WordFinder:
         self.number = {word: number for number, word in enumerate(dict.fromkeys(words))}
         self._forms: dict[str, list[int]] = defaultdict(list)
         self._openings: set[str] = set()
+        self._first_tokens: set[str] = set()
         self.present = cache(self._present)
         for word, number in self.number.items():
             for form in {word.form(row) for row in (word.table.rows if word.is_new else word.table.plain)}:
                 tokens = [form.lower()] if form.isalpha() else _TOKEN.findall(form.lower())
                 self._forms[" ".join(tokens)].append(number)
+                self._first_tokens.update(tokens[:1])
                 self._openings.update(" ".join(tokens[:length]) for length in range(1, len(tokens)))
 
     def places(self, text: str) -> dict[int, list[int]]:
         """Where each word that is there begins, in tokens."""
         tokens, found = _TOKEN.findall(text.lower()), defaultdict(list)
-        for start, phrase in enumerate(tokens):
+        for start, phrase in compress(enumerate(tokens), map(self._first_tokens.__contains__, tokens)):
             for end in range(start + 1, len(tokens) + 1):
                 for number in self._forms.get(phrase, ()):
                     found[number].append(start)
@@ -71,44 +75,50 @@ def read_segments(connection: Connection, pair: str) -> Iterator[TrialSegment]:
     wanted = (
         select(*columns, documents.c.subject).join(documents).where(documents.c.pair == pair).order_by(*columns[:2])
     )
-    for row in connection.execute(wanted.execution_options(yield_per=2_000)):
-        pairs = sentence_pairs(row.source, row.final)
-        for source, final in pairs if len(pairs) > 1 else [(row.source, row.final)]:
-            yield TrialSegment(row.document_id, row.number, row.is_job, source, final, row.subject, len(pairs) > 1)
+    seen: set[int] = set()
+    for document, number, is_job, *texts, subject in connection.execute(wanted.execution_options(yield_per=2_000)):
+        pairs = sentence_pairs(*texts)
+        for source, final in pairs if len(pairs) > 1 else [texts]:
+            key = hash((source, is_job, subject))
+            yield TrialSegment(document, number, is_job, source, final, subject, len(pairs) > 1, key in seen)
+            seen.add(key)
+
+
+def sample_size(occurrences: int) -> int:
+    return min(2 + 2 * max(occurrences, 1), _MOST)
 
 
 def draw(entries: Sequence[Entry], finder: WordFinder, stored: Iterable[TrialSegment]) -> list[list[TrialSegment]]:
     """Draw a few job segments for each entry, one of its own among them. The corpus makes up for too few.
 
     For an entry of one subject, that subject's documents are the jobs, and those with no subject are the corpus.
-    The draw goes by a hash of the text, so it is the same in every run, rivals meet the same segments, and a new job
-    changes few samples. A sentence that is stored twice counts once.
+    The draw goes by a hash of the text, so it is the same in every run, and rivals meet the same segments. A sentence
+    that is stored twice counts once.
     """
     words = [[finder.number[word] for word in entry.words] for entry in entries]
     salts = [zlib.crc32(entry.words[0].citation.encode()) for entry in entries]
-    sizes = [min(2 + 2 * max(len(entry.request.places), 1), _MOST) for entry in entries]
+    sizes = [sample_size(len(entry.request.places)) for entry in entries]
     by_words: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
     for place, these in enumerate(words):
         by_words[these[0]][these[-1]].append(place)
     drawn: list[tuple[_Candidates, ...]] = [([], [], []) for _ in entries]
-    seen_texts: set[int] = set()
     for segment in stored:
-        places = finder.places(segment.source)
-        is_repeated = (key := hash((segment.source, segment.is_job, segment.subject))) in seen_texts
-        seen_texts.add(key)
+        if not (places := finder.places(segment.source)):
+            continue
         checksum = zlib.crc32(segment.source.encode())
+        is_usable = not segment.is_repeated and len(segment.source) <= _LONGEST_SEGMENT
         for first in places.keys() & by_words.keys():
             for place in (each for last in places.keys() & by_words[first].keys() for each in by_words[first][last]):
                 entry, (jobs, corpus, own) = entries[place], drawn[place]
                 if (subject := entry.request.subject) and segment.subject not in (subject, None):
                     continue
                 is_job = segment.subject == subject if subject else segment.is_job
-                drawn_as = segment._replace(is_job=is_job, subject=None)
+                drawn_as = segment if is_job == segment.is_job else segment._replace(is_job=is_job)
                 candidate = ((checksum ^ salts[place]) * 2654435761 & 0xFFFFFFFF, drawn_as)
                 if segment[:2] in entry.request.places:
                     _keep(own, candidate, 1)
-                if not is_repeated and len(segment.source) <= _LONGEST_SEGMENT and _near(entry, words[place], places):
-                    _keep(jobs if is_job else corpus, candidate, sizes[place] if is_job else _FEWEST)
+                if is_usable and _near(entry, words[place], places):
+                    _keep(jobs if is_job else corpus, candidate, sizes[place] if is_job else FEWEST)
     return [_chosen(entry, *candidates) for entry, candidates in zip(entries, drawn, strict=True)]
 
 
@@ -129,4 +139,4 @@ def _chosen(entry: Entry, jobs: _Candidates, corpus: _Candidates, own: _Candidat
         found = [segment for _, segment in own] + [each for each in found if not own or each.source != own[0][1].source]
     texts = {segment.source for segment in found}
     others = [segment for _, segment in sorted(corpus, reverse=True) if segment.source not in texts]
-    return found + others[: max(_FEWEST - len(found), 0)]
+    return found + others[: max(FEWEST - len(found), 0)]

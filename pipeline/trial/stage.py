@@ -1,53 +1,74 @@
 """A trial from end to end."""
 
+import math
 import time
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
 
+from loky import cpu_count
 from sqlalchemy import ColumnElement, func, select
 
-from pipeline.entries.dictionaries import Dictionaries, engine_mode, open_dictionaries
-from pipeline.entries.left_out import REFUSED
-from pipeline.entries.plan import Entry, plan
-from pipeline.entries.proof import prove
+from pipeline.apertium.engine import Engine
 from pipeline.entries.requests import read_requests
 from pipeline.errors import MissingError
 from pipeline.progress import Progress
 from pipeline.queue.exceptions import find_exceptions
-from pipeline.queue.ranking.scoring import rank
+from pipeline.queue.ranking.scoring import Ranking
 from pipeline.store.database import chunks
 from pipeline.store.tables.queue import suggestions
-from pipeline.system.cache import digest
 from pipeline.system.memory import rare_collections
-from pipeline.trial.cases import Case, tried
-from pipeline.trial.groundwork import LONGEST, Groundwork, neighbours, size
+from pipeline.system.spool import Spool, spooling
+from pipeline.system.workers import Workers, local_workers, streamed
+from pipeline.trial.batch import TrialBatch, TrialRows, try_batch
+from pipeline.trial.candidates import Candidate, Fingerprints, Groundwork, read_candidates
 from pipeline.trial.replay import replay_rows
-from pipeline.trial.results import RowResult, TrialReport, read_fingerprints, store_results
-from pipeline.trial.sampling import WordFinder, draw, read_segments
+from pipeline.trial.results import TrialReport, read_fingerprints, read_inexpressible, store_results
+from pipeline.trial.sampling import read_segments
 from pipeline.workspace import Workspace
 
-# Each batch is stored, so a killed trial loses one at most. Each also pays for its own builds.
-_ENTRIES_A_BATCH = 5_000
+# A batch bounds the memory, and is what a killed trial loses. Each pays for builds of its own.
+_SENTENCES_A_BATCH = 4_000
+_WORTH_SHARING = 1_000
+"""Sentences. For fewer, a worker takes longer to load the dictionaries than it saves."""
 _ROUNDS = ("Trying words", "Trying phrases on top of their words", "Trying longer phrases")
 
 
+class _Due(NamedTuple):
+    row: Candidate
+    under: list[int]
+    fingerprint: str
+
+
 def run_trial(
-    workspace: Workspace, pair: str, progress: Progress, everything: bool = False, ids: Collection[int] = ()
+    workspace: Workspace,
+    pair: str,
+    progress: Progress,
+    everything: bool = False,
+    ids: Collection[int] = (),
+    workers: Workers | None = None,
 ) -> TrialReport:
     started, report, row = time.monotonic(), TrialReport(pair), suggestions.c
-    with workspace.exclusive(progress.note), rare_collections():
-        if workspace.pair_settings(pair).apertium:
-            if not ids:
-                find_exceptions(workspace, pair)
-                rank(workspace, pair)
-            _try(workspace, pair, _wanted(workspace, pair, everything, ids), report, progress)
+    has_engine = bool(workspace.pair_settings(pair).apertium)
+    with workspace.exclusive(progress.note), rare_collections(), ExitStack() as stack:
+        wanted = _wanted(workspace, pair, everything or not has_engine, ids)
+        if has_engine and not ids:
+            find_exceptions(workspace, pair)
+        (ranking := Ranking(workspace, pair)).store()
+        if has_engine:
+            workers = workers or stack.enter_context(local_workers(workspace.settings.workers))
+            spool = stack.enter_context(spooling(workspace.cache / "trial"))
+            _EngineTrial(workspace, pair, workers, spool, progress, report).run(wanted, ranking, afresh=bool(ids))
         else:
-            rank(workspace, pair)
-            replay_rows(workspace, pair, _wanted(workspace, pair, True, ids), report, progress)
-        rank(workspace, pair)
-        pending = select(func.count()).where(row.pair == pair, row.status == "pending", row.is_listed)
+            replay_rows(workspace, pair, wanted, report, progress)
+        ranking.store()
+        pending = select(func.count().filter(row.recommended), func.count().filter(row.trial_verdict.is_(None)))
         with workspace.database.reading() as connection:
-            report.recommended = connection.execute(pending.where(row.recommended)).scalar_one()
-            report.untried = connection.execute(pending.where(row.trial_verdict.is_(None))).scalar_one()
+            pending = pending.where(row.pair == pair, row.status == "pending", row.is_listed)
+            report.recommended, report.untried = connection.execute(pending).one()
     report.seconds = round(time.monotonic() - started, 2)
     return report
 
@@ -60,7 +81,7 @@ def _wanted(workspace: Workspace, pair: str, everything: bool, ids: Collection[i
     row = suggestions.c
     if ids:
         with workspace.database.reading() as connection:
-            known = set(connection.scalars(select(row.id).where(row.pair == pair, row.kind != "")))
+            known = set(connection.scalars(select(row.id).where(row.pair == pair, row.kind != "", row.id.in_(ids))))
         if unknown := [str(number) for number in ids if number not in known]:
             raise MissingError(f"{pair} has no suggestion {', '.join(unknown)}. See `lexglean list`.")
         return row.id.in_(ids)
@@ -69,85 +90,80 @@ def _wanted(workspace: Workspace, pair: str, everything: bool, ids: Collection[i
     return (row.pair == pair) & (untried | (pending if everything else pending & (row.objection == "")))
 
 
-def _try(workspace: Workspace, pair: str, wanted: ColumnElement[bool], report: TrialReport, progress: Progress) -> None:
-    """Try the words, then the phrases on top of the words that are recommended by now, then the longer phrases."""
-    settings = workspace.pair_settings(pair)
-    mode, dictionaries = engine_mode(pair, settings), open_dictionaries(pair, settings)
-    advance = progress.stage("Writing entries and finding their segments", 2)
-    with workspace.database.reading() as connection:
-        earlier = read_fingerprints(connection, pair)
-    entries = _entries(workspace, wanted, dictionaries, earlier, report)
-    with workspace.database.reading() as connection:
-        others = set(neighbours(connection, pair, entries)) - {entry.request.id for entry in entries}
-        requests = (each for ids in chunks(others) for each in read_requests(connection, suggestions.c.id.in_(ids)))
-        planned = [*entries, *plan(requests, dictionaries)[0]]
-        advance(1)
-        finder = WordFinder(word for entry in planned for word in entry.words)
-        samples = draw(entries, finder, read_segments(connection, pair))
-        advance(1)
-    proofs = _Proofs(pair, dictionaries)
-    # A proof pays for builds of its own, so the entries that are certain to be due share one.
-    proofs.add([entry for entry in entries if entry.request.id not in earlier])
-    for words, name in enumerate(_ROUNDS, 1):
-        with workspace.database.reading() as connection:
-            groundwork = Groundwork(connection, pair, planned, finder)
-        cases = [
-            Case.of(mode, entry, sample, groundwork.under(entry, sample))
-            for entry, sample in zip(entries, samples, strict=True)
-            if size(entry) == words
-        ]
-        due = [case for case in cases if earlier.get(case.entry.request.id) != case.fingerprint]
-        report.unchanged += len(cases) - len(due)
-        for some in chunks(due, _ENTRIES_A_BATCH):
-            sound, refused = proofs.sort(some)
-            results = tried(workspace, mode, dictionaries, finder, sound, progress, name) if sound else ()
-            store_results(workspace, [*refused, *results])
-            report.tried += len(some)
-            report.sentences += sum(len(case.sample) for case in sound)
-        if due and words < LONGEST:
-            rank(workspace, pair)
+@dataclass
+class _EngineTrial:
+    workspace: Workspace
+    pair: str
+    workers: Workers
+    spool: Spool
+    progress: Progress
+    report: TrialReport
+
+    def run(self, wanted: ColumnElement[bool], ranking: Ranking, *, afresh: bool) -> None:
+        """Try the words, then the phrases on top of the words that are recommended by now, then the longer phrases."""
+        with self.workspace.database.reading() as connection:
+            candidates = read_candidates(connection, wanted)
+            earlier = {} if afresh else read_fingerprints(connection, self.pair)
+            inexpressible = read_inexpressible(connection, self.pair)
+        fingerprints = Fingerprints(self._engine, candidates)
+        for number, name in enumerate(_ROUNDS, 1):
+            rows = [each for each in candidates if each.round == number]
+            due = self._due(rows, fingerprints, earlier) if rows else []
+            holding = {each.id for each in rows} - {each.row.id for each in due}
+            self.report.unchanged += len(holding - inexpressible)
+            self.report.inexpressible += len(holding & inexpressible)
+            if due:
+                self._try(due, name)
+                if number < len(_ROUNDS):
+                    ranking.store()
+
+    def _due(self, rows: Sequence[Candidate], fingerprints: Fingerprints, earlier: Mapping[int, str]) -> list[_Due]:
+        with self.workspace.database.reading() as connection:
+            groundwork = Groundwork(connection, self.pair, (row.home for row in rows))
+        every = (
+            _Due(row, [each.id for each in under], fingerprints.of(row, under))
+            for row, under in zip(rows, map(groundwork.under, rows), strict=True)
+        )
+        return [each for each in every if earlier.get(each.row.id) != each.fingerprint]
+
+    def _try(self, due: Sequence[_Due], name: str) -> None:
+        """Hand out the batches, and store their results in turn."""
+        advance, batches = self.progress.stage(name, len(due)), _batches(due)
+        threads = 1 if len(batches) > 1 else self.workspace.settings.workers or cpu_count()
+        items = (self._batch(batch, threads) for batch in batches)
+        for batch, done in zip(batches, streamed(self.workers, try_batch, items, len(batches)), strict=True):
+            store_results(self.workspace, done.results)
+            self.report.tried += len(done.results) - done.inexpressible
+            self.report.inexpressible += done.inexpressible
+            self.report.sentences += done.sentences
+            advance(len(batch))
+
+    def _batch(self, due: Sequence[_Due], threads: int) -> TrialBatch:
+        ids = sorted({number for each in due for number in (each.row.id, *each.under)})
+        with self.workspace.database.reading() as connection:
+            requests = [each for some in chunks(ids) for each in read_requests(connection, suggestions.c.id.in_(some))]
+        rows = TrialRows(requests, {e.row.id: e.under for e in due}, {e.row.id: e.fingerprint for e in due})
+        settings = self.workspace.pair_settings(self.pair)
+        return TrialBatch(self.pair, settings, self._engine.signature, self.spool.put(rows), self._texts, threads)
+
+    @cached_property
+    def _engine(self) -> Engine:
+        settings = self.workspace.pair_settings(self.pair)
+        return Engine(str(settings.apertium), settings.apertium_folder)
+
+    @cached_property
+    def _texts(self) -> list[Path]:
+        with self.workspace.database.reading() as connection:
+            return [self.spool.put(some) for some in chunks(read_segments(connection, self.pair), 10_000)]
 
 
-class _Proofs:
-    """Entries as `build` would write them, and why it would refuse the others. Each is proved once."""
-
-    def __init__(self, pair: str, dictionaries: Dictionaries) -> None:
-        self._pair, self._dictionaries = pair, dictionaries
-        self._proved: dict[int, Entry] = {}
-        self._faults: dict[int, str] = {}
-
-    def add(self, entries: Sequence[Entry]) -> None:
-        new = (each for each in entries if each.request.id not in self._proved and each.request.id not in self._faults)
-        for some in chunks(new, _ENTRIES_A_BATCH):
-            proved, refused = prove(self._pair, some, self._dictionaries, with_rivals=True)
-            self._proved |= {entry.request.id: entry for entry in proved}
-            self._faults |= {each.id: REFUSED + each.reason for each in refused}
-
-    def sort(self, cases: Sequence[Case]) -> tuple[list[Case], list[RowResult]]:
-        """Give the cases to try, with their entries as proved, and the results of those that are refused."""
-        self.add([case.entry for case in cases])
-        sound, refused = [], []
-        for case in cases:
-            if fault := self._faults.get((request := case.entry.request).id):
-                refused.append(RowResult(request.id, request.version, case.fingerprint, fault))
-            else:
-                entry, *under = (self._proved.get(each.request.id, each) for each in (case.entry, *case.under))
-                sound.append(case._replace(entry=entry, under=under))
-        return sound, refused
-
-
-def _entries(
-    workspace: Workspace,
-    wanted: ColumnElement[bool],
-    dictionaries: Dictionaries,
-    earlier: dict[int, str],
-    report: TrialReport,
-) -> Sequence[Entry]:
-    """Write the wanted rows as entries. Why a row cannot be one is stored as the result of its trial."""
-    with workspace.database.reading() as connection:
-        requests = {request.id: request for request in read_requests(connection, wanted)}
-    entries, left_out = plan(requests.values(), dictionaries)
-    refused = [RowResult(each.id, requests[each.id].version, digest(each.reason), each.reason) for each in left_out]
-    store_results(workspace, [result for result in refused if earlier.get(result.id) != result.fingerprint])
-    report.inexpressible = len(left_out)
-    return entries
+def _batches(due: Sequence[_Due]) -> list[list[_Due]]:
+    """Cut the rows into batches of equal work, alike for any number of workers. Two workers get as many each."""
+    total = sum(each.row.sentences for each in due)
+    count = 1 if total < min(_WORTH_SHARING, _SENTENCES_A_BATCH) else 2 * math.ceil(total / _SENTENCES_A_BATCH / 2)
+    batches: list[list[_Due]] = [[] for _ in range(count)]
+    before = 0
+    for each in due:
+        batches[before * count // total].append(each)
+        before += each.row.sentences
+    return list(filter(None, batches))

@@ -42,8 +42,6 @@ class TrialInput(NamedTuple):
 class TrialTranslator:
     """Translates each test's texts with its additions. A text that crashes Apertium is missing from the result."""
 
-    STEPS = 5
-
     def __init__(self, mode: Mode, finder: WordFinder, folder: Path, workers: Executor) -> None:
         self._mode, self._finder, self._folder, self._workers = mode, finder, folder, workers
         bilingual, generator = mode.stages.index(mode.bilingual), mode.stages.index(mode.generator)
@@ -52,12 +50,11 @@ class TrialTranslator:
         self._generation = mode.stages[generator:]
         self.faults: dict[int, str] = {}  # Why a test does not compile, by its place.
 
-    def translate(self, tests: Sequence[TrialInput], advance: Callable[[int], None]) -> Streams:
+    def translate(self, tests: Sequence[TrialInput]) -> Streams:
         """For each test, what the engine makes of its texts with its additions."""
         streams = [{text: deformat(text) for text in test.texts} for test in tests]
         for step in (self._analyse, self._look_up, self._select, self._transfer, self._generate):
             streams = step(tests, streams)
-            advance(1)
         return [{text: reformat(stream) for text, stream in each.items()} for each in streams]
 
     def _analyse(self, tests: Sequence[TrialInput], plain: Streams) -> Streams:

@@ -137,7 +137,7 @@ def test_a_run_that_loses_its_lock_stops_writing_and_starts_again(on_postgres, c
     import psycopg
 
     site = on_postgres(tmp_path / "workspace")
-    night = site.start("nightly", "--once", faults=[("paused_at", STAGE + "word_rows", tmp_path)])
+    night = site.start("nightly", "--once", faults=[("paused_at", STAGE + "recount", tmp_path)])
     until(lambda: (tmp_path / "paused").exists() or night.has_ended, "the run")
     with psycopg.connect(site.url) as connection:
         others = "datname = current_database() AND pid <> pg_backend_pid()"

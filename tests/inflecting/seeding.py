@@ -15,7 +15,7 @@ from pipeline.run import settle
 from pipeline.store import documents, wording
 from pipeline.store.records import StoredOccurrence, StoredSegment
 from pipeline.store.tables.queue import occurrences, suggestions
-from pipeline.system.spool import Spool
+from pipeline.system.spool import spooling
 
 PAIR = "es-en"
 
@@ -77,7 +77,8 @@ class SeededWorkspace:
         self.settle()
 
     def settle(self):
-        settle(Run(self.folder, Spool(self.folder.cache), RunReport(), Progress()), PAIR)
+        with spooling(self.folder.cache) as spool:
+            settle(Run(self.folder, spool, RunReport(), Progress()), PAIR)
 
     def teach(self, stem, paradigm):
         path = self.folder.root / "es.dix"

@@ -4,10 +4,12 @@ import pytest
 
 from extractors.catalogue import extract
 from lexglean import UsageError, Workspace
+from pipeline.apertium.modes import installed_modes
 from pipeline.corpus.vocabulary import vocabularies
 from pipeline.queue.spellings import spellings
 from pipeline.queue.word_forms import form_traits
 from tests.extractors.trees import segment
+from tests.needs import need
 from tests.queue.conftest import row
 
 ROWS = [
@@ -21,6 +23,7 @@ ROWS = [
     ("La garrapata pica.", "The *garrapata bites.", "The tick bites."),
     ("La proteasa actúa.", "The *proteasa acts.", "The protease acts."),
 ]
+COLOURS = [("rojo", "red"), ("blanco", "white"), ("negro", "black")]
 
 
 def with_spelling(workspace, name):
@@ -47,6 +50,16 @@ def test_only_whole_rows_with_enough_evidence_and_in_the_house_spelling_are_reco
         assert recommended(other) == sound | respelt
         path = workspace.path / "lexglean.toml"
         path.write_text(path.read_text().replace(f'spelling = "{name}"', ""))
+
+
+def test_a_word_that_the_engines_tagger_misread_is_not_recommended(tmp_path, write_job):
+    need("spa-eng" in installed_modes(), "apertium-eng-spa")
+    workspace = Workspace.init(tmp_path / "workspace", "es-en", apertium="spa-eng")
+    rows = [(f"El vino es {es}.", f"The came is {en}.", f"The wine is {en}.") for es, en in COLOURS]
+    workspace.extract(write_job(rows=[*rows, *ROWS[2:4]]))
+
+    assert row(workspace, "vino").objection == "The engine has this entry, and took the word for one of another class."
+    assert recommended(workspace) == {("brote", "outbreak")}
 
 
 def test_a_spelling_that_the_language_lacks_is_refused(workspace):

@@ -1,6 +1,9 @@
 import pytest
 from sqlalchemy import select
 
+from lexglean import Workspace
+from pipeline import workspace as folder
+from pipeline.store import documents
 from pipeline.store.tables.queue import suggestions
 from pipeline.trial import read_trial, run_trial, stage
 from pipeline.trial.closeness import gain
@@ -116,6 +119,45 @@ def test_a_second_trial_takes_only_what_changed(tmp_path, database_url):
     assert recommended(queue) == {"outbreak", "colour", "pangolin"}
 
 
+def test_a_row_is_tried_again_when_its_counts_have_grown_by_half_and_not_for_each_job(tmp_path):
+    queue = seeded(tmp_path, names=["outbreak"])
+
+    def tried_with(occurrences):
+        counts = ("occurrence_count", "job_frequency", "corpus_frequency")
+        queue.change(queue.ids["outbreak"], **dict.fromkeys(counts, occurrences))
+        return run_trial(queue.workspace, "es-en").tried
+
+    assert [tried_with(occurrences) for occurrences in (40, 50, 60)] == [1, 0, 1]
+
+
+def test_a_new_word_in_the_engine_has_only_its_own_rows_tried_again(tmp_path):
+    queue, other = seeded(tmp_path / "work", names=["outbreak", "pangolin"]), Queue(tmp_path / "other", "es-en")
+    other.add("not-found", "word", "pangolín::NOUN:ms", "anteater::NOUN:s")
+    run_trial(queue.workspace, "es-en")
+    before = results(queue)
+
+    Workspace.init(queue.root, "es-en", apertium_folder=other.build().out)
+    later = run_trial(folder.Workspace(queue.root), "es-en")
+
+    assert (later.tried, later.unchanged) == (1, 1)
+    assert results(queue)["outbreak"] == before["outbreak"]
+    assert all("anteater" in each.before for each in results(queue)["pangolin"].sentences)
+
+
+def test_a_trial_that_shows_a_removed_jobs_sentence_is_run_again(tmp_path, database_url):
+    queue = seeded(tmp_path, database_url, ["outbreak", "pangolin"])
+    [(document, _)] = queue.job(("Otro brote empezó.", "Another outbreak began."))
+    run_trial(queue.workspace, "es-en")
+    before = results(queue)["outbreak"]
+
+    with queue.workspace.database.writing() as connection:
+        documents.remove(connection, "es-en", document)
+    later = run_trial(queue.workspace, "es-en")
+
+    assert (later.tried, later.unchanged) == (1, 1)
+    assert results(queue)["outbreak"].better == before.better - 1
+
+
 def test_a_trial_that_was_stopped_ends_as_one_that_was_not(tried, tmp_path, monkeypatch):
     queue, store, calls = seeded(tmp_path), stage.store_results, []
 
@@ -126,12 +168,12 @@ def test_a_trial_that_was_stopped_ends_as_one_that_was_not(tried, tmp_path, monk
         store(workspace, found)
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(stage, "_ENTRIES_A_BATCH", 4)
+        patch.setattr(stage, "_SENTENCES_A_BATCH", 8)
         patch.setattr(stage, "store_results", dying)
         run_trial(queue.workspace, "es-en", everything=True)
     resumed = run_trial(queue.workspace, "es-en", everything=True)
 
-    assert (resumed.tried, resumed.unchanged) == (4, 4)
+    assert (resumed.tried, resumed.unchanged) == (3, 5)
     assert (results(queue), recommended(queue)) == (results(tried[0]), recommended(tried[0]))
 
 

@@ -1,5 +1,7 @@
 """The probability that a coder accepts a suggestion: a logistic model with priors, which learns from decisions."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
@@ -37,6 +39,7 @@ _TRAIT_WEIGHTS = {
     "abbreviated": -3.5,
     "derived": -1.5,
     "untranslated": -2.5,
+    "misread": -2.0,
 }
 _MEASURE_WEIGHTS = {
     "constant": -0.5,
@@ -73,12 +76,17 @@ def acceptance(evidence: pd.DataFrame, confidence: Column) -> Column:
         "rival accepted": _rival_accepted(evidence, verdict),
         "like the decided": _like_the_decided(evidence, verdict),
     }
-    traits = [has(evidence, trait) for trait in _TRAIT_WEIGHTS]
-    features = np.column_stack([*traits, *(measures[name] for name in _MEASURE_WEIGHTS)])
+
+    def features() -> Iterator[Numbers]:
+        yield from (np.asarray(has(evidence, trait), dtype=np.float64) for trait in _TRAIT_WEIGHTS)
+        yield from (np.asarray(measures[name], dtype=np.float64) for name in _MEASURE_WEIGHTS)
+
     priors = np.array([*_TRAIT_WEIGHTS.values(), *_MEASURE_WEIGHTS.values()])
     is_decided = (verdict != 0).to_numpy()
-    weights = _fit(features[is_decided], (verdict[is_decided] > 0).to_numpy(), priors)
-    return logistic(pd.Series(features @ weights))
+    weights = _fit(
+        np.column_stack([each[is_decided] for each in features()]), (verdict[is_decided] > 0).to_numpy(), priors
+    )
+    return logistic(pd.Series(sum(weight * each for weight, each in zip(weights, features(), strict=True))))
 
 
 def _fit(features: Numbers, accepted: NDArray[np.bool_], priors: Numbers) -> Numbers:
@@ -103,7 +111,9 @@ def _rival_accepted(evidence: pd.DataFrame, verdict: Column) -> Column:
 
 def _like_the_decided(evidence: pd.DataFrame, verdict: Column) -> Column:
     """Give, from -1 to 1, how other rows that change the same words in the same way were decided."""
-    changes = each_change(evidence).reset_index().drop_duplicates().set_index("index").changes
+    if not verdict.any():
+        return verdict
+    changes = each_change(evidence.changes).reset_index().drop_duplicates().set_index("index").changes
     own = verdict[changes.index]
     others: Column = own.groupby(changes.to_numpy()).transform("sum") - own
     return others.groupby(level=0).min().reindex(evidence.index, fill_value=0).transform(np.tanh)

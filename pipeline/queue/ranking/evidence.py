@@ -1,13 +1,10 @@
 """The evidence for all of a pair's suggestions, as a data frame with a row for each."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+import sys
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import Row
-
-from pipeline.queue.ranking.subjects import with_subjects
 
 if TYPE_CHECKING:
     Column = pd.Series[float]
@@ -15,10 +12,10 @@ else:
     Column = pd.Series
 
 
-def evidence_frame(rows: Sequence[Row[Any]]) -> pd.DataFrame:
-    """Give the stored columns of the rows, and these:
+def evidence_frame(frame: pd.DataFrame) -> pd.DataFrame:
+    """Add these columns to the rows that `read_rows` gives:
 
-    - `home`: see `with_subjects`, which also narrows the counts to where the row holds.
+    - `is_one_change`: it is a single word, and changes what the MT has.
     - `rivalry`: what rivals share. A verb is no rival of the noun that is spelt like it.
     - `seen`: its occurrences, at least 1.
     - `support`: the other segments that have both the source and the target.
@@ -29,12 +26,14 @@ def evidence_frame(rows: Sequence[Row[Any]]) -> pd.DataFrame:
     - `outnumbered`: from 0 for the target that translators chose most often for this source, towards 1.
     - `bound`: for a single word, the share of its occurrences that are in one phrase (*arterial* as *blood*).
     """
-    frame = pd.DataFrame(rows, columns=list(rows[0]._fields))
-    frame = frame.astype(dict.fromkeys(("trial_better", "trial_worse", "trial_verdict", "trial_gain"), float))
-    frame = _less_exceptions(with_subjects(frame.assign(listed_frequency=frame.corpus_frequency)))
-    frame["labels"] = (frame.kind + " " + frame.traits).astype("category")
+    labels = zip(frame.kind.tolist(), frame.pop("traits").tolist(), strict=True)
+    frame["labels"] = pd.Categorical([sys.intern(f" {kind} {traits} ") for kind, traits in labels])
     frame["is_phrase"] = frame.source_key.str.contains(" ", regex=False)
-    frame["rivalry"] = frame.source_key.where(has(frame, "verb") == 0, frame.source_key + " (verb)")
+    keys = zip(frame.source_key.tolist(), frame.pop("target_key").tolist(), frame.changes.tolist(), strict=True)
+    frame["is_one_change"] = [changes == f"{source}>{target}" for source, target, changes in keys]
+    frame["rivalry"] = frame.source_key.where(
+        has(frame, "verb") == 0, frame.source_key[has(frame, "verb") > 0] + " (verb)"
+    )
     seen = frame["seen"] = frame.occurrence_count.clip(lower=1).astype(float)
     # The index has no articles, so an article's target would be found wherever its noun is.
     is_countable = 1 - has(frame, "article")
@@ -56,14 +55,15 @@ def evidence_frame(rows: Sequence[Row[Any]]) -> pd.DataFrame:
 
 def has(frame: pd.DataFrame, trait: str) -> Column:
     """Give 1 where the suggestion has a trait of `pipeline.queue.traits`, or is of that kind, and else 0."""
-    found = np.array([trait in labels.split() for labels in frame.labels.cat.categories], dtype=float)
+    found = np.array([f" {trait} " in labels for labels in frame.labels.cat.categories.tolist()], dtype=float)
     return pd.Series(found[frame.labels.cat.codes], index=frame.index)
 
 
-def each_change(frame: pd.DataFrame) -> "pd.Series[str]":
-    """Give every `source>target` change of the rows, under its row's index."""
-    changes: pd.Series[str] = frame.changes.str.split().explode().dropna()
-    return changes
+def each_change(of_rows: "pd.Series[str]") -> "pd.Series[str]":
+    """Give every `source>target` change in the column `changes`, under its row's index."""
+    texts = of_rows.tolist()
+    changes = [sys.intern(change) for text in texts for change in text.split()]
+    return pd.Series(changes, of_rows.index.repeat([len(text.split()) for text in texts]), str, "changes")
 
 
 def logit(probability: Column) -> Column:
@@ -73,16 +73,6 @@ def logit(probability: Column) -> Column:
 
 def logistic(score: Column) -> Column:
     return 1 / (1 + (-score.clip(-30, 30)).transform(np.exp))
-
-
-def _less_exceptions(frame: pd.DataFrame) -> pd.DataFrame:
-    """Take out of the counts the occurrences that a row's exceptions leave as they are."""
-    for count, columns in (("kept", "corpus"), ("kept_in_jobs", "job")):
-        kept = pd.Series([sum(each[count] for each in these or ()) for these in frame.exceptions], index=frame.index)
-        kept = kept.clip(upper=frame[f"{columns}_with_mt"])
-        frame[f"{columns}_frequency"] -= kept
-        frame[f"{columns}_with_mt"] -= kept
-    return frame
 
 
 def _share(frame: pd.DataFrame, in_jobs: Column, in_all: Column, prior: float) -> Column:
@@ -96,9 +86,8 @@ def _share(frame: pd.DataFrame, in_jobs: Column, in_all: Column, prior: float) -
 
 
 def _bound(frame: pd.DataFrame) -> Column:
-    changes = each_change(
-        frame[has(frame, "complex-np") + has(frame, "noun-compound") + has(frame, "adjective-noun") > 0]
-    )
+    is_nominal = has(frame, "complex-np") + has(frame, "noun-compound") + has(frame, "adjective-noun") > 0
+    changes = each_change(frame.changes[is_nominal])
     in_one_phrase = frame.seen[changes.index].groupby(changes.to_numpy()).max()
     share: Column = frame.changes.map(in_one_phrase).fillna(0).clip(upper=frame.seen) / (frame.seen + 0.5)
     return share.mask(frame.is_phrase, 0)

@@ -6,6 +6,7 @@ individual* as *personal protective* gets two words right.
 
 from typing import TypeAlias
 
+import numpy as np
 import pandas as pd
 
 from extractors.occurrences import Flaw, Kind
@@ -28,9 +29,8 @@ def objections(evidence: pd.DataFrame, spelling: str | None = None) -> "pd.Serie
     `spelling` is the house spelling, if it is not the engine's. A coder's own words meet no objection.
     """
     reasons = _of_meaning(evidence) | _of_form(evidence, spelling) | _of_worth(evidence)
-    found = pd.Series("", index=evidence.index)
-    for reason, holds in reversed(reasons.items()):
-        found = found.mask(holds, reason)
+    first = np.select(list(reasons.values()), range(len(reasons)), len(reasons))
+    found = pd.Series(np.array([*reasons, ""], dtype=object)[first], index=evidence.index, dtype=str)
     return found.mask(evidence.has_own_words | evidence.target_is_segment, "")
 
 
@@ -86,6 +86,7 @@ def _of_worth(rows: pd.DataFrame) -> dict[str, Rows]:
     return {
         "It is a free combination of words, and no fixed expression.": is_free & ~_any(rows, "name"),
         "It is a name, or holds one, and was seen only once.": _any(rows, "name", "holds-name") & (rows.seen < 2),
+        "The engine has this entry, and took the word for one of another class.": _any(rows, "misread"),
         UNTRANSLATED: is_choice & _any(rows, "untranslated"),
         MOSTLY_WRITTEN: is_choice & (rows.unedited > _MOSTLY),
         "Articles and prepositions vary, and this change was seen too seldom.": (rows.seen < _ESTABLISHED)
@@ -96,4 +97,4 @@ def _of_worth(rows: pd.DataFrame) -> dict[str, Rows]:
 
 def _any(rows: pd.DataFrame, *traits: str) -> Rows:
     """Say which rows have any of these traits, flaws or kinds."""
-    return pd.concat([has(rows, trait) for trait in traits], axis="columns").any(axis="columns")
+    return pd.Series(np.any([has(rows, trait) for trait in traits], axis=0), index=rows.index, dtype=bool)

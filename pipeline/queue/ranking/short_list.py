@@ -4,10 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
+import orjson
 import pandas as pd
 
 from extractors.occurrences import EntryType, Kind
 from pipeline.queue.ranking.evidence import Column, has
+from pipeline.queue.ranking.subjects import by_subjects
 
 _SURE = 0.8
 _USUAL = 3
@@ -55,18 +57,18 @@ def short_list(evidence: pd.DataFrame, sure: Column, priority: Column, eligible:
 
     winners = _winners(rows[helps | is_accepted])
     standing = rows[rows.id.isin([row.id for each in winners.values() for row in each.values()]) | is_accepted]
-    tried_covers = _covers_by_trial(rows[is_tried & is_pending & evidence.covered_by.notna()], standing)
+    tried_covers = _covers_by_trial(rows[is_tried & is_pending & (evidence.covered_by != "")], standing)
     # What covered a phrase has fallen, so its trial says nothing until the next one.
     is_uncovered = evidence.id.map(tried_covers) == 0
-    covers = tried_covers | _covers_by_words(rows[~is_tried & is_pending], standing)
+    covers = tried_covers | _covers_by_words(evidence, ~is_tried & is_pending, standing)
     cover = evidence.id.map(covers).fillna(0).astype(int)
     helps = (helps | (is_uncovered & likely & wanted)) & (cover == 0)
 
     winners = _winners(rows[helps | is_accepted])
     recommended = helps & evidence.id.isin([row.id for each in winners.values() for row in each.values()])
     rivals = [
-        best.id if (best := (each := winners.get(source, {})).get(home) or each.get("")) else 0
-        for source, home in zip(evidence.rivalry, evidence.home, strict=True)
+        best.id if (each := winners.get(source)) and (best := each.get(home) or each.get("")) else 0
+        for source, home in zip(evidence.rivalry.tolist(), evidence.home.tolist(), strict=True)
     ]
     folded = pd.Series(rivals, index=evidence.index).where(lambda rival: rival > 0, cover)
     return ShortList(recommended, folded.where(is_pending & ~recommended, 0))
@@ -87,14 +89,14 @@ def _winners(candidates: pd.DataFrame) -> dict[str, dict[str, Any]]:
         for subject, own in list(best.items()):
             if subject and not own.is_accepted and _seen(own, [subject]) <= _seen(general, [subject]):
                 del best[subject]
-        inside = sum((general.by_subject or {}).get(subject, (0, 0))[1] for subject in best)
+        inside = sum(by_subjects(general.by_subject).get(subject, (0, 0))[1] for subject in best)
         if len(best) > 1 and not general.is_accepted and general.corpus_with_target <= inside:
             del best[""]
     return found
 
 
 def _seen(row: Any, subjects: Iterable[str]) -> int:
-    return sum((row.seen_in or {}).get(subject, 0) for subject in subjects)
+    return sum(by_subjects(row.seen_in).get(subject, 0) for subject in subjects)
 
 
 def _covers_by_trial(covered: pd.DataFrame, standing: pd.DataFrame) -> dict[int, int]:
@@ -102,19 +104,19 @@ def _covers_by_trial(covered: pd.DataFrame, standing: pd.DataFrame) -> dict[int,
     priority: Mapping[int, float] = dict(zip(standing.id, standing.priority, strict=True))
     return {
         number: max(ids, key=priority.__getitem__) if all(each in priority for each in ids) else 0
-        for number, ids in zip(covered.id, covered.covered_by, strict=True)
+        for number, ids in zip(covered.id, map(orjson.loads, covered.covered_by), strict=True)
     }
 
 
-def _covers_by_words(untried: pd.DataFrame, standing: pd.DataFrame) -> dict[int, int]:
+def _covers_by_words(rows: pd.DataFrame, untried: "pd.Series[bool]", standing: pd.DataFrame) -> dict[int, int]:
     """Give the best covering row of each phrase that keeps its shape, and changes only words that have a row."""
-    words = standing[standing.changes == standing.source_key + ">" + standing.target_key].sort_values("priority")
+    words = standing[standing.is_one_change].sort_values("priority")
     places = {key: place for place, key in enumerate(zip(words.changes, words.subject, strict=True))}
     ids = words.id.tolist()
-    keeps_shape = (has(untried, "grows") + has(untried, "shrinks") == 0) & ~untried.entry_type.isin(_REORDERING)
-    phrases = untried[untried.is_phrase & keeps_shape & (untried.changes != "") & ~untried.is_edited]
+    keeps_shape = (has(rows, "grows") + has(rows, "shrinks") == 0) & ~rows.entry_type.isin(_REORDERING)
+    is_wanted = untried & rows.is_phrase & keeps_shape & (rows.changes != "") & ~rows.is_edited
     found = {}
-    for number, changes, home in zip(phrases.id, phrases.changes, phrases.home, strict=True):
+    for number, changes, home in rows.loc[is_wanted, ["id", "changes", "home"]].to_numpy().tolist():
         covering = [places.get((change, home), places.get((change, ""), -1)) for change in changes.split()]
         if min(covering) >= 0:
             found[number] = ids[max(covering)]

@@ -1,8 +1,10 @@
 """Whether a suggestion holds everywhere or only in its subject, and its evidence where it holds."""
 
+import sys
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import orjson
 import pandas as pd
 
 from extractors.occurrences import Kind
@@ -26,25 +28,35 @@ def with_subjects(frame: pd.DataFrame) -> pd.DataFrame:
     subjects' documents are no evidence, and jobs with no subject count as corpus.
     """
     counted = ["occurrence_count", *_JOBS, *_ALL]
+    rows = frame.loc[(frame.seen_in != "") | (frame.subject != "")]
     subjects, homes, counts = [], [], []
-    for row in frame[[*counted, "kind", "status", "subject", "is_subject_chosen", "seen_in", "by_subject"]].to_dict(
-        "records"
-    ):
+    columns = [*counted, "kind", "status", "subject", "is_subject_chosen", "seen_in", "by_subject"]
+    for row in rows[columns].to_dict("records"):
+        row |= {name: by_subjects(row[name]) for name in ("seen_in", "by_subject")}
         home = home_subject(row["seen_in"], row["occurrence_count"])
         if row["is_subject_chosen"] or row["status"] != "pending":
-            subject = row["subject"] if isinstance(row["subject"], str) else None
+            subject = row["subject"]
         else:
-            subject = home if home and not _holds_elsewhere(row, home) else None
-        subjects.append(subject or "")
-        homes.append(subject or home or "")
+            subject = home if home and not _holds_elsewhere(row, home) else ""
+        subjects.append(sys.intern(subject))
+        homes.append(sys.intern(subject or home or ""))
         counts.append(_counts_in(row, subject) if subject else [row[name] for name in counted])
-    within = pd.DataFrame(counts, columns=counted, index=frame.index)
-    return frame.assign(subject=subjects, home=homes, **{name: within[name] for name in counted})
+    frame = frame.assign(home="")
+    if counts:
+        frame.loc[rows.index, counted] = counts
+        frame.loc[rows.index, "subject"], frame.loc[rows.index, "home"] = subjects, homes
+    return frame
+
+
+def by_subjects(column: str) -> dict[str, Any]:
+    """Read a row's `seen_in` or `by_subject` from its JSON."""
+    found: dict[str, Any] = orjson.loads(column or "{}")
+    return found
 
 
 def _holds_elsewhere(row: Mapping[Any, Any], home: str) -> bool:
     """Say whether the other subjects and the rest of the text, each with a vote, are for the target."""
-    by_subject: Mapping[str, Sequence[int]] = row["by_subject"] or {}
+    by_subject: Mapping[str, Sequence[int]] = row["by_subject"]
     is_unknown = row["kind"] == Kind.NOT_FOUND
     votes = _UNKNOWN_VOTE * is_unknown
     for subject, (frequency, with_target, _) in by_subject.items():
@@ -64,8 +76,8 @@ def _holds_elsewhere(row: Mapping[Any, Any], home: str) -> bool:
 
 
 def _counts_in(row: Mapping[Any, Any], subject: str) -> list[int]:
-    by_subject: Mapping[str, Sequence[int]] = row["by_subject"] or {}
-    seen = (row["seen_in"] or {}).get(subject, 0)
+    by_subject: Mapping[str, Sequence[int]] = row["by_subject"]
+    seen = row["seen_in"].get(subject, 0)
     frequency, with_target, with_mt = by_subject.get(subject, (0, 0, 0))
     others = [counts for name, counts in by_subject.items() if name != subject]
     in_all = [row[name] - sum(counts[place] for counts in others) for place, name in enumerate(_ALL)]
