@@ -115,7 +115,7 @@ class Archive:
         return done.seconds
 
     def _prefects_start(self) -> float:
-        """Time `reprocess` in a new workspace with no job. A machine's very first start is slower, so it is not used."""
+        """Time `reprocess` in a new workspace with no job. A machine's very first start is slower."""
         return min(self._run(self._new("empty"), "Prefect's start", "reprocess") for _ in range(2))
 
 

@@ -7,9 +7,6 @@ from pathlib import Path
 from benchmarks.apertium import translate
 from benchmarks.data import HEADER, BenchmarkError, read_lines
 
-_FEW = 200
-"""Lines. If so many fail and the first one alone does too, the mode does not run at all."""
-
 
 def make_bitext(mode: str, source: Path, final: Path, out: Path) -> None:
     sources, finals = ([" ".join(line.split()) for line in read_lines(path)] for path in (source, final))
@@ -17,6 +14,7 @@ def make_bitext(mode: str, source: Path, final: Path, out: Path) -> None:
         raise BenchmarkError(f"{source} has {len(sources)} lines and {final} has {len(finals)}.")
     if "" in sources:
         raise BenchmarkError(f"{source}, line {sources.index('') + 1}: there is nothing to translate.")
+    translate(["1"], mode)  # A mode that does not run at all fails here.
     mts = [" ".join(mt.split()) for mt in _translations(sources, mode)]
     rows = ("\t".join(row) for row in zip(sources, mts, finals, strict=True) if row[1])
     out.parent.mkdir(parents=True, exist_ok=True)
@@ -30,8 +28,6 @@ def _translations(sources: Sequence[str], mode: str) -> list[str]:
     except BenchmarkError:
         if len(sources) == 1:
             return [""]
-        if len(sources) > _FEW:
-            translate(sources[:1], mode)
         return _translations(sources[: len(sources) // 2], mode) + _translations(sources[len(sources) // 2 :], mode)
 
 

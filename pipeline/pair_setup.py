@@ -5,7 +5,7 @@ from typing import Any
 
 from pipeline.apertium.checkout import Sources, find_sources, folder_mode
 from pipeline.apertium.entry_faults import refused_entry
-from pipeline.apertium.mode_checks import check_runs, marked_share, why_not_extensible
+from pipeline.apertium.mode_checks import check_runs, why_not_extensible, why_unreliable
 from pipeline.apertium.modes import find_mode, language_code, mode_languages, same_language
 from pipeline.apertium.pair_dictionaries import bilingual_dictionary, monolingual_dictionary, variants_of
 from pipeline.corpus.word_frequency import commonest_words
@@ -62,11 +62,8 @@ def _engine_settings(pair: str, kept: PairSettings, wanted: PairSettings, progre
             raise UsageError(f"lexglean cannot extend the mode {name}: {why}.")
         progress.note(f"warning: {name} serves `extract`, but lexglean cannot extend it: {why}.")
         return {"apertium": name}
-    if (marked := marked_share(mode, commonest_words(pair.split("-")[0], 200))) > 1 / 3:
-        progress.note(
-            f"warning: {name} marks {marked:.0%} of the language's commonest words with # or @. "
-            "Its rules do not fit its dictionaries, so many new entries will fail their proof."
-        )
+    if why := why_unreliable(mode, commonest_words(pair.split("-")[0], 200)):
+        progress.note(f"warning: {name} {why}.")
     found, earlier = find_sources(mode, folder) if folder else Sources(), _found_earlier(kept)
     changes: dict[str, Any] = {"apertium": name}
     for setting, value, before in zip(Sources._fields, found, earlier, strict=True):

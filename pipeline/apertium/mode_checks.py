@@ -31,10 +31,18 @@ def check_runs(mode: Mode) -> None:
             raise EngineError(f"The mode {mode.name} does not run: {error}") from error
 
 
-def marked_share(mode: Mode, words: Sequence[str]) -> float:
-    """Give the share of some words that the mode analyses and then cannot translate or inflect."""
-    output = run_batch(mode.stages, [deformat(" , ".join(words))])[0] or ""
-    return sum(not {"#", "@"}.isdisjoint(word[:2]) for word in output.split()) / max(len(words), 1)
+def why_unreliable(mode: Mode, common_words: Sequence[str]) -> str | None:
+    """Say how a mode that runs fails on its language's commonest words, or give None if it translates them."""
+    output = run_batch(mode.stages, [deformat(" , ".join(common_words))])[0]
+    if output is None:
+        return "crashes on the language's commonest words. No entry can be tried in a sentence that crashes it"
+    marked = sum(not {"#", "@"}.isdisjoint(word[:2]) for word in output.split()) / max(len(common_words), 1)
+    if marked > 1 / 3:
+        return (
+            f"marks {marked:.0%} of the language's commonest words with # or @. "
+            "Its rules do not fit its dictionaries, so many new entries will fail their proof"
+        )
+    return None
 
 
 def tagger_runs(tagger: Stage) -> bool:

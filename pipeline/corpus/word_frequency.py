@@ -7,6 +7,7 @@ from itertools import islice
 
 RARE = 2.7
 """The score of every word under once in a million, which the list leaves out."""
+_LISTED_AS = {"hr": "sh", "bs": "sh", "sr": "sh", "no": "nb"}
 
 
 def zipf(word: str, language: str) -> float:
@@ -24,4 +25,5 @@ def commonest_words(language: str, count: int) -> list[str]:
 def _frequencies(language: str) -> Mapping[str, float]:
     import wordfreq
 
+    language = _LISTED_AS.get(language, language)
     return wordfreq.get_frequency_dict(language, "small") if language in wordfreq.available_languages("small") else {}

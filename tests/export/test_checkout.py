@@ -102,16 +102,15 @@ def test_an_installed_mode_that_takes_no_entries_still_serves_extraction(checkou
     assert "serves `extract`, but lexglean cannot extend it: it has no generator" in notes.said[0]
 
 
-def test_a_mode_that_marks_the_commonest_words_is_taken_with_a_warning(checkout, tmp_path):
-    sound, broken = Notes(), Notes()
+@pytest.mark.parametrize(
+    ("stage", "warning"),
+    [("sed s/x/x/", None), ("sed 'y/*/#/'", "commonest words with # or @"), ("sed -E 's/.{600,}//'", "crashes on")],
+)
+def test_a_mode_that_fails_on_the_commonest_words_is_taken_with_a_warning(checkout, tmp_path, stage, warning):
     last = (checkout / "modes" / "spa-eng.mode").read_text().rpartition("|")[2].strip()
-    marking = altered(checkout, tmp_path, last, f"{last} | tr '*' '#'")
-    init(tmp_path / "sound", apertium_folder=checkout, progress=sound)
-    init(tmp_path / "broken", apertium_folder=marking, progress=broken)
-    assert [any("commonest words with # or @" in each for each in notes.said) for notes in (sound, broken)] == [
-        False,
-        True,
-    ]
+    notes = Notes()
+    init(tmp_path / "work", apertium_folder=altered(checkout, tmp_path, last, f"{last} | {stage}"), progress=notes)
+    assert [warning in each for each in notes.said if "commonest" in each] == ([True] if warning else [])
 
 
 def test_an_entry_that_begins_with_a_space_is_named_by_its_line(tmp_path):
