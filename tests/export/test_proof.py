@@ -3,9 +3,14 @@
 import pytest
 
 from pipeline.apertium.pair_dictionaries import bilingual_dictionary
+from pipeline.entries.dictionaries import open_dictionaries
+from pipeline.entries.plan import plan
+from pipeline.entries.proof import _with_model
+from pipeline.entries.requests import read_requests
 from pipeline.errors import UsageError
 from pipeline.export import export, preview, why_refused
 from pipeline.settings import PairSettings
+from pipeline.store.tables.queue import suggestions
 from pipeline.trial import read_trial
 from tests.export.seeding import Queue, apertium
 
@@ -49,6 +54,20 @@ def test_an_entry_that_fails_is_left_out_with_its_reason_before_and_after_the_de
     )
     with queue.workspace.database.reading() as connection:
         assert read_trial(connection, swallowed).reason == preview(queue.workspace, swallowed).reason == reason
+
+
+def test_the_control_for_a_mark_beside_a_new_word_has_a_known_word_in_the_same_form(tmp_path):
+    queue = Queue(tmp_path, "es-en")
+    number = queue.add("not-found", "word", "hisopado::NOUN:ms", "swab::NOUN:s")
+    with queue.workspace.database.reading() as connection:
+        requests = list(read_requests(connection, suggestions.c.id == number))
+    dictionaries = open_dictionaries("es-en", queue.workspace.pair_settings("es-en"))
+    [entry], _ = plan(requests, dictionaries)
+
+    control = _with_model(entry, "Los hisopados y un hisopado.", dictionaries.source.lexicon)
+    _, plural, _, _, singular = control.removesuffix(".").split()
+    assert singular == entry.senses[0].model.lemma and plural in (f"{singular}s", f"{singular}es")
+    assert "*" not in apertium("spa-eng", [control])[control]
 
 
 def test_a_verb_that_the_parser_took_for_a_noun_is_written_as_a_verb(tmp_path):

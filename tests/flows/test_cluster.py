@@ -1,6 +1,7 @@
 """The flows on a real Dask scheduler with two worker processes."""
 
 import os
+import shutil
 import subprocess
 import sys
 from contextlib import ExitStack, contextmanager
@@ -48,6 +49,7 @@ class Cluster:
 @pytest.fixture
 def cluster(tmp_path):
     need(find_spec("prefect_dask"), "prefect-dask (the `cluster` extra)")
+    need(shutil.which("apertium"), "Apertium (apt install apertium apertium-eng-spa)")
     with ExitStack() as stack:
         yield Cluster(tmp_path, stack)
 
@@ -75,6 +77,13 @@ def test_a_cluster_gives_the_one_process_queue_for_as_long_as_it_has_a_worker(
     assert "called" not in night.err and len(done) == 2 and all(done.values())
     run = prefect_server.last_run(site)
     until(lambda: any(task["name"].startswith("analyse") for task in prefect_server.of_run("task_runs", run)), "a task")
+
+    # With an engine, the workers try the rows too.
+    tried = [with_jobs(new_site(apertium="spa-eng"), **each) for each in ({}, {"scheduler": cluster.address})]
+    tried[0].by_hand(tried[0].inbox)
+    night = tried[1].night(faults=[("counting", "pipeline.trial.batch:prove")])
+    assert "called" not in night.err and "tried in the engine" in tried[1].report()
+    assert tried[0].queue() == tried[1].queue()
 
     # A worker dies with batches in hand. The server is taken for a private one, which workers do not report to.
     for each in (site, alone):
