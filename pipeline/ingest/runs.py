@@ -1,6 +1,7 @@
 """A run in progress: its lock, its scratch folder, and its report on each file."""
 
 import errno
+import sys
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -46,10 +47,10 @@ def running(workspace: Workspace, command: str, progress: Progress | None = None
     """Hold the workspace for one run, and record the run with what it changed in the queue."""
     progress = progress or Progress()
     with workspace.exclusive(progress.note), recorded(workspace, command) as report, spooling(workspace.cache) as spool:
-        before = _in_queue(workspace)
         with local_workers(workspace.settings.workers) as workers, rare_collections():
+            before = _in_queue(workspace)
             yield (run := Run(workspace, spool, report, progress, workers))
-        after = _in_queue(workspace)
+            after = _in_queue(workspace)
         run.came.extend(sorted(after.keys() - before.keys()))
         run.went.extend(sorted(before.keys() - after.keys()))
         report.new_by_kind = dict(Counter(after[number] for number in run.came).most_common())
@@ -89,4 +90,4 @@ def _in_queue(workspace: Workspace) -> dict[int, str]:
         suggestions.c.is_listed, suggestions.c.status != "withdrawn"
     )
     with workspace.database.reading() as connection:
-        return {row.id: row.kind for row in connection.execute(wanted)}
+        return {number: sys.intern(kind) for number, kind in connection.execute(wanted)}

@@ -13,7 +13,7 @@ from sqlalchemy.exc import ArgumentError, DatabaseError, DataError, IntegrityErr
 from pipeline.errors import LexgleanError, UsageError
 from pipeline.store.checks import UTF8_CURE, check_encoding, keep_to_one_machine
 
-REVISION = "0006"
+REVISION = "0007"
 """The newest migration. Knowing it here spares every command the import of Alembic."""
 
 _PATIENCE = 120

@@ -32,9 +32,7 @@ def in_force(pair: str, subject: str | None = None, *, with_recommended: bool = 
 
     def wanted(table: FromClause) -> ColumnElement[bool]:
         row = table.c
-        is_accepted = row.status == "accepted"
-        is_pending = (row.status == "pending") & row.recommended
-        return (row.pair == pair) & (is_accepted | is_pending if with_recommended else is_accepted)
+        return (row.pair == pair) & (stands(table) if with_recommended else row.status == "accepted")
 
     general = wanted(suggestions) & suggestions.c.subject.is_(None)
     if subject is None:
@@ -43,6 +41,11 @@ def in_force(pair: str, subject: str | None = None, *, with_recommended: bool = 
     overridden = select(*rivalry(own)).where(wanted(own), own.c.subject == subject, ~own.c.target_is_segment)
     is_own = wanted(suggestions) & (suggestions.c.subject == subject)
     return is_own | (general & tuple_(*rivalry(suggestions)).not_in(overridden))
+
+
+def stands(table: FromClause) -> ColumnElement[bool]:
+    """Give the condition for the accepted rows and the recommended."""
+    return table.c.status.in_(("accepted", "pending")) & ((table.c.status == "accepted") | table.c.recommended)
 
 
 def holds_in(subject: str) -> ColumnElement[bool]:

@@ -12,6 +12,8 @@ from pipeline.store.tables.queue import suggestions
 UNTOUCHED = (suggestions.c.status != "accepted") & (suggestions.c.status != "rejected") & ~suggestions.c.is_edited
 """The rows whose wording a run may change."""
 HAS_NEW_WORDS = cast(suggestions.c.paradigms, Text) != "[]"
+IS_TRIED = suggestions.c.trial_verdict.in_((False, True))
+"""The rows whose trial holds. SQLite would use no index for `IS NOT NULL`."""
 HAS_HISTORY = suggestions.c.version > suggestions.c.rewordings
 """The rows that a person has ever decided or edited."""
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,7 +11,8 @@ from sqlalchemy import ColumnElement, Connection, Row, select
 
 from pipeline.apertium.engine import Engine
 from pipeline.store import wording
-from pipeline.store.subjects import home_subject, in_force
+from pipeline.store.database import chunks
+from pipeline.store.subjects import home_subject, in_force, stands
 from pipeline.store.tables.queue import suggestions
 from pipeline.system.cache import digest
 from pipeline.trial.sampling import FEWEST, sample_size
@@ -69,10 +70,15 @@ def _candidate(row: Row[Any]) -> Candidate:
 class Groundwork:
     """Finds the entries on top of which another is tried, as the queue stands now."""
 
-    def __init__(self, connection: Connection, pair: str, homes: Iterable[str | None]) -> None:
+    def __init__(
+        self, connection: Connection, pair: str, homes: Iterable[str | None], read: Mapping[int, Candidate]
+    ) -> None:
+        """`read` has the rows that need not be read again."""
         row = suggestions.c
-        stands = (row.status == "accepted") | ((row.status == "pending") & row.recommended)
-        standing = read_candidates(connection, (row.pair == pair) & stands)
+        ids = set(connection.scalars(select(row.id).where(row.pair == pair, stands(suggestions))))
+        standing = [read[number] for number in ids & read.keys()]
+        for some in chunks(ids - read.keys()):
+            standing += read_candidates(connection, row.id.in_(some))
         self._by_word: dict[str, list[Candidate]] = defaultdict(list)
         for each in standing:
             for word in each.words:
@@ -92,10 +98,10 @@ class Groundwork:
         is_part = other.words <= row.words
         if not is_part and not other.words >= row.words:
             return False
-        is_accepted, stands = (other.id in self._in_force[row.home, both] for both in (False, True))
+        is_accepted, is_in_force = (other.id in self._in_force[row.home, both] for both in (False, True))
         if other.source_key == row.source_key:
             return is_accepted
-        return stands and (is_accepted or (is_part and other.round < row.round))
+        return is_in_force and (is_accepted or (is_part and other.round < row.round))
 
 
 class Fingerprints:

@@ -13,7 +13,7 @@ from pipeline.store.database import chunks
 from pipeline.store.tables.queue import suggestions
 from pipeline.store.tables.texts import documents, segments
 from pipeline.store.tables.trials import REPLAY, trials
-from pipeline.store.updates import update_each
+from pipeline.store.updates import IS_TRIED, update_each
 from pipeline.workspace import Workspace
 
 _BROKEN = re.compile(r"(?<!\w)[#@]\w[\w-]*")
@@ -92,13 +92,18 @@ def new_marks(before: str, after: str) -> list[str]:
 def read_fingerprints(connection: Connection, pair: str) -> dict[int, str]:
     """Give the fingerprint of each trial that no edit has outdated."""
     row = suggestions.c
-    standing = select(row.id, trials.c.fingerprint).join(trials).where(row.pair == pair, row.trial_verdict.is_not(None))
+    standing = select(row.id, trials.c.fingerprint).join(trials).where(row.pair == pair, IS_TRIED)
     return {each.id: each.fingerprint for each in connection.execute(standing)}
 
 
 def read_inexpressible(connection: Connection, pair: str) -> set[int]:
     """Give the rows whose last trial found that no entry can express them."""
-    ran_nothing = trials.c.tried == 0, suggestions.c.trial_gain.is_(None), ~trials.c.reason.startswith(REFUSED)
+    ran_nothing = (
+        IS_TRIED,
+        trials.c.tried == 0,
+        suggestions.c.trial_gain.is_(None),
+        ~trials.c.reason.startswith(REFUSED),
+    )
     return set(
         connection.scalars(select(suggestions.c.id).join(trials).where(suggestions.c.pair == pair, *ran_nothing))
     )

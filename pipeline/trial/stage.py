@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import cached_property
@@ -105,10 +105,11 @@ class _EngineTrial:
             candidates = read_candidates(connection, wanted)
             earlier = {} if afresh else read_fingerprints(connection, self.pair)
             inexpressible = read_inexpressible(connection, self.pair)
-        fingerprints = Fingerprints(self._engine, candidates)
+        fingerprints, by_id = Fingerprints(self._engine, candidates), {each.id: each for each in candidates}
         for number, name in enumerate(_ROUNDS, 1):
             rows = [each for each in candidates if each.round == number]
-            due = self._due(rows, fingerprints, earlier) if rows else []
+            placed = self._placed(rows, by_id, fingerprints)
+            due = [each for each in placed if earlier.get(each.row.id) != each.fingerprint]
             holding = {each.id for each in rows} - {each.row.id for each in due}
             self.report.unchanged += len(holding - inexpressible)
             self.report.inexpressible += len(holding & inexpressible)
@@ -117,14 +118,14 @@ class _EngineTrial:
                 if number < len(_ROUNDS):
                     ranking.store()
 
-    def _due(self, rows: Sequence[Candidate], fingerprints: Fingerprints, earlier: Mapping[int, str]) -> list[_Due]:
+    def _placed(
+        self, rows: Sequence[Candidate], by_id: Mapping[int, Candidate], fingerprints: Fingerprints
+    ) -> Iterator[_Due]:
+        """Give each row with the entries that are under it now."""
         with self.workspace.database.reading() as connection:
-            groundwork = Groundwork(connection, self.pair, (row.home for row in rows))
-        every = (
-            _Due(row, [each.id for each in under], fingerprints.of(row, under))
-            for row, under in zip(rows, map(groundwork.under, rows), strict=True)
-        )
-        return [each for each in every if earlier.get(each.row.id) != each.fingerprint]
+            groundwork = Groundwork(connection, self.pair, (row.home for row in rows), by_id)
+        for row, under in zip(rows, map(groundwork.under, rows), strict=True):
+            yield _Due(row, [each.id for each in under], fingerprints.of(row, under))
 
     def _try(self, due: Sequence[_Due], name: str) -> None:
         """Hand out the batches, and store their results in turn."""

@@ -10,6 +10,7 @@ from sqlalchemy import JSON, Connection, Row, Text, cast, func, select
 
 from pipeline.queue.ranking.subjects import with_subjects
 from pipeline.store.tables.queue import suggestions
+from pipeline.store.updates import IS_TRIED
 
 SCORES = ("confidence", "priority", "recommended", "folded_under", "objection", "saving", "subject", "is_listed")
 """The columns that ranking writes."""
@@ -50,7 +51,7 @@ def read_trials(connection: Connection, pair: str, ids: "pd.Series[int]") -> dic
     """Give the trial's columns for these rows as they are now."""
     row = suggestions.c
     wanted = select(*row[("id", *_TRIAL)], func.coalesce(cast(row.covered_by, Text), ""))
-    rows = connection.execute(wanted.where(row.pair == pair, row.trial_verdict.is_not(None))).all()
+    rows = connection.execute(wanted.where(row.pair == pair, IS_TRIED)).all()
     found = pd.DataFrame(rows, columns=["id", *_TRIAL, "covered_by"]).set_index("id").reindex(ids)
     numbers = {name: found[name].astype(float).to_numpy() for name in _TRIAL}
     return numbers | {"covered_by": found.covered_by.fillna("").astype(str).to_numpy()}

@@ -115,6 +115,10 @@ suggestions = Table(
     _number("saving", Float),
     UniqueConstraint("pair", "key"),
     Index(None, "is_stale"),
+    # A row is wide, so these spare a run the reading of the whole queue.
+    Index("ix_suggestions_state", "pair", "status", "recommended", "is_listed", "trial_verdict", "kind", "version"),
+    Index(None, "pair", "trial_verdict"),
+    Index(None, "pair", "merged_into"),
     sqlite_autoincrement=True,
 )
 
