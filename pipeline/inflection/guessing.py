@@ -34,7 +34,7 @@ from pipeline.progress import Progress
 from pipeline.system.workers import Workers
 from pipeline.workspace import Workspace
 
-_WORTH_A_PROCESS = 600
+_WORTH_A_PROCESS = 300
 """New words. For fewer, a worker takes longer to load the engine than it saves."""
 _GENDERS = {"Gender=Masc": "m", "Gender=Fem": "f"}
 

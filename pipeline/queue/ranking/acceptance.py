@@ -106,7 +106,7 @@ def _fit(features: Numbers, accepted: NDArray[np.bool_], priors: Numbers) -> Num
 
 def _rival_accepted(evidence: pd.DataFrame, verdict: Column) -> Column:
     accepted = verdict.clip(lower=0)
-    return (accepted.groupby([evidence.rivalry, evidence.home]).transform("sum") > accepted).astype(float)
+    return (accepted.groupby([evidence.rivalry, evidence.home], sort=False).transform("sum") > accepted).astype(float)
 
 
 def _like_the_decided(evidence: pd.DataFrame, verdict: Column) -> Column:
@@ -115,5 +115,5 @@ def _like_the_decided(evidence: pd.DataFrame, verdict: Column) -> Column:
         return verdict
     changes = each_change(evidence.changes).reset_index().drop_duplicates().set_index("index").changes
     own = verdict[changes.index]
-    others: Column = own.groupby(changes.to_numpy()).transform("sum") - own
-    return others.groupby(level=0).min().reindex(evidence.index, fill_value=0).transform(np.tanh)
+    others: Column = own.groupby(changes.to_numpy(), sort=False).transform("sum") - own
+    return others.groupby(level=0, sort=False).min().reindex(evidence.index, fill_value=0).transform(np.tanh)

@@ -39,7 +39,9 @@ def evidence_frame(frame: pd.DataFrame) -> pd.DataFrame:
     is_countable = 1 - has(frame, "article")
     in_jobs = (frame.job_with_target * is_countable).clip(lower=seen)
     in_all = (frame.corpus_with_target * is_countable).clip(lower=seen)
-    most_chosen = seen.where(~frame.target_is_segment, 1).groupby([frame.rivalry, frame.home]).transform("max")
+    most_chosen = (
+        seen.where(~frame.target_is_segment, 1).groupby([frame.rivalry, frame.home], sort=False).transform("max")
+    )
     # What the corpus does is no objection to a row that holds only in its subject.
     met = frame.corpus_frequency.where(frame.subject == "", frame.job_frequency)
     return frame.assign(
@@ -88,6 +90,6 @@ def _share(frame: pd.DataFrame, in_jobs: Column, in_all: Column, prior: float) -
 def _bound(frame: pd.DataFrame) -> Column:
     is_nominal = has(frame, "complex-np") + has(frame, "noun-compound") + has(frame, "adjective-noun") > 0
     changes = each_change(frame.changes[is_nominal])
-    in_one_phrase = frame.seen[changes.index].groupby(changes.to_numpy()).max()
+    in_one_phrase = frame.seen[changes.index].groupby(changes.to_numpy(), sort=False).max()
     share: Column = frame.changes.map(in_one_phrase).fillna(0).clip(upper=frame.seen) / (frame.seen + 0.5)
     return share.mask(frame.is_phrase, 0)

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 import orjson
 import pandas as pd
 from sqlalchemy import JSON, Connection, Row, Text, cast, func, select
@@ -61,17 +62,16 @@ def _part(rows: Sequence[Row[Any]]) -> tuple[pd.DataFrame, pd.DataFrame]:
     columns: dict[str, Sequence[Any]] = dict(zip(rows[0]._fields, zip(*rows, strict=True), strict=True))
     columns["subject"] = [each or "" for each in columns["subject"]]
     columns["folded_under"] = [each or 0 for each in columns["folded_under"]]
-    frame = pd.DataFrame(
-        {
-            name: pd.Series(values, dtype=float)
-            if name in _TRIAL
-            else pd.Series(list(map(sys.intern, values)) if isinstance(values[0], str) else values)
-            for name, values in columns.items()
-        }
-    )
+    frame = pd.DataFrame({name: _column(name, values) for name, values in columns.items()}, copy=False)
     stored = frame[list(SCORES)]
     frame = frame.drop(columns=[name for name in SCORES if name != "subject"])
     return _less_exceptions(with_subjects(frame.assign(listed_frequency=frame.corpus_frequency))), stored
+
+
+def _column(name: str, values: Sequence[Any]) -> Any:
+    if isinstance(values[0], str):
+        return pd.Series(list(map(sys.intern, values)))
+    return np.array(values, dtype=float if name in _TRIAL else type(values[0]))
 
 
 def _less_exceptions(frame: pd.DataFrame) -> pd.DataFrame:

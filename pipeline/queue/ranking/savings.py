@@ -51,6 +51,8 @@ def recurrence(evidence: pd.DataFrame) -> Column:
 def _explained(evidence: pd.DataFrame, acceptance: Column) -> Column:
     """Give how surely entries for single words would make all of a phrase's changes without it."""
     is_single = evidence.is_one_change
-    single = acceptance[is_single].groupby(evidence.changes[is_single]).last()
-    weakest: Column = each_change(evidence.changes[evidence.is_phrase]).map(single).fillna(0).groupby(level=0).min()
+    single = acceptance[is_single].groupby(evidence.changes[is_single], sort=False).last()
+    weakest: Column = (
+        each_change(evidence.changes[evidence.is_phrase]).map(single).fillna(0).groupby(level=0, sort=False).min()
+    )
     return weakest.reindex(evidence.index, fill_value=0)

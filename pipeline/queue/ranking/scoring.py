@@ -123,7 +123,7 @@ def _listed(evidence: pd.DataFrame, sure: Column, settings: Extraction) -> "pd.S
     A row with no sure target is shown if no rival has one, and its word is unknown or, with no target, keeps coming up.
     """
     is_pinned = ~evidence.target_is_segment & (sure >= settings.min_confidence)
-    is_open = ~is_pinned.groupby(evidence.source_key).transform("any")
+    is_open = ~is_pinned.groupby(evidence.source_key, sort=False).transform("any")
     needs_answer = (has(evidence, "not-found") > 0) | (evidence.target_is_segment & (evidence.seen >= _RECURRING))
     wanted = (is_pinned | (is_open & needs_answer)) & (evidence.listed_frequency >= settings.min_frequency)
     return (wanted & ~evidence.is_known) | (evidence.version > evidence.rewordings)
