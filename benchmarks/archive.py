@@ -5,6 +5,7 @@ The figures go by the clock, so run it on an idle Linux machine.
 
 import argparse
 import json
+import math
 import os
 import shutil
 import socket
@@ -12,6 +13,7 @@ import subprocess
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -34,15 +36,15 @@ class Archive:
     def __init__(self, data: Path, folder: Path, words: int) -> None:
         self._data, self._folder = data, folder
         self._jobs = write_archive(read_bitexts([data / NEWS]), folder / "jobs", words)
-        self._tenth = self._jobs[: max(round(len(self._jobs) / 10), 1)]
         self.runs: dict[str, Cost] = {}
 
     def growth(self) -> dict[str, object]:
-        self._fill(self._new("tenth"), self._tenth)
+        some = self._jobs[: max(round(len(self._jobs) / 10), 1)]
+        self._fill(self._new("tenth"), some)
         self._fill(self._new("whole"), self._jobs)
         whole, tenth = self.runs["whole: trial"], self.runs["tenth: trial"]
         return {
-            "jobs": [len(self._tenth), len(self._jobs)],
+            "jobs": [len(some), len(self._jobs)],
             "trial's time for ten times the jobs": round(whole.seconds / tenth.seconds, 2),
             "trial's largest process": round(whole.largest_process_mb / tenth.largest_process_mb, 2),
         }
@@ -55,38 +57,38 @@ class Archive:
         for subject, path in (("health", "health/es-en/jobs/pubmed_8.tsv"), ("news", "elsewhere/news.es-en.tsv")):
             job = self._folder / f"{subject}.tsv"
             job.write_text("\n".join([*read_lines(self._data / path)[: SEGMENTS_A_JOB + 1], ""]), encoding="utf-8")
-            large, empty = self._new(f"{subject} after the archive"), self._new(f"{subject} alone")
-            shutil.copytree(self._folder / "whole", large, dirs_exist_ok=True)
-            os.sync()
+            large, empty = self._copy_of_whole(f"{subject} after the archive"), self._new(f"{subject} alone")
             figures[f"a {subject} job, against an empty workspace"] = round(
                 self._fill(large, [job]) / self._fill(empty, [job]), 2
             )
         return figures
 
     def reprocess(self) -> dict[str, object]:
-        """Run a tenth of the jobs, put unknown words into the engine's dictionaries, and run the stored jobs again."""
-        root, start = self._new("reprocess"), self._prefects_start()
-        first = self._run(root, "first run", "reprocess", *self._tenth)
-        unchanged = self._run(root, "with nothing changed", "reprocess")
-        copy = shutil.copytree(root, self._new("coder"), dirs_exist_ok=True)
+        """Put unknown words into the engine's dictionaries, and run the whole archive again, trial and all."""
+        if "whole: trial" not in self.runs:
+            self._fill(self._new("whole"), self._jobs)
+        first = self.runs["whole: extract"].seconds + self.runs["whole: trial"].seconds
+        root, copy = (self._copy_of_whole(name) for name in ("reprocess", "coder"))
         coder = Workspace(copy)
         coder.accept(*(row.id for row in coder.suggestions(kind="not-found", recommended=True, limit=_NEW_WORDS)))
         engine = coder.build(copy / "engine").out
         lexglean("init", root, "--pair", _PAIR, "--apertium", MODES[_PAIR], "--apertium-folder", engine)
         changed = self._run(root, "after a dictionary changed", "reprocess")
+        unchanged = self._run(root, "with nothing changed", "reprocess")
         return {
-            "after a dictionary changed, against the first run": round((changed - start) / (first - start), 2),
-            "with nothing changed": round((unchanged - start) / (first - start), 2),
+            "after a dictionary changed, against the first run": round((changed - self._prefects_start) / first, 2),
+            "with nothing changed": round((unchanged - self._prefects_start) / first, 2),
         }
 
     def cluster(self) -> dict[str, object]:
-        start, seconds = self._prefects_start(), []
+        """Run a quarter of the jobs, trial and all, on one worker and on two."""
+        jobs, seconds = self._jobs[: math.ceil(len(self._jobs) / 4)], []
         for count in (1, 2):
             root = self._new(f"Dask workers, {count}")
             with _dask(root, count) as address:
                 with (root / "lexglean.toml").open("a", encoding="utf-8") as settings:
                     settings.write(f'\n[cluster]\nscheduler = "{address}"\n')
-                seconds.append(self._run(root, "reprocess", "reprocess", *self._tenth) - start)
+                seconds.append(self._run(root, "reprocess", "reprocess", *jobs) - self._prefects_start)
         return {"two workers against one, times as fast": round(seconds[0] / seconds[1], 2)}
 
     def year(self) -> dict[str, object]:
@@ -106,6 +108,12 @@ class Archive:
         shutil.rmtree(self._folder / name, ignore_errors=True)
         return init(self._folder / name, _PAIR, self._data)
 
+    def _copy_of_whole(self, name: str) -> Path:
+        shutil.rmtree(self._folder / name, ignore_errors=True)
+        shutil.copytree(self._folder / "whole", self._folder / name)
+        os.sync()
+        return self._folder / name
+
     def _fill(self, root: Path, jobs: Sequence[Path]) -> float:
         return self._run(root, "extract", "extract", *jobs) + self._run(root, "trial", "trial")
 
@@ -114,6 +122,7 @@ class Archive:
         print(f"{root.name}: {name}", done, file=sys.stderr, flush=True)
         return done.seconds
 
+    @cached_property
     def _prefects_start(self) -> float:
         """Time `reprocess` in a new workspace with no job. A machine's very first start is slower."""
         return min(self._run(self._new("empty"), "Prefect's start", "reprocess") for _ in range(2))

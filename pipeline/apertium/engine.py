@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pipeline.apertium.batches import analyse_forms, run_batch, unit_each
 from pipeline.apertium.modes import find_mode
-from pipeline.apertium.stream import LexicalUnit, Reading, deformat, reformat
+from pipeline.apertium.stream import LexicalUnit, Reading, deformat, escape, reformat
 
 logger = logging.getLogger(__name__)
 
@@ -59,6 +59,12 @@ class Engine:
         translated = unit_each(self.mode.bilingual, [f"^{reading}$" for reading in asked])
         senses = {reading: _sense(reading, unit) for reading, unit in zip(asked, translated, strict=True)}
         return {form: tuple(map(senses.__getitem__, found)) for form, found in zip(distinct, readings, strict=True)}
+
+    def defaults(self, readings: Iterable[TranslatedReading]) -> dict[TranslatedReading, str | None]:
+        """Give what lexical selection makes, out of context, of each reading that has several translations."""
+        several = list(dict.fromkeys(each for each in readings if len(each.translations) > 1))
+        streams = [f"^{escape(each.lemma)}{''.join(f'<{tag}>' for tag in each.tags)}$" for each in several]
+        return dict(zip(several, run_batch([self.mode.bilingual, *self.mode.selection], streams), strict=True))
 
 
 def _sense(reading: Reading, translated: LexicalUnit | None) -> TranslatedReading:

@@ -46,6 +46,11 @@ class Mode:
         raise EngineError(f"{self.path} has no bilingual dictionary. Choose a mode that translates.")
 
     @property
+    def selection(self) -> list[Stage]:
+        """The stages whose rules choose among a word's translations."""
+        return [stage for stage in self.stages if program(stage) == "lrx-proc"]
+
+    @property
     def generator(self) -> Stage:
         for stage in self.stages[self.stages.index(self.bilingual) :]:
             if program(stage) == "lt-proc" and not {"$1", "-g", "-n", "--generation"}.isdisjoint(stage):
@@ -59,8 +64,8 @@ class Mode:
 
     @property
     def rules_signature(self) -> str:
-        """The signature of all but the three dictionaries."""
-        dictionaries = self.analyser, self.bilingual, self.generator
+        """The signature of all but the three dictionaries and lexical selection."""
+        dictionaries = self.analyser, self.bilingual, self.generator, *self.selection
         return self._signature(stage for stage in self.stages if stage not in dictionaries)
 
     def _signature(self, stages: Iterable[Stage]) -> str:

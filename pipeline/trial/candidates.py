@@ -107,12 +107,14 @@ class Groundwork:
 class Fingerprints:
     """Digests what each row's trial depends on. While that stays the same, the row is not tried again.
 
-    Of the engine's dictionaries, only what they say of the row's own words counts.
+    Of the engine's dictionaries and lexical selection, only what they say of the row's own words counts.
     """
 
     def __init__(self, engine: Engine, rows: Iterable[Candidate]) -> None:
         self._common = engine.mode.rules_signature + _code_digest()
-        self._senses = engine.lookup(form for row in rows for form in row.forms)
+        senses = engine.lookup(form for row in rows for form in row.forms)
+        defaults = engine.defaults(each for these in senses.values() for each in these)
+        self._senses = {form: repr([(each, defaults.get(each)) for each in these]) for form, these in senses.items()}
 
     def of(self, row: Candidate, under: Iterable[Candidate]) -> str:
         senses = [self._senses[form] for form in row.forms]

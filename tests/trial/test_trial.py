@@ -144,6 +144,18 @@ def test_a_new_word_in_the_engine_has_only_its_own_rows_tried_again(tmp_path):
     assert all("anteater" in each.before for each in results(queue)["pangolin"].sentences)
 
 
+def test_a_new_default_in_the_engine_has_only_its_own_rows_tried_again(tmp_path):
+    queue, other = seeded(tmp_path / "work", names=["outbreak", "pangolin"]), Queue(tmp_path / "other", "es-en")
+    other.add("word-choice", "word", "brote::NOUN:ms", "bud::NOUN:s")
+    run_trial(queue.workspace, "es-en")
+
+    Workspace.init(queue.root, "es-en", apertium_folder=other.build().out)
+    later = run_trial(folder.Workspace(queue.root), "es-en")
+
+    assert (later.tried, later.unchanged) == (1, 1)
+    assert all("bud" in each.before for each in results(queue)["outbreak"].sentences)
+
+
 def test_a_trial_that_shows_a_removed_jobs_sentence_is_run_again(tmp_path, database_url):
     queue = seeded(tmp_path, database_url, ["outbreak", "pangolin"])
     [(document, _)] = queue.job(("Otro brote empezó.", "Another outbreak began."))
