@@ -1,7 +1,7 @@
 """A compiled dictionary, walked from either side. An installed pair comes with no other kind."""
 
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from pipeline.apertium import compiled_file
@@ -28,7 +28,7 @@ class Transducer:
         self.starts, self._finals, self.loops = self._graph.starts, self._graph.finals, self._graph.loops
         """`loops` are the states that can be reached from themselves, as in a regular expression."""
         self.arcs = cache(self.read_arcs)
-        self._by_symbol = cache(self._indexed)
+        self._by_symbol = lru_cache(maxsize=1 << 12)(self._indexed)
 
     def is_final(self, state: int) -> bool:
         return state in self._finals

@@ -55,6 +55,8 @@ class TrialTranslator:
         streams = [{text: deformat(text) for text in test.texts} for test in tests]
         for step in (self._analyse, self._look_up, self._select, self._transfer, self._generate):
             streams = step(tests, streams)
+        _pieces.cache_clear()
+        _head.cache_clear()
         return [{text: reformat(stream) for text, stream in each.items()} for each in streams]
 
     def _analyse(self, tests: Sequence[TrialInput], plain: Streams) -> Streams:
