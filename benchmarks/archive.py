@@ -68,17 +68,21 @@ class Archive:
         if "whole: trial" not in self.runs:
             self._fill(self._new("whole"), self._jobs)
         first = self.runs["whole: extract"].seconds + self.runs["whole: trial"].seconds
-        root, copy = (self._copy_of_whole(name) for name in ("reprocess", "coder"))
-        coder = Workspace(copy)
-        coder.accept(*(row.id for row in coder.suggestions(kind="not-found", recommended=True, limit=_NEW_WORDS)))
-        engine = coder.build(copy / "engine").out
-        lexglean("init", root, "--pair", _PAIR, "--apertium", MODES[_PAIR], "--apertium-folder", engine)
-        changed = self._run(root, "after a dictionary changed", "reprocess")
-        unchanged = self._run(root, "with nothing changed", "reprocess")
-        return {
-            "after a dictionary changed, against the first run": round((changed - self._prefects_start) / first, 2),
-            "with nothing changed": round((unchanged - self._prefects_start) / first, 2),
-        }
+        root, coder = self._copy_of_whole("reprocess"), Workspace(self._copy_of_whole("coder"))
+        unknown = [row.id for row in coder.suggestions(kind="not-found", recommended=True)]
+        figures: dict[str, object] = {}
+        for change, ids in {
+            "nothing changed": [],
+            "the last recommended unknown word added": unknown[-1:],
+            f"the first {_NEW_WORDS} added": unknown[:_NEW_WORDS],
+        }.items():
+            if ids:
+                coder.accept(*ids)
+                engine = coder.build(self._folder / "coder" / f"engine-{len(figures)}").out
+                lexglean("init", root, "--pair", _PAIR, "--apertium", MODES[_PAIR], "--apertium-folder", engine)
+            seconds = self._run(root, change, "reprocess") - self._prefects_start
+            figures[f"{change}, against the first run"] = round(seconds / first, 2)
+        return figures
 
     def cluster(self) -> dict[str, object]:
         """Run a quarter of the jobs, trial and all, on one worker and on two."""

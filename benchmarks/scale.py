@@ -1,4 +1,4 @@
-"""How time and memory grow with the work, and shrink with cached parses and a second core.
+"""How time and memory grow with the work, and what a second core and Prefect change.
 
 Each figure is a ratio of two runs of the command, by the clock, so run it on an idle Linux machine.
 Usage: python -m benchmarks.scale DATA [SEGMENTS]
@@ -45,9 +45,6 @@ def measure(data: Path, segments: int | None = None) -> dict[str, object]:
         costs = {
             "tenth": run("tenth", "extract", job("tenth.tsv", news[: len(news) // 10])),
             "large": run("large", "extract", large),
-            "reprocess": run("large", "reprocess"),
-            "small job in the large workspace": run("large", "extract", small),
-            "reprocess after that job": run("large", "reprocess"),
             "small job in an empty workspace": run("empty", "extract", small),
             "large on one core": run("one core", "extract", large, cores=1),
         }
@@ -64,15 +61,6 @@ def measure(data: Path, segments: int | None = None) -> dict[str, object]:
         "memory for ten times the segments": {
             "ratio": ratio("large", "tenth", "largest_process_mb"),
             "target, at most": 1.5,
-        },
-        "a small job in a large workspace": {
-            "ratio": ratio("small job in the large workspace", empty),
-            "target, at most": 2,
-        },
-        "reprocessing": {
-            "ratio": ratio("reprocess", "large"),
-            "target, at most": 0.4,
-            "after a job has changed the lexicon": ratio("reprocess after that job", "large"),
         },
         "two cores against one": {
             "ratio": ratio("large on one core", "large"),

@@ -15,6 +15,7 @@ from pipeline.ingest.jobs import with_mt
 from pipeline.ingest.runs import Run, running
 from pipeline.ingest.storing import index_of
 from pipeline.progress import Progress
+from pipeline.queue.outdating import notice_counts
 from pipeline.store import documents
 from pipeline.workspace import Workspace
 
@@ -58,6 +59,7 @@ def _renew_evidence(run: Run, pair: str) -> None:
     with workspace.database.writing() as connection:
         documents.reconsider(connection, pair)
         learnt = documents.learnt_digests(connection, pair)
+    notice_counts(workspace, pair, arriving=any(job.stored_as is None for job in run.given))
     leaving = {number for job in run.given for number in job.replaces}
     unlearnt = [row for row in stored if row.digest not in learnt and row.id not in leaving]
     if unlearnt:

@@ -12,8 +12,9 @@ from pipeline.ingest.runs import Run, running
 from pipeline.ingest.storing import store_job
 from pipeline.progress import Progress
 from pipeline.queue.counting import recount
-from pipeline.queue.inflecting import guess_new_words, notice_dictionaries
+from pipeline.queue.inflecting import guess_new_words
 from pipeline.queue.merging import merge_forms
+from pipeline.queue.outdating import note_counts, notice_dictionaries
 from pipeline.queue.ranking.scoring import rank
 from pipeline.queue.rows import StaleRows
 from pipeline.readers import ReadOptions
@@ -60,6 +61,7 @@ def settle(run: Run, pair: str) -> None:
         advance(1)
 
     notice_dictionaries(workspace, pair)
+    note_counts(workspace, pair)
     rows = StaleRows(workspace, pair, run.spool)
     with_new_words = rows.word_plain(run.workers)
     step_done()

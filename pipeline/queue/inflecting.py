@@ -2,10 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
-from sqlalchemy import Connection, update
+from sqlalchemy import Connection
 
 from extractors.occurrences import TaggedOccurrence
 from pipeline.errors import UsageError
@@ -14,15 +13,11 @@ from pipeline.inflection.guessing import Guesses, Use, Uses, engine_for
 from pipeline.inflection.new_words import SIDES, MonolingualDictionaries, NewWord, with_lemmas
 from pipeline.queue.related_words import OccurrenceInRow, read_occurrences, related_rows
 from pipeline.store import wording
-from pipeline.store.tables.queue import suggestions
-from pipeline.system.files import write_atomically
 from pipeline.system.workers import LocalWorkers, Workers
 from pipeline.workspace import Workspace
 
 if TYPE_CHECKING:
     from pipeline.inflection import Interview
-
-_IN_THE_QUEUE = suggestions.c.status != "withdrawn"
 
 
 class NewWords:
@@ -44,22 +39,6 @@ class NewWords:
 
     def _cited(self, parsed: TaggedOccurrence, new: Sequence[NewWord]) -> TaggedOccurrence:
         return with_lemmas(parsed, self._guesses.citations(parsed, new)) if new else parsed
-
-
-def notice_dictionaries(workspace: Workspace, pair: str) -> None:
-    """Make all the pair's rows stale if a dictionary has been given, replaced or edited since they were settled."""
-    path = workspace.cache / "dictionaries" / f"{pair}.txt"
-    files = dictionary_files(workspace.pair_settings(pair))
-    content = "".join(f"{side} {file.content_key()}\n" for side, file in files.items()).encode()
-    with suppress(OSError):
-        if path.read_bytes() == content:
-            return
-    if files:
-        with workspace.database.writing() as connection:
-            connection.execute(update(suggestions).filter_by(pair=pair).where(_IN_THE_QUEUE).values(is_stale=True))
-        with suppress(OSError):
-            path.parent.mkdir(parents=True, exist_ok=True)
-            write_atomically(path, content)
 
 
 def guess_new_words(workspace: Workspace, pair: str, rows: Sequence[int], workers: Workers) -> NewWords:

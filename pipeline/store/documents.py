@@ -11,7 +11,7 @@ from pipeline.store.tables.base import now
 from pipeline.store.tables.queue import occurrences, suggestions
 from pipeline.store.tables.texts import documents, indexes, lexicons, segments
 from pipeline.store.tables.trials import REPLAY, trials
-from pipeline.store.updates import HAS_HISTORY, HAS_NEW_WORDS
+from pipeline.store.updates import HAS_HISTORY
 
 
 def of_pair(connection: Connection, pair: str) -> Sequence[Row[Any]]:
@@ -91,10 +91,10 @@ def replace_occurrences(
 def reconsider(connection: Connection, pair: str) -> None:
     """Make stale what can be outdated though its occurrences are not.
 
-    Those are reopened rows, paradigms, which go by counts, and rows withdrawn for repeating a decided one.
+    Those are reopened rows, and rows withdrawn for repeating a decided one.
     """
     row = suggestions.c
-    pending = (row.status == "pending") & (HAS_HISTORY | HAS_NEW_WORDS)
+    pending = (row.status == "pending") & HAS_HISTORY
     repeat = (row.status == "withdrawn") & (row.occurrence_count > 0)
     connection.execute(update(suggestions).where(row.pair == pair, pending | repeat).values(is_stale=True))
 

@@ -31,7 +31,7 @@ from pipeline.trial.sampling import read_segments
 from pipeline.workspace import Workspace
 
 # A batch bounds the memory, and is what a killed trial loses. Each pays for builds of its own.
-_SENTENCES_A_BATCH = 4_000
+_SENTENCES_A_BATCH = 3_000
 _WORTH_SHARING = 1_000
 """Sentences. For fewer, a worker takes longer to load the dictionaries than it saves."""
 _ROUNDS = ("Trying words", "Trying phrases on top of their words", "Trying longer phrases")

@@ -41,6 +41,21 @@ def test_with_nothing_changed_nothing_changes_and_no_job_is_analysed(site):
     assert "Jobs: 3 done, 0 failed, 0 waiting. Suggestions: 0 new, 0 withdrawn." in site.report()
 
 
+def test_paradigms_are_guessed_again_only_if_text_has_arrived_since(new_site):
+    need(shutil.which("apertium"), "Apertium (apt install apertium apertium-eng-spa)")
+    site = new_site(apertium="spa-eng")
+    site.configure("extraction", kinds=["not-found"])
+
+    def guesses_again():
+        return "called" in site.run("reprocess", faults=[("counting", "pipeline.inflection.guessing:guess_words")]).err
+
+    site.run("extract", site.deliver("job.tsv", BULLETIN[:4]))
+    assert not guesses_again()
+    site.run("corpus", "add", site.deliver("more.tsv", FIELD_REPORT[:2]))
+    assert guesses_again()
+    assert not guesses_again()
+
+
 def test_what_no_longer_holds_is_withdrawn_and_what_people_did_survives(new_site, database_url):
     site = new_site(database=database_url)
     site.run("extract", site.deliver("job.tsv", BULLETIN[:12]))
