@@ -38,7 +38,8 @@ $(BIN)/uv:
 	$(INSTALL) .
 	touch $@
 
-# uv installs these two hundred packages minutes sooner than pip.
+# uv installs these two hundred packages minutes sooner than pip, but compiles them only if asked. Where Python may not
+# write bytecode, as in many containers, every process would compile spaCy and pandas again.
 .venv/.developing: pyproject.toml $(LOCK) | $(BIN)/uv
-	$(BIN)/uv pip install --quiet --python $(BIN)/python --constraint $(LOCK) --editable '.[dev]'
+	$(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python --constraint $(LOCK) --editable '.[dev]'
 	touch $@ .venv/.installed
